@@ -1,0 +1,53 @@
+"""The errors that users see as one message instead of a traceback."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+
+
+class GeargenError(Exception):
+    """Something stopped the job, and the message says what to do about it."""
+
+
+class DesignError(GeargenError, ValueError):
+    """The input is unreadable or impossible. `key` is the dotted key at fault, or empty."""
+
+    def __init__(self, key: str, reason: str) -> None:
+        super().__init__(key, reason)
+        self.key = key
+        self.reason = reason
+
+    def __str__(self) -> str:
+        return f"{self.key} {self.reason}" if self.key else self.reason
+
+    def within(self, table: str) -> "DesignError":
+        """The same error, as seen from outside `table`."""
+        if not table:
+            return self
+        return DesignError(f"{table}.{self.key}" if self.key else f"{table}:", self.reason)
+
+
+@contextmanager
+def within(table: str) -> Iterator[None]:
+    """Prefix the key of any design error with `table`."""
+    try:
+        yield
+    except DesignError as error:
+        raise error.within(table) from None
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """A sentence naming the closest choice, or all of them when none is close."""
+    known = {choice.casefold(): choice for choice in choices}
+    close = get_close_matches(word.casefold()[:100], known, n=1)
+    return f"Did you mean {known[close[0]]}?" if close else f"Use one of: {', '.join(known.values())}."
+
+
+def quoted(value: object) -> str:
+    """A user's value as it would stand in a design file, short and on one line."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int) and abs(value) > 10**18:
+        return "a huge number"
+    text = f'"{repr(value)[1:-1]}"' if isinstance(value, str) else repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."

@@ -1,0 +1,1 @@
+"""Cutters, their envelopes and spline fitting, in numpy alone. Plane points are complex numbers; angles are radians."""

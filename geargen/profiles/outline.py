@@ -1,0 +1,124 @@
+"""Closed plane outlines, counter-clockwise, as one period of segments and a count."""
+
+from cmath import phase, rect
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from math import asin, pi, sqrt, tau
+
+import numpy as np
+
+from geargen.numeric import Array
+
+
+@dataclass(frozen=True)
+class Curve:
+    """`at` maps 0..1 to points. `lean` is +1 or -1 for the two sides of a tooth, which lead crowning turns apart."""
+
+    at: Callable[[Array], Array]
+    lean: int = 0
+
+    def mirrored(self) -> "Curve":
+        """Mirrored in the X axis, and still counter-clockwise."""
+        return Curve(lambda t: self.at(1 - t).conj(), -self.lean)
+
+
+@dataclass(frozen=True)
+class Arc:
+    radius: float
+    start: float
+    end: float
+    center: complex = 0j
+
+    def at(self, t: Array) -> Array:
+        return np.asarray(self.center + self.radius * np.exp(1j * (self.start + t * (self.end - self.start))))
+
+    def mirrored(self) -> "Arc":
+        return Arc(self.radius, -self.end, -self.start, self.center.conjugate())
+
+
+@dataclass(frozen=True)
+class Line:
+    start: complex
+    end: complex
+
+    def at(self, t: Array) -> Array:
+        return np.asarray(self.start + t * (self.end - self.start))
+
+    def mirrored(self) -> "Line":
+        return Line(self.end.conjugate(), self.start.conjugate())
+
+
+Segment = Curve | Arc | Line
+
+
+def ends(segment: Segment) -> tuple[complex, complex]:
+    start, end = segment.at(np.array([0.0, 1.0]))
+    return complex(start), complex(end)
+
+
+@dataclass(frozen=True)
+class Outline:
+    period: Sequence[Segment]
+    count: int = 1
+
+    def points(self, per_segment: int = 24, periods: Sequence[int] | None = None) -> Array:
+        t = np.arange(per_segment) / per_segment
+        one = np.concatenate([segment.at(t) for segment in self.period])
+        turns = np.arange(self.count) if periods is None else np.array(periods)
+        return np.outer(np.exp(1j * tau * turns / self.count), one).ravel()
+
+    @property
+    def area(self) -> float:
+        """By Green's theorem on chords, extrapolated to chords of no length."""
+        total = 0.0
+        for segment in self.period:
+            fine = segment.at(np.linspace(0, 1, 129))
+            swept = [(p[:-1].conj() * p[1:]).imag.sum() / 2 for p in (fine, fine[::2])]
+            total += (4 * swept[0] - swept[1]) / 3
+        return total * self.count
+
+
+def circle(diameter: float, center: complex = 0j) -> Outline:
+    return Outline([Arc(diameter / 2, 0, pi, center), Arc(diameter / 2, pi, tau, center)])
+
+
+def polygon(corners: Sequence[complex]) -> Outline:
+    return Outline([Line(a, b) for a, b in zip(corners, [*corners[1:], corners[0]], strict=True)])
+
+
+def _round_back(radius: float, half_angle: float) -> list[Arc]:
+    """All of a circle but the part within `half_angle` of +X."""
+    return [Arc(radius, half_angle, pi), Arc(radius, pi, tau - half_angle)]
+
+
+def keyed_bore(diameter: float, key_width: float, depth: float) -> Outline:
+    """A bore with its keyway on +X, `depth` beyond the bore's radius."""
+    radius, half = diameter / 2, key_width / 2
+    mouth, floor = complex(sqrt(radius**2 - half**2), half), complex(radius + depth, half)
+    slot = [Line(mouth.conjugate(), floor.conjugate()), Line(floor.conjugate(), floor), Line(floor, mouth)]
+    return Outline([*slot, *_round_back(radius, asin(half / radius))])
+
+
+def flatted_bore(diameter: float, across_flat: float) -> Outline:
+    """A D-shaped bore with its flat on +X."""
+    radius = diameter / 2
+    corner = complex(across_flat - radius, sqrt(radius**2 - (across_flat - radius) ** 2))
+    return Outline([Line(corner.conjugate(), corner), *_round_back(radius, phase(corner))])
+
+
+def hexagon(across_flats: float) -> Outline:
+    return polygon([rect(across_flats / sqrt(3), pi / 6 + side * pi / 3) for side in range(6)])
+
+
+def slot(start: complex, end: complex, width: float) -> Outline:
+    """Two half circles about `start` and `end`, joined by their tangents."""
+    angle = phase(end - start)
+    side = rect(width / 2, angle + pi / 2)
+    return Outline(
+        [
+            Line(start - side, end - side),
+            Arc(width / 2, angle - pi / 2, angle + pi / 2, end),
+            Line(end + side, start + side),
+            Arc(width / 2, angle + pi / 2, angle + 3 * pi / 2, start),
+        ]
+    )

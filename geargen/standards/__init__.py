@@ -1,0 +1,1 @@
+"""Table values, kept as CSV beside this file, and their look-ups."""

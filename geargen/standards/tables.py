@@ -1,0 +1,89 @@
+"""Rows of the standards' tables. docs/methods.md names each table's source."""
+
+import csv
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from geargen.errors import DesignError, quoted, suggestion
+
+KEY_LENGTHS = (
+    *(6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50),
+    *(56, 63, 70, 80, 90, 100, 110, 125, 140, 160, 180, 200, 220, 250),
+)
+# ISO 54, first and second choice, after the usual fine modules that it leaves out.
+FINE_MODULES = (0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 0.9)
+FIRST_MODULES = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 40, 50)
+SECOND_MODULES = (1.125, 1.375, 1.75, 2.25, 2.75, 3.5, 4.5, 5.5, 7, 9, 11, 14, 18, 22, 28, 36, 45)
+MODULES: tuple[float, ...] = tuple(sorted(FINE_MODULES + FIRST_MODULES + SECOND_MODULES))
+STANDARD_GRAVITY = 9.80665
+
+
+@cache
+def table(name: str) -> list[dict[str, Any]]:
+    with Path(__file__).with_name(f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        return [
+            {column: cell if column == "name" else float(cell) for column, cell in row.items() if cell}
+            for row in csv.DictReader(file)
+        ]
+
+
+def _bare(name: str) -> str:
+    return "".join(filter(str.isalnum, name)).casefold()
+
+
+def find(name: str, wanted: str) -> dict[str, Any] | None:
+    """The row called `wanted`, whatever its case, spaces and dashes."""
+    return next((row for row in table(name) if _bare(row["name"]) == _bare(wanted)), None)
+
+
+def named(name: str, wanted: str, key: str) -> dict[str, Any]:
+    if row := find(name, wanted):
+        return row
+    raise DesignError(key, f"= {quoted(wanted)} is not known. {suggestion(wanted, (r['name'] for r in table(name)))}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Key:
+    """A parallel key of DIN 6885-1, and the depths of its seats."""
+
+    width: float
+    height: float
+    shaft_depth: float
+    hub_depth: float
+    shortest: float = 0.0
+
+
+def key_row(diameter: float) -> dict[str, float]:
+    """Empty outside the table."""
+    row = next((row for row in table("keys") if row["over"] < diameter <= row["up_to"]), {})
+    return {column: row[column] for column in Key.__annotations__ if row}
+
+
+@dataclass(frozen=True, kw_only=True)
+class RetainingRing:
+    """A shaft ring of DIN 471, and its groove."""
+
+    shaft: float
+    thickness: float
+    lug_height: float
+    radial_width: float
+    groove_diameter: float
+    groove_width: float
+    edge_margin: float
+
+
+def retaining_ring(diameter: float) -> RetainingRing | None:
+    return next((RetainingRing(**row) for row in table("rings") if row["shaft"] == diameter), None)
+
+
+def thread_allowance(pitch: float, position: str = "e") -> float:
+    """ISO 2903's allowance on a screw's pitch diameter in mm; off the table, that of the nearest pitch, scaled."""
+    row = min(table("thread_allowances"), key=lambda row: abs(row["pitch"] - pitch))
+    return round(float(row[f"{position}_um"] * (pitch / row["pitch"]) ** 0.5)) / 1000
+
+
+def crest_clearance(pitch: float) -> float:
+    """ISO 2904's ac; below its finest pitch, in proportion."""
+    return min(pitch / 10, 0.15) if pitch < 2 else 0.25 if pitch < 6 else 0.5 if pitch < 14 else 1.0

@@ -1,0 +1,68 @@
+"""Triangle meshes with shared corners."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from geargen.frames import placed
+from geargen.numeric import Array
+
+_STL_RECORD = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
+
+
+@dataclass(frozen=True, eq=False)
+class Triangles:
+    points: Array
+    faces: Array
+
+    @classmethod
+    def from_stl(cls, data: bytes) -> "Triangles":
+        corners = np.frombuffer(data, _STL_RECORD, offset=84)["corners"].reshape(-1, 3).astype(float)
+        order = np.lexsort(np.round(corners, 7).T)
+        fresh = np.r_[True, np.diff(np.round(corners[order], 7), axis=0).any(axis=1)]
+        numbers = np.empty(len(order), int)
+        numbers[order] = np.cumsum(fresh) - 1
+        faces = numbers.reshape(-1, 3)
+        return cls(corners[order][fresh], faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)])
+
+    @classmethod
+    def joined(cls, meshes: list["Triangles"]) -> "Triangles":
+        starts = np.cumsum([0, *(len(mesh.points) for mesh in meshes)])
+        faces = [mesh.faces + start for mesh, start in zip(meshes, starts, strict=False)]
+        return cls(np.concatenate([mesh.points for mesh in meshes]), np.concatenate(faces))
+
+    def moved(self, frame: Array) -> "Triangles":
+        return Triangles(placed(frame, self.points), self.faces)
+
+    @property
+    def box(self) -> Array:
+        return np.array([self.points.min(axis=0), self.points.max(axis=0)])
+
+    @cached_property
+    def normals(self) -> Array:
+        a, b, c = self.points[self.faces.T]
+        normal = np.cross(b - a, c - a)
+        return np.asarray(normal / (np.linalg.norm(normal, axis=1, keepdims=True) + 1e-300))
+
+    @cached_property
+    def sides(self) -> Array:
+        """Each triangle's three sides in turn, as pairs of points."""
+        return np.stack([self.faces, np.roll(self.faces, -1, axis=1)], axis=-1).reshape(-1, 2)
+
+    @property
+    def open_edges(self) -> int:
+        """Sides that are not met by exactly one side running the other way."""
+        forward, backward = (np.sort(self.sides @ key) for key in ([len(self.points), 1], [1, len(self.points)]))
+        return int((np.diff(forward) == 0).sum() + (~np.isin(forward, backward)).sum())
+
+    def stl(self) -> bytes:
+        records = np.zeros(len(self.faces), _STL_RECORD)
+        records["normal"], records["corners"] = self.normals, self.points[self.faces]
+        return b"geargen, mm".ljust(80) + len(records).to_bytes(4, "little") + records.tobytes()
+
+    def manifold(self) -> Any:
+        from manifold3d import Manifold, Mesh64
+
+        return Manifold(Mesh64(np.ascontiguousarray(self.points), np.ascontiguousarray(self.faces, np.uint64)))
