@@ -1,0 +1,53 @@
+"""Overlap between parts, on their meshes."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from geargen.frames import boxes_meet, placed_box
+from geargen.numeric import Array
+from geargen.triangles import Triangles
+
+
+def _shrunk(mesh: Triangles, depth: float) -> Triangles:
+    """Each corner moves inwards so that the planes of its triangles retreat by about `depth`."""
+    corners = mesh.points[mesh.faces]
+    ahead, behind = np.roll(corners, -1, axis=1) - corners, np.roll(corners, 1, axis=1) - corners
+    angles = np.arctan2(np.linalg.norm(np.cross(ahead, behind), axis=-1), (ahead * behind).sum(axis=-1)).ravel()
+    normals = np.repeat(mesh.normals, 3, axis=0)
+
+    def summed(values: Array) -> Array:
+        return np.stack([np.bincount(mesh.faces.ravel(), angles * v, len(mesh.points)) for v in values.T], axis=-1)
+
+    planes = summed((normals[:, :, None] * normals[:, None]).reshape(-1, 9)).reshape(-1, 3, 3) + 0.05 * np.eye(3)
+    return Triangles(mesh.points - depth * np.linalg.solve(planes, summed(normals)[..., None])[..., 0], mesh.faces)
+
+
+class OverlapGauge:
+    """Parts that only touch would overlap by a mesh's chord error, so every mesh is first shrunk by that much.
+
+    An overlap shallower than about three chords goes unseen; flank gaps have their own, exact gauges.
+    """
+
+    def __init__(self, chord: float) -> None:
+        self._depth = 1.25 * chord
+        self._solids: dict[Triangles, Any] = {}
+
+    def _solid(self, mesh: Triangles) -> Any:
+        if mesh not in self._solids:
+            self._solids[mesh] = _shrunk(mesh, self._depth).manifold()
+        return self._solids[mesh]
+
+    def overlaps(self, parts: Sequence[tuple[str, Triangles, Array]]) -> Iterator[tuple[str, str, float]]:
+        """Names and shared volume of each pair that overlaps; not-a-number if a mesh is not closed."""
+        boxes = {name: placed_box(frame, mesh.box) for name, mesh, frame in parts}
+        for first, second in combinations(parts, 2):
+            if boxes_meet(boxes[first[0]], boxes[second[0]], -self._depth):
+                # The smaller mesh moves, so that the larger keeps its search tree.
+                (_, large, fixed), (_, small, frame) = sorted((first, second), key=lambda part: -len(part[1].faces))
+                a, b = self._solid(large), self._solid(small).transform((np.linalg.inv(fixed) @ frame)[:3])
+                shared = float("nan") if a.is_empty() or b.is_empty() else (a ^ b).volume()
+                if not shared <= self._depth**3:
+                    yield first[0], second[0], shared

@@ -1,0 +1,162 @@
+"""Cuts square to Z, as points that lie exactly on the solid's faces, with the faces' normals."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Curve2d
+from OCP.TopAbs import TopAbs_EDGE
+from OCP.TopoDS import TopoDS
+from OCP.TopTools import TopTools_IndexedMapOfShape
+
+from geargen.metrology.body import Body, Face, explore
+from geargen.numeric import Array, root
+
+
+@dataclass(frozen=True)
+class Loop:
+    """Closed and counter-clockwise. Points are complex; normals are 3D and leave the region that the loop encloses."""
+
+    points: Array
+    normals: Array
+    is_hole: bool
+
+    @cached_property
+    def radii(self) -> Array:
+        return np.abs(self.points)
+
+    @cached_property
+    def area(self) -> float:
+        return float((self.points.conj() * np.roll(self.points, -1)).imag.sum() / 2)
+
+    @property
+    def encircles_axis(self) -> bool:
+        return bool(np.angle(np.roll(self.points, -1) * self.points.conj()).sum() > np.pi)
+
+
+class _Edges:
+    """Each edge's curve, and its heights at a few parameters."""
+
+    def __init__(self) -> None:
+        self._numbers = TopTools_IndexedMapOfShape()
+        self._known: dict[int, tuple[Any, list[float], list[float]]] = {}
+        self._of_face: dict[Face, list[tuple[int, Any]]] = {}
+        self._crossings: dict[tuple[int, float], list[float]] = {}
+
+    def of(self, face: Face) -> list[tuple[int, Any]]:
+        if face not in self._of_face:
+            self._of_face[face] = [
+                (self._number(edge), edge) for edge in map(TopoDS.Edge, explore(face.shape, TopAbs_EDGE))
+            ]
+        return self._of_face[face]
+
+    def _number(self, edge: Any) -> int:
+        number = int(self._numbers.Add(edge))
+        if number not in self._known:
+            curve = BRepAdaptor_Curve(edge)
+            first, last = curve.FirstParameter(), curve.LastParameter()
+            steps = 1 if curve.GetType().name == "GeomAbs_Line" else 8
+            parameters = [first + (last - first) * step / steps for step in range(steps + 1)]
+            self._known[number] = curve, parameters, [curve.Value(t).Z() for t in parameters]
+        return number
+
+    def crossings(self, number: int, z: float) -> list[float]:
+        if (number, z) not in self._crossings:
+            curve, ts, zs = self._known[number]
+            steps = [k for k in range(len(ts) - 1) if (zs[k] > z) != (zs[k + 1] > z)] if min(zs) <= z < max(zs) else []
+            self._crossings[number, z] = [root(lambda t: curve.Value(t).Z() - z, ts[k], ts[k + 1]) for k in steps]
+        return self._crossings[number, z]
+
+
+def _trace(face: Face, start: Array, end: Array, z: float, samples: int) -> tuple[Array, Array]:
+    """Along the straight way between two crossings in the face's parameters, each point slid onto the plane."""
+    uv = start + np.linspace(0, 1, samples)[:, None] * (end - start)
+    slopes = face.slopes(uv)
+    for _ in range(8):
+        miss = slopes[:, 0, 2] - z
+        if np.abs(miss).max() < 1e-8:
+            break
+        step = slopes[:, 1:, 2] * (face.ranges[1] - face.ranges[0]) ** 2
+        uv = uv - step * (miss / ((step * slopes[:, 1:, 2]).sum(axis=1) + 1e-300))[:, None]
+        slopes = face.slopes(uv)
+    return slopes[:, 0, 0] + 1j * slopes[:, 0, 1], face.normals(slopes)
+
+
+def _traces(body: Body, z: float, samples: int) -> dict[Any, tuple[Any, Array, Array]]:
+    """From the crossing at which each piece starts to its last crossing, points and normals. Metal is on the left."""
+    edges = body.kept.setdefault("edges", _Edges())
+    traces = {}
+    for index in np.flatnonzero((body.face_boxes[:, 0, 2] < z) & (z < body.face_boxes[:, 1, 2])):
+        face = body.faces[index]
+        found = [
+            ((number, t), BRepAdaptor_Curve2d(edge, face.shape).Value(t).Coord())
+            for number, edge in edges.of(face)
+            for t in edges.crossings(number, z)
+        ]
+        if len(found) > 2:
+            along = int(np.ptp([uv for _, uv in found], axis=0).argmax())
+            found.sort(key=lambda crossing: crossing[1][along])
+        for (first, start), (last, end) in zip(found[::2], found[1::2], strict=False):
+            count = 5 if face.kind == "Plane" else samples
+            if face.kind in ("Cylinder", "Cone", "Torus"):
+                count = 2 * int(abs(end[0] - start[0]) * samples) + 5
+            points, normals = _trace(face, np.array(start), np.array(end), z, count)
+            if ((normals[1:, 0] - 1j * normals[1:, 1]) * np.diff(points)).imag.sum() > 0:
+                traces[first] = last, points, normals
+            else:
+                traces[last] = first, points[::-1], normals[::-1]
+    return traces
+
+
+def section(body: Body, z: float, samples: int = 17) -> list[Loop]:
+    """The loops at height `z`, largest first. A point between two faces comes twice, with each face's normal."""
+    if ("section", z, samples) not in body.kept:
+        traces, loops = _traces(body, z, samples), []
+        while traces:
+            at, chain = next(iter(traces)), []
+            while at in traces:
+                at, *piece = traces.pop(at)
+                chain.append(piece)
+            loop = Loop(*(np.concatenate(column) for column in zip(*chain, strict=True)), False)  # type: ignore[call-arg]
+            loops.append(loop if loop.area > 0 else Loop(loop.points[::-1], -loop.normals[::-1], True))
+        body.kept["section", z, samples] = sorted(loops, key=lambda loop: -loop.area)
+    return list(body.kept["section", z, samples])
+
+
+def around_axis(body: Body, z: float, hole: bool, samples: int = 17) -> Loop | None:
+    """The outermost boundary, or the innermost hole, that encircles the axis."""
+    loops = [loop for loop in section(body, z, samples) if loop.is_hole == hole and loop.encircles_axis]
+    return loops[-hole] if loops else None
+
+
+def bore_sizes(loop: Loop) -> dict[str, float]:
+    """What calipers give in a bore whose keyway or flat, if any, is on +X."""
+    x, y = loop.points.real, loop.points.imag
+    sizes = {"diameter": -2 * float(x.min()), "across": float(np.ptp(x)), "keyway_width": 0.0}
+    if x.max() > -x.min() + 1e-3:
+        sizes["keyway_width"] = float(np.ptp(y[x > x.max() - 1e-6]))
+    return sizes
+
+
+def bending_section(loops: list[Loop]) -> tuple[float, float, float]:
+    """Area, the centroid's y, and the second moment about the centroidal axis parallel to X."""
+    area = first = second = 0.0
+    for loop in loops:
+        a, b = loop.points, np.roll(loop.points, -1)
+        swept = (a.conj() * b).imag * (-1 if loop.is_hole else 1)
+        area += swept.sum() / 2
+        first += (swept * (a.imag + b.imag)).sum() / 6
+        second += (swept * (a.imag**2 + a.imag * b.imag + b.imag**2)).sum() / 12
+    return area, first / area, second - first**2 / area
+
+
+def key_seat(body: Body, z: float) -> tuple[float, float, float]:
+    """Width, depth and length of a shaft's key seat on +X at height `z`; zeros if there is none."""
+    loop = around_axis(body, z + 1e-4, hole=False)
+    boxes = [face.box for face in body.faces if face.kind == "Plane"]
+    floors = [box for box in boxes if np.ptp(box[:, 0]) < 1e-3 < box[0, 0] and box[0, 2] < z < box[1, 2]]
+    if not loop or not floors:
+        return 0.0, 0.0, 0.0
+    (floor, *_), (_, width, length) = floors[0].mean(axis=0), np.ptp(floors[0], axis=0)
+    return float(width), float(loop.radii.max() - floor), float(length)
