@@ -1,0 +1,86 @@
+"""Picks the command, and turns errors into one message and exit code 2."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
+from typing import NoReturn
+
+from geargen import __version__
+from geargen.errors import DesignError, GeargenError, suggestion
+
+COMMANDS = {
+    "build": "size a design, export it, and measure the STEP file",
+    "check": "size a design and check it, without building",
+    "gear": "build one gear from flags",
+    "new": "list the templates, or copy one",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise GeargenError(f"{message}. See {self.prog} --help.")
+
+
+def _parse(words: Sequence[str]) -> argparse.Namespace:
+    parser = _Parser(
+        "geargen", description="Sized, exact and measured gears, screws and machine drives.", allow_abbrev=False
+    )
+    parser.add_argument("--version", action="version", version=f"geargen {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    flags: list[str] = []
+    for name, summary in COMMANDS.items():
+        own = commands.add_parser(
+            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
+        )
+        if words[0] == name:
+            import_module(f"geargen.cli.{name}").add_arguments(own)
+            flags = [flag for flag in own._option_string_actions if "_" not in flag]
+    arguments, unknown = parser.parse_known_args(words)
+    if unknown:
+        raise GeargenError(
+            f"{unknown[0]} is not an option of geargen {arguments.command}. {suggestion(unknown[0], flags)}"
+        )
+    return arguments
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    arguments = argparse.Namespace()
+    try:
+        arguments = _parse((sys.argv[1:] if words is None else words) or ["--help"])
+        return int(import_module(f"geargen.cli.{arguments.command}").run(arguments))
+    except DesignError as error:
+        source = getattr(arguments, "source", None)
+        message = f"{source}{':' if error.key else ''} {error}" if source else str(error)
+    except GeargenError as error:
+        message = str(error)
+    except MemoryError:
+        message = "There is not enough memory for this design. Nothing was changed."
+    except KeyboardInterrupt:
+        print("Stopped.", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        return 141
+    except OSError as error:
+        message = f"{error.filename or 'A file'}: {error.strerror}. Nothing was changed."
+    from geargen.cli.terminal import printable
+
+    print(printable(message, sys.stderr), file=sys.stderr)
+    return 2
+
+
+def run() -> NoReturn:
+    code = main()
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(OSError):
+            stream.flush()
+    if "OCP" in sys.modules:
+        # Taking the kernel's objects apart one by one would add up to a second to a finished build.
+        os._exit(code)
+    sys.exit(code)

@@ -1,0 +1,39 @@
+"""Arguments that several commands share."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from geargen.designs.base import Design
+from geargen.designs.catalog import load
+from geargen.jobs.build import DEFAULT_FORMATS, FORMATS
+from geargen.reading.design_file import overrides
+
+
+def add_set(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--set", action="append", default=[], metavar="KEY=VALUE", help="override a key, dotted for tables; may repeat"
+    )
+
+
+def add_design(parser: ArgumentParser, about: str = "a TOML file or a template's name") -> None:
+    parser.add_argument("source", metavar="DESIGN", help=about)
+    add_set(parser)
+
+
+def add_folder(parser: ArgumentParser, default: str = "outputs/NAME") -> None:
+    parser.add_argument("-o", "--output", type=Path, metavar="DIR", help=f"the folder to write (default: {default})")
+
+
+def add_output(parser: ArgumentParser) -> None:
+    add_folder(parser)
+    about = f"any of {','.join(FORMATS)} (default: {','.join(DEFAULT_FORMATS)})"
+    parser.add_argument("--format", action="append", metavar="LIST", help=about)
+    parser.add_argument("--all-checks", action="store_true", help="list every measured check, not only a line a part")
+
+
+def formats_of(arguments: Namespace) -> str:
+    return ",".join(arguments.format or DEFAULT_FORMATS)
+
+
+def design_of(arguments: Namespace) -> Design:
+    return load(arguments.source, overrides(arguments.set))

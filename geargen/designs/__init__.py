@@ -1,0 +1,1 @@
+"""One module or folder for each kind of design: its keys, sizing, parts and checks."""

@@ -1,0 +1,70 @@
+"""The kinds and templates, and the way from a file or a name to a design."""
+
+from collections.abc import Mapping
+from importlib import import_module
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from geargen.designs.base import Design, folder_of_design
+from geargen.errors import DesignError, quoted, suggestion
+from geargen.reading.design_file import assign, key_name, read_design
+
+FORMAT = 1
+TEMPLATES = Path(__file__).parents[1] / "templates"
+# Imported only when asked for, so that a command pays for one kind.
+KINDS = {
+    "gear": "gear.design:Gear",
+    "pair": "pair:Pair",
+    "screw": "threaded:Screw",
+    "nut": "threaded:Nut",
+    "shaft": "shaft.design:Shaft",
+    "platen": "platen:Platen",
+    "mold-adjust": "mold_adjust.design:MoldAdjust",
+}
+
+
+def design_class(kind: str) -> type[Design]:
+    module, name = KINDS[kind].split(":")
+    found: type[Design] = getattr(import_module(f"geargen.designs.{module}"), name)
+    return found
+
+
+def template_names() -> list[str]:
+    return sorted(path.stem for path in TEMPLATES.glob("*.toml"))
+
+
+def locate(source: str | PathLike[str]) -> Path:
+    """A file if there is one of that name, else the template."""
+    path, names = Path(source), template_names()
+    if path.name == str(source) and str(source).casefold() in names and not path.is_file():
+        return TEMPLATES / f"{str(source).casefold()}.toml"
+    if not path.suffix and path.name == str(source) and not path.exists():
+        raise DesignError("", f"is neither a file nor a template. {suggestion(path.name, names)}")
+    return path
+
+
+def from_table(table: Mapping[str, Any], name: str, folder: Path) -> Design:
+    """`name` is the default name; `folder` is where the table's paths start."""
+    keys = {"name": name, **table}
+    version = keys.pop("format", FORMAT)
+    if str(version) not in (str(FORMAT), f"{FORMAT}.0"):
+        raise DesignError(
+            "format", f"= {quoted(version)} is not one that this geargen reads ({FORMAT}). Update geargen."
+        )
+    if "kind" not in keys:
+        raise DesignError("kind", f'is missing. Add a line such as kind = "gear". {suggestion("", KINDS)}')
+    kind = key_name(str(given := keys.pop("kind"))).replace("_", "-")
+    if kind not in KINDS:
+        raise DesignError("kind", f"= {quoted(given)} is not known. {suggestion(kind, KINDS)}")
+    with folder_of_design(folder):
+        return design_class(kind)(**keys)
+
+
+def load(source: str | PathLike[str], overrides: Mapping[str, Any] | None = None) -> Design:
+    """Read a design file, or a template by its name. `overrides` maps dotted keys to new values."""
+    path = locate(source)
+    table = read_design(path)
+    for dotted, value in (overrides or {}).items():
+        assign(table, dotted, value)
+    return from_table(table, path.stem, path.resolve().parent)

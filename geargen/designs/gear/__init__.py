@@ -1,0 +1,1 @@
+"""Kind `gear`: spur, helical and herringbone, external and internal."""

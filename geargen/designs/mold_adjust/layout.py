@@ -1,0 +1,255 @@
+"""From the drive's keys to its gears, shafts, bars and heights."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import pi, sqrt
+from typing import Any
+
+from geargen.designs.gear.design import Gear
+from geargen.designs.keyways import KeySize
+from geargen.designs.meshing import Draft, GearMesh, backlash_at
+from geargen.designs.mold_adjust.keys import DriveKeys, MotorRow
+from geargen.designs.mold_adjust.nut_gear import NutGear
+from geargen.designs.platen import Platen
+from geargen.designs.shaft.design import Shaft
+from geargen.designs.threaded import Nut, Screw
+from geargen.errors import DesignError, within
+from geargen.numeric import round_down, round_up
+from geargen.reading.spec import need
+from geargen.sheet import Sheet
+from geargen.sizing.keys import key_length
+from geargen.sizing.mesh import center_distance
+from geargen.standards.tables import STANDARD_GRAVITY, table
+
+# Left between parts that move past each other.
+GAP = 5.0
+
+
+@dataclass(frozen=True)
+class Layout:
+    keys: DriveKeys
+
+    @cached_property
+    def catalogue(self) -> list[MotorRow]:
+        usual = (
+            MotorRow(ratio=r["ratio"], torque=r["torque_kgf_m"] * STANDARD_GRAVITY, speed=r["speed"])
+            for r in table("motors")
+        )
+        return list(self.keys.motor.catalogue or usual)
+
+    @cached_property
+    def motor(self) -> MotorRow:
+        wanted = self.keys.motor
+        rows = [row for row in self.catalogue if wanted.ratio in (None, row.ratio)]
+        need(
+            rows,
+            "motor.ratio",
+            wanted.ratio,
+            f"is not in the catalogue: {', '.join(f'{row.ratio:g}' for row in self.catalogue)}.",
+        )
+        return max(rows, key=lambda row: (min(row.speed, wanted.speed), row.torque))
+
+    @property
+    def motor_torque(self) -> float:
+        return self.keys.motor.torque or self.motor.torque
+
+    @property
+    def key_torque(self) -> float:
+        """On the motor's key: its full power at the running speed, or its rated torque if that is more."""
+        return max(self.keys.motor.power * 30_000 / (pi * self.keys.motor.speed), self.motor_torque)
+
+    @property
+    def first_ratio(self) -> float:
+        return self.keys.gears.teeth.c / self.keys.gears.teeth.e
+
+    @property
+    def ratio(self) -> float:
+        return self.first_ratio * self.keys.gears.teeth.a / self.keys.gears.teeth.d
+
+    @property
+    def motor_width(self) -> float:
+        return self.keys.gears.motor_width or self.keys.gears.width
+
+    def key_length(self, sheet: Sheet, diameter: float, torque: float) -> float:
+        return key_length(sheet, KeySize().on(diameter), diameter, torque, self.keys.key_strength, self.keys.key_safety)
+
+    @cached_property
+    def shaft_diameter(self) -> float:
+        room, torque = min(self.keys.gears.width, self.motor_width), self.key_torque * self.first_ratio
+        sizes = [float(d) for d in range(20, 131, 5) if d < 0.6 * self.keys.gears.module * self.keys.gears.teeth.d] or [
+            20.0
+        ]
+        return self.keys.shaft_diameter or next(
+            (d for d in sizes if self.key_length(Sheet(), d, torque) <= room), sizes[-1]
+        )
+
+    def _draft(self, letter: str, **more: Any) -> Draft:
+        gears = self.keys.gears
+        small = letter in "ce"
+        keys = {
+            "teeth": getattr(gears.teeth, letter),
+            "module": gears.motor_module or gears.module if small else gears.module,
+            "width": self.motor_width if small else gears.width,
+            "pressure_angle": gears.pressure_angle,
+            "material": gears.pinion_material if letter == "e" else gears.material,
+        }
+        return Draft(letter, keys | more)
+
+    @cached_property
+    def gears(self) -> dict[str, Gear]:
+        keys, keyed = self.keys.gears, {"bore": self.shaft_diameter, "keyway": True}
+        ring = self._draft("b", shift=keys.ring_shift)
+        drafts = [
+            self._draft("a", shift=keys.nut_shift),
+            ring.changed(bore=max(round_down(ring.blank.root_diameter - 2 * (keys.ring_rim or 2 * keys.least_rim)), 1)),
+            self._draft("c", **keyed),
+            self._draft("d", **keyed),
+            self._draft("e", bore=self.keys.motor.shaft, keyway=True),
+        ]
+        gears = {}
+        for draft in drafts:
+            try:
+                gears[draft.table] = Gear(**draft.keys)
+            except DesignError as error:
+                raise DesignError(
+                    f"gears.teeth.{draft.table}", f"= {draft.keys['teeth']} makes no gear: its {error}"
+                ) from None
+        return gears
+
+    @cached_property
+    def meshes(self) -> dict[str, GearMesh]:
+        """Named by their two letters, the smaller gear first."""
+        gears, keys, reach = self.gears, self.keys.gears, self.keys.tie_bars.spacing / sqrt(2)
+        try:
+            backlash_at(self._draft("a", shift=keys.nut_shift), self._draft("b", shift=keys.ring_shift), reach)
+        except DesignError:
+            fitting = int(2 * reach / keys.module) - keys.teeth.a
+            way = f"does not reach the nuts, whose centres are {reach:.1f} from the axis. Use {fitting}."
+            raise DesignError("gears.teeth.b", f"= {keys.teeth.b} {way}") from None
+        meshes = {"ab": GearMesh(gears["a"], gears["b"], reach)}
+        for small, large in ("db", "ec"):
+            distance = center_distance(gears[small].tooth, gears[large].tooth, keys.backlash)
+            meshes[small + large] = GearMesh(gears[small], gears[large], round_up(distance, 0.01))
+        return meshes
+
+    @cached_property
+    def _thread(self) -> dict[str, Any]:
+        bars = self.keys.tie_bars
+        return {
+            "thread": bars.thread,
+            "hand": bars.hand,
+            "allowance": bars.allowance,
+            "friction": self.keys.friction.thread,
+        }
+
+    @cached_property
+    def nut(self) -> Nut:
+        with within("tie_bars"):
+            return Nut(length=self.keys.nuts.length, **self._thread)
+
+    def nut_gear(self, relieved: bool) -> NutGear:
+        nuts = self.keys.nuts
+        depth = nuts.relief_depth or 0.3 * nuts.length
+        return NutGear(self.gears["a"], self.nut, depth * relieved, nuts.lip or 1.25 * self.nut.form.pitch)
+
+    @cached_property
+    def gear_a(self) -> NutGear:
+        return self.nut_gear(self.keys.nuts.relieved)
+
+    @cached_property
+    def platen(self) -> Platen:
+        given, spacing = self.keys.platen.given(), self.keys.tie_bars.spacing
+        for name in ("bar_spacing", "bar_spacing_y"):
+            need(
+                given.get(name) in (None, spacing),
+                f"platen.{name}",
+                given.get(name),
+                "differs from tie_bars.spacing. Leave it out.",
+            )
+        bore = given.get("bar_bore") or self.nut.form.diameter + 1
+        need(
+            bore >= self.nut.form.diameter,
+            "platen.bar_bore",
+            bore,
+            f"is less than the bars' {self.nut.form.diameter:g}.",
+        )
+        with within("platen"):
+            return Platen(**given | {"bar_spacing": spacing, "bar_bore": bore})
+
+    @property
+    def plate(self) -> float:
+        """The thickness of the bracket's plates and the retainers' walls."""
+        return round_up(max(self.shaft_diameter / 2, 12), 2)
+
+    @property
+    def lower_deck(self) -> float:
+        """The height at which C and E start."""
+        return self.plate + GAP
+
+    @property
+    def upper_deck(self) -> float:
+        """The height at which the teeth of A, B and D start."""
+        return max(self.lower_deck + self.motor_width + 2 * GAP, 6 + self.gear_a.toothing.low - self.gear_a.bottom)
+
+    @property
+    def nut_height(self) -> float:
+        return self.upper_deck - self.gear_a.toothing.low
+
+    @property
+    def top(self) -> float:
+        """Of the teeth on the upper deck."""
+        return self.upper_deck + self.keys.gears.width
+
+    @cached_property
+    def shaft(self) -> Shaft:
+        """C and D's, from the platen's face. Both gears go on from the ends, against the collar between them."""
+        d, journal = self.shaft_diameter, self.plate
+        seats = [{"diameter": d, "length": w + GAP, "keyway": True} for w in (self.motor_width, self.keys.gears.width)]
+        collar = {"diameter": d + 10, "length": self.upper_deck - self.lower_deck - self.motor_width}
+        end = {"diameter": d - 5, "length": journal}
+        torque = self.key_torque * self.first_ratio
+        with within("shaft_diameter"):
+            return Shaft(
+                steps=[end, seats[0], collar, seats[1], end],
+                chamfer=1,
+                fillet=0,
+                torque=torque,
+                key_strength=self.keys.key_strength,
+                key_safety=self.keys.key_safety,
+            )
+
+    @property
+    def bar_top(self) -> float:
+        return self.top + self.keys.stroke + self.plate + 2 * GAP
+
+    @cached_property
+    def bar(self) -> Screw:
+        """It hangs from `bar_top`, threaded end first, and its thread ends inside the platen's bore."""
+        bars, threaded = self.keys.tie_bars, self.bar_top - self.nut_height + 2 * GAP
+        least = self.bar_top + self.platen.thickness
+        length = bars.length or round_up(least + bars.spacing, 10)
+        need(length >= least, "tie_bars.length", length, f"ends inside the platen. Use at least {least:g}.")
+        with within("tie_bars"):
+            return Screw(
+                length=length,
+                thread_length=threaded,
+                chamfer=self.nut.form.pitch * 2 / 3,
+                material=bars.material,
+                **self._thread,
+            )
+
+    @property
+    def shaft_center(self) -> complex:
+        return 1j * self.meshes["db"].center_distance
+
+    @property
+    def motor_center(self) -> complex:
+        return self.shaft_center + 1j * self.meshes["ec"].center_distance
+
+    @property
+    def retainer_radius(self) -> float:
+        return round_up(self.gears["a"].tip_diameter / 2 + GAP) + self.plate
+
+    def verify(self) -> None:
+        self.gear_a.verify()
+        _ = self.meshes, self.motor, self.shaft, self.bar

@@ -1,0 +1,135 @@
+"""Kind `pair`: a pinion and its wheel on parallel axes."""
+
+from functools import cached_property
+from math import pi, tau
+from typing import ClassVar
+
+from geargen.designs.base import Design
+from geargen.designs.gear.keys import GearKeys, Member
+from geargen.designs.meshing import (
+    Draft,
+    GearMesh,
+    backlash_at,
+    other_hand,
+    remark_on_tips,
+    shortened,
+    thinned,
+    tight_distance,
+    verify_mates,
+)
+from geargen.frames import move, turn
+from geargen.model import BLUE, ORANGE, Model, Placement
+from geargen.numeric import Array
+from geargen.reading.spec import REQUIRED, Flag, Length, key, need
+from geargen.sheet import Sheet
+from geargen.sizing import geometry_factors
+from geargen.sizing.mesh import Mesh, center_distance
+
+_RING_KEYS = ("internal", "outer_diameter", "cutter_teeth")
+
+
+class Pair(GearKeys, Design):
+    """Two gears in mesh. A gear key at the top serves both; `hand` is the pinion's and `internal` the wheel's."""
+
+    kind: ClassVar[str] = "pair"
+
+    pinion: Member = key(REQUIRED, "The gear on the Z axis.")
+    wheel: Member = key(REQUIRED, "Its mate, which meshes on +X.")
+    center_distance: Length | None = key(None, "Default: what the shifts and `backlash` give.", gt=0)
+    backlash: Length | None = key(
+        None, "Normal backlash to reach: by moving the centres, or by thinning where `center_distance` is given.", ge=0
+    )
+    fit_shifts: Flag = key(False, "Find the shifts that fit `center_distance`. A shift that is given stays.")
+    shorten_tips: Flag = key(True, "Lower tips to keep the clearance, and a ring's to clear the pinion's fillet.")
+
+    def _verify(self) -> None:
+        gears = self.gears
+        way = "must be the pinion's, with the same gap, so that the apexes line up."
+        aligned = (gears.pinion.width, gears.pinion.gap) == (gears.wheel.width, gears.wheel.gap)
+        need(aligned or not gears.pinion.herringbone, "wheel.width", gears.wheel.width, way)
+
+    @cached_property
+    def _drafts(self) -> tuple[Draft, Draft]:
+        shared = self.gear_keys()
+        pinion = Draft.of(
+            "pinion", {name: value for name, value in shared.items() if name not in _RING_KEYS}, self.pinion
+        )
+        internal = self.wheel.gear_keys().get("internal", self.internal)
+        hand = pinion.get("hand") if internal else other_hand(pinion.get("hand"))
+        if "hand" not in pinion.keys and (hand := self.wheel.gear_keys().get("hand", hand)):
+            pinion = pinion.changed(hand=hand if internal else other_hand(hand))
+        bodies = ("bore", "bore_shape", "bore_flat", "keyway", "hub", "web", "shaft") if internal else ()
+        wheel = Draft.of(
+            "wheel", {name: value for name, value in shared.items() if name not in bodies}, self.wheel, hand=hand
+        )
+        verify_mates(pinion, wheel)
+        return self._shifted(pinion, wheel) if self.fit_shifts else (pinion, wheel)
+
+    def _shifted(self, pinion: Draft, wheel: Draft) -> tuple[Draft, Draft]:
+        need(self.center_distance, "fit_shifts", True, "needs a center_distance.")
+        assert self.center_distance
+        backlash_at(pinion, wheel, self.center_distance)
+        free = ["shift" not in draft.keys for draft in (pinion, wheel)]
+        need(any(free), "fit_shifts", True, "finds both shifts given. Leave one of them out.")
+        spare = Mesh(
+            *(draft.changed(thinning=0).blank for draft in (pinion, wheel)), self.center_distance, 0
+        ).shift_to_close
+        if wheel.get("internal"):
+            return (pinion, wheel.changed(shift=-spare)) if free[1] else (pinion.changed(shift=spare), wheel)
+        # When both are free, the smaller gear takes the larger share of a gain, and the smaller share of a loss.
+        share = (wheel if spare > 0 else pinion).blank.teeth / (pinion.blank.teeth + wheel.blank.teeth)
+        share = share if all(free) else free[0]
+        shifts = pinion.get("shift") + spare * share, wheel.get("shift") + spare * (1 - share)
+        return pinion.changed(shift=round(shifts[0], 10)), wheel.changed(shift=round(shifts[1], 10))
+
+    @cached_property
+    def _fitted(self) -> tuple[Draft, Draft, float]:
+        pinion, wheel = self._drafts
+        distance = self.center_distance or tight_distance(pinion, wheel)
+        if self.backlash is not None and self.center_distance is None:
+            distance = center_distance(pinion.blank, wheel.blank, self.backlash)
+            need(
+                self.backlash < pinion.blank.module,
+                "backlash",
+                self.backlash,
+                "is a module or more. Use about 0.04 of one.",
+            )
+        present = backlash_at(pinion, wheel, distance, "center_distance" if self.center_distance else "backlash")
+        if self.backlash is not None and self.center_distance is not None:
+            way = f"is less than the {present:.4f} that center_distance leaves. Set fit_shifts = true, or move the centres."
+            need(self.backlash > present - 1e-6, "backlash", self.backlash, way)
+            pinion, wheel = (thinned(draft, max(self.backlash - present, 0) / 2) for draft in (pinion, wheel))
+        if self.shorten_tips:
+            pinion = shortened(pinion, wheel, distance)
+            wheel = shortened(wheel, pinion, distance)
+        return pinion, wheel, distance
+
+    @cached_property
+    def gears(self) -> GearMesh:
+        pinion, wheel, distance = self._fitted
+        return GearMesh(pinion.gear, wheel.gear, distance)
+
+    def size(self, sheet: Sheet) -> None:
+        gears = self.gears
+        gears.size(sheet)
+        for member, (before, after) in enumerate(zip(self._drafts, self._fitted[:2], strict=True)):
+            remark_on_tips(sheet, before, after)
+            own = sheet.section(after.table)
+            after.gear.size(own)
+            if gears.is_ratable:
+                own.step("bending_factor", geometry_factors.bending_factor(gears.mesh, member), "", "AGMA 908: J")
+
+    def model(self) -> Model:
+        gears = self.gears
+        center = move(gears.mesh.wheel.sign * gears.center_distance)
+
+        def wheel_pose(t: float) -> Array:
+            return center @ turn(gears.wheel_angle(tau * t, 0) % (2 * pi))
+
+        return Model(
+            placements=[
+                Placement("pinion", gears.pinion.part("pinion", ORANGE), lambda t: turn(tau * t)),
+                Placement("wheel", gears.wheel.part("wheel", BLUE), wheel_pose),
+            ],
+            fits=[gears.fit("mesh", "pinion", "wheel")],
+        )

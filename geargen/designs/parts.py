@@ -1,0 +1,44 @@
+"""Parts made of plain shapes."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from geargen.designs.materials import MaterialKeys
+from geargen.model import STEEL, Blueprint, Part
+from geargen.profiles.outline import slot
+from geargen.sheet import Sheet
+from geargen.sizing.blocks import Block, Piece, Prism
+from geargen.standards.tables import Key
+
+
+def block_part(
+    name: str,
+    material: MaterialKeys | str,
+    pieces: Sequence[Piece] | Block,
+    color: str = STEEL,
+    blueprint: Blueprint | None = None,
+    also: Callable[[Any, Sheet], None] | None = None,
+) -> Part:
+    """`also` measures what size, mass and holes do not show."""
+    block = pieces if isinstance(pieces, Block) else Block(pieces)
+    metal = MaterialKeys(name=material) if isinstance(material, str) else material
+
+    def build() -> Any:
+        from geargen.solids.blocks import block_solid
+
+        return block_solid(block.pieces)
+
+    def measure(body: Any, sheet: Sheet) -> None:
+        from geargen.designs.gauging.blocks import measure_block
+
+        measure_block(body, sheet, block, metal.density)
+        if also:
+            also(body, sheet)
+
+    return Part(name=name, material=metal, build=build, measure=measure, color=color, blueprint=blueprint)
+
+
+def key_shape(size: Key, length: float, low: float, high: float) -> Prism:
+    """A round-ended key along X, centred on the origin."""
+    half = max(length - size.width, 0.1) / 2
+    return Prism(slot(-half + 0j, half + 0j, size.width), low, high)

@@ -1,0 +1,134 @@
+"""The `load` and `rating` tables, and the rating of a mesh from them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import cos, pi
+from typing import Annotated, Any
+
+from geargen.designs.gear.design import Gear
+from geargen.designs.materials import MaterialKeys
+from geargen.designs.meshing import GearMesh
+from geargen.errors import DesignError
+from geargen.reading.spec import REQUIRED, Flag, Hours, Number, Power, Spec, Speed, Torque, choice, key, need
+from geargen.sheet import Sheet
+from geargen.sizing import agma, geometry_factors
+
+_ENCLOSURES = choice(*agma.ENCLOSURES)
+
+
+def _factor(description: str) -> Any:
+    return key(None, description, ge=0.001, le=1000)
+
+
+class Load(Spec):
+    given_torque: Torque | None = key(None, "On the driving gear.", alias="torque", gt=0)
+    power: Power | None = key(None, "In place of `torque`.", gt=0)
+    speed: Speed = key(REQUIRED, "Of the driving gear.", gt=0)
+    life: Hours = key(10_000.0, "Hours of running at this load.", gt=0)
+
+    def _verify(self) -> None:
+        need(self.given_torque or self.power, "torque", None, "is missing. Give it, or power.")
+        need(not (self.given_torque and self.power), "power", self.power, "stands beside torque. Give one of them.")
+
+    @property
+    def torque(self) -> float:
+        return self.given_torque or (self.power or 0.0) * 30_000 / (pi * self.speed)
+
+
+class GearFactors(Spec):
+    bending_factor: Number | None = _factor("J.")
+    size_factor: Number | None = _factor("Ks. Default: 1.")
+    rim_factor: Number | None = _factor("KB. Default: from the rim's thickness.")
+    bending_life_factor: Number | None = _factor("YN. Default: from the load cycles.")
+    contact_life_factor: Number | None = _factor("ZN. Default: from the load cycles.")
+    hardness_factor: Number | None = _factor("CH. Default: 1.")
+    reversal_factor: Number | None = _factor("On the bending strength. Default: 0.7 for an idler or planet, else 1.")
+
+
+class Rating(Spec):
+    quality: Number = key(8.0, "AGMA transmission accuracy Qv.", ge=3, le=12)
+    enclosure: Annotated[str, _ENCLOSURES[0], _ENCLOSURES[1]] = key("commercial", "Sets the mesh alignment factor.")
+    adjusted: Flag = key(False, "Adjusted or lapped at assembly: Ce 0.8.")
+    overhung: Flag = key(False, "The pinion is well off the middle of its bearings: Cpm 1.1.")
+    reliability: Number = key(0.99, "Share of gears that must last.", ge=0.5, le=0.9999)
+    bending_safety: Number = key(1.0, "The least that passes.", gt=0)
+    pitting_safety: Number = key(1.0, "The least that passes.", gt=0)
+    overload_factor: Number | None = _factor("Ko. Default: 1.")
+    dynamic_factor: Number | None = _factor("Kv. Default: from quality and speed.")
+    proportion_factor: Number | None = _factor("Cpf. Default: from width and diameter.")
+    alignment_factor: Number | None = _factor("Cma. Default: from width and enclosure.")
+    load_distribution_factor: Number | None = _factor("Km. Default: from Cpf and Cma.")
+    elastic_coefficient: Number | None = _factor("Cp in √MPa. Default: from the materials.")
+    pitting_factor: Number | None = _factor("I.")
+    surface_factor: Number | None = _factor("Cf. Default: 1.")
+    reliability_factor: Number | None = _factor("KR. Default: from `reliability`.")
+    temperature_factor: Number | None = _factor("KT. Default: 1.")
+    pinion: GearFactors | None = key(None, "Factors of the smaller or driving gear of a mesh.")
+    wheel: GearFactors | None = key(None, "Factors of its mate.")
+
+
+@dataclass(frozen=True)
+class Duty:
+    """Of one gear in a mesh: its name in the results, its load cycles, and whether both its flanks work."""
+
+    name: str
+    cycles: float
+    reversed_bending: bool = False
+
+
+def rated(
+    duty: Duty, metal: MaterialKeys, bending_factor: float, given: GearFactors | None, rim: float | None = None
+) -> agma.Rated:
+    if metal.bending_strength is None or metal.contact_strength is None:
+        raise DesignError(
+            "material",
+            f'= "{metal.name}" has no gear strengths to rate {duty.name} by. Give it as a table with '
+            "bending_strength and contact_strength.",
+        )
+    return agma.Rated(
+        name=duty.name,
+        bending_factor=bending_factor,
+        cycles=max(duty.cycles, 1.0),
+        bending_strength=metal.bending_strength,
+        contact_strength=metal.contact_strength,
+        compliance=(1 - metal.poisson_ratio**2) / metal.elastic_modulus,
+        rim=rim,
+        reversed_bending=duty.reversed_bending,
+        given=given.model_dump() if given else {},
+    )
+
+
+def _rim_depths(gear: Gear) -> float | None:
+    return gear.body.rim and 2 * gear.body.rim / abs(gear.tip_diameter - gear.root_diameter)
+
+
+def rate_mesh(
+    sheet: Sheet, gears: GearMesh, torque: float, speed: float, duties: Sequence[Duty], rating: Rating
+) -> bool:
+    """`torque` (N·m) and `speed` (rpm) are the pinion's."""
+    if not gears.is_ratable:
+        return sheet.check("mesh can be rated", 0, least=1, advice="Mend the contact ratio or the interference first.")
+    mesh, members = gears.mesh, (gears.pinion, gears.wheel)
+    force, radial, axial = mesh.forces(torque)
+    sheet.step("torque", torque, "N·m")
+    sheet.step("radial_force", radial, "N", "W_t tan α_w")
+    sheet.step("axial_force", 0.0 if gears.pinion.herringbone else axial, "N", "W_t tan β_w")
+    running = agma.Running(
+        force=force,
+        speed=speed,
+        diameter=2 * mesh.working_radius,
+        width=mesh.width,
+        transverse_module=mesh.pinion.module / cos(mesh.pinion.helix_angle),
+        pitting_factor=geometry_factors.pitting_factor(mesh),
+        crowned=any(gear.lead_crowning for gear in members),
+    )
+    both = [
+        rated(duty, gear.material, geometry_factors.bending_factor(mesh, index), given, _rim_depths(gear))
+        for index, (gear, duty, given) in enumerate(zip(members, duties, (rating.pinion, rating.wheel), strict=True))
+    ]
+    return agma.rate(sheet, running, both, rating.model_dump())
+
+
+def simple_duties(names: Sequence[str], ratio: float, speed: float, life: float) -> list[Duty]:
+    """One mesh a turn for both gears."""
+    return [Duty(names[0], 60 * speed * life), Duty(names[1], 60 * speed * life / ratio)]

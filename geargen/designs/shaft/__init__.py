@@ -1,0 +1,1 @@
+"""Kind `shaft`: steps, key seats, ring grooves and bearings, with or without loads."""

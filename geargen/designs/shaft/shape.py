@@ -1,0 +1,102 @@
+"""A stepped shaft's geometry."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+from math import pi
+from typing import Any
+
+from geargen.designs.parts import key_shape
+from geargen.frames import move, turn
+from geargen.numeric import Array
+from geargen.profiles.outline import Arc, Line, Outline, Segment, ends
+from geargen.sheet import Sheet
+from geargen.sizing.blocks import Block, Turning
+from geargen.standards.tables import Key, RetainingRing
+
+
+@dataclass(frozen=True)
+class Seat:
+    """A key seat on +X, centred at height `z`."""
+
+    size: Key
+    length: float
+    z: float
+    diameter: float
+
+    @property
+    def frame(self) -> Array:
+        """Of a key that lies along its own X and rises along its own Z from the seat's floor."""
+        return move(self.diameter / 2 - self.size.shaft_depth, 0, self.z) @ turn(pi / 2, "y")
+
+
+@dataclass(frozen=True)
+class ShaftShape:
+    """`steps` are (diameter, length); `grooves` are rings with the height of their groove's lower side."""
+
+    steps: Sequence[tuple[float, float]]
+    chamfer: float
+    fillet: float
+    seats: Sequence[Seat] = ()
+    grooves: Sequence[tuple[RetainingRing, float]] = ()
+
+    @cached_property
+    def levels(self) -> list[float]:
+        return [0.0, *accumulate(length for _, length in self.steps)]
+
+    def _contour(self) -> Outline:
+        """Corners in the plane of radius + z·j, each with its round or none, joined by lines."""
+        radii, top, c = [diameter / 2 for diameter, _ in self.steps], self.levels[-1], self.chamfer
+        way: list[complex | Arc] = [0j, complex(radii[0] - c, 0), complex(radii[0], c)]
+        for index, (radius, following) in enumerate(zip(radii, [*radii[1:], None], strict=True)):
+            low, z = self.levels[index : index + 2]
+            for ring, at in (groove for groove in self.grooves if low <= groove[1] < z):
+                floor, end = ring.groove_diameter / 2, at + ring.groove_width
+                way += [complex(radius, at), complex(floor, at), complex(floor, end), complex(radius, end)]
+            if following is None or following == radius:
+                continue
+            r = min(self.fillet, 0.8 * abs(following - radius))
+            if following > radius:
+                way += [
+                    Arc(r, pi, pi / 2, complex(radius + r, z - r)) if r else complex(radius, z),
+                    complex(following, z),
+                ]
+            else:
+                way += [
+                    complex(radius, z),
+                    Arc(r, 1.5 * pi, pi, complex(following + r, z + r)) if r else complex(following, z),
+                ]
+        way += [complex(radii[-1], top - c), complex(radii[-1] - c, top), complex(0, top), 0j]
+        segments: list[Segment] = []
+        at_point = 0j
+        for item in way:
+            start, end = (item, item) if isinstance(item, complex) else ends(item)
+            segments += [Line(at_point, start)] * (abs(start - at_point) > 1e-9)
+            segments += [item] if isinstance(item, Arc) else []
+            at_point = end
+        return Outline(segments)
+
+    @cached_property
+    def block(self) -> Block:
+        seats = [-key_shape(seat.size, seat.length, 0, seat.size.shaft_depth + 1).at(seat.frame) for seat in self.seats]
+        # The kernel's seam goes opposite the key seats.
+        return Block([Turning(self._contour(), frame=turn(pi)), *seats])
+
+    def measure(self, body: Any, sheet: Sheet) -> None:
+        from geargen.metrology.section import around_axis, key_seat
+
+        def diameter_at(z: float) -> float:
+            loop = around_axis(body, z, hole=False)
+            return 2 * float(loop.radii.max()) if loop else 0.0
+
+        for number, ((diameter, length), low) in enumerate(zip(self.steps, self.levels, strict=False), 1):
+            found = max(diameter_at(low + share * length) for share in (0.2501, 0.4999, 0.7501))
+            sheet.near(f"diameter of step {number}", found, diameter, 1e-3)
+        for ring, at in self.grooves:
+            sheet.near(f"ring groove at {at:g}", diameter_at(at + ring.groove_width / 2), ring.groove_diameter, 1e-3)
+        for seat in self.seats:
+            sizes = key_seat(body, seat.z)
+            sized = seat.size.width, seat.size.shaft_depth, seat.length
+            for name, value, target in zip(("width", "depth", "length"), sizes, sized, strict=True):
+                sheet.near(f"key seat at {seat.z:g}, {name}", value, target, 1e-3)

@@ -1,0 +1,135 @@
+"""Putting a build's files in place: all of them or none, and never over a file that is not ours."""
+
+import hashlib
+import json
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path, PurePosixPath
+
+from filelock import FileLock, Timeout
+
+from geargen.errors import GeargenError
+
+REPORT = "report.json"
+_WORK = ".geargen-swap"
+
+
+def _inside(name: object) -> bool:
+    path = PurePosixPath(str(name))
+    return (
+        isinstance(name, str)
+        and bool(path.parts)
+        and not path.is_absolute()
+        and ".." not in path.parts
+        and not {"\\", ":", "\0"} & set(name)
+    )
+
+
+def listed_files(folder: Path, report: str = REPORT) -> set[str]:
+    """What the report in `folder` says that its build wrote."""
+    try:
+        stored = json.loads((folder / report).read_bytes())
+        return {report, *filter(_inside, stored["files"])} if "format" in stored else set()
+    except (OSError, ValueError, KeyError, TypeError, RecursionError):
+        return set()
+
+
+@contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    name = hashlib.sha256(os.fsencode(os.path.normcase(folder.resolve()))).hexdigest()[:24]
+    try:
+        with FileLock(Path(tempfile.gettempdir(), f"geargen-{name}.lock"), timeout=120):
+            yield
+    except Timeout:
+        raise GeargenError(f"Another build is still writing to {folder}. Try again when it has ended.") from None
+
+
+def _roll_back(folder: Path) -> None:
+    """Undo a swap that did not end. The journal lists the new files, and exists only while the swap runs."""
+    work = folder / _WORK
+    with suppress(FileNotFoundError, ValueError):
+        for name in filter(_inside, json.loads((work / "journal").read_bytes())):
+            if not (work / "new" / name).exists():
+                with suppress(FileNotFoundError):
+                    (folder / name).replace(work / "new" / name)
+        for path in [path for path in (work / "old").rglob("*") if path.is_file()]:
+            _move(path, folder / path.relative_to(work / "old"))
+    (work / "journal").unlink(missing_ok=True)
+    shutil.rmtree(work, ignore_errors=True)
+
+
+def _move(source: Path, target: Path) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    source.replace(target)
+
+
+def _write(path: Path, data: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("wb") as file:
+        file.write(data)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def _swap(folder: Path, files: Mapping[str, bytes], report: str) -> set[str]:
+    ours, work = listed_files(folder, report), folder / _WORK
+    for name, data in files.items():
+        path = folder / name
+        known = name in ours or any(
+            (folder / own).exists() and path.exists() and path.samefile(folder / own) for own in ours
+        )
+        if path.is_dir() or (path.exists() and not known and path.read_bytes() != data):
+            raise GeargenError(
+                f"{path} is in the way, and no earlier build wrote it. Move it, or choose another folder with -o."
+            )
+    for name, data in files.items():
+        _write(work / "new" / name, data)
+    _write(work / "journal", json.dumps(list(files)).encode())
+    # The report leaves first and arrives last, so that it never vouches for files of another build.
+    for name in sorted(ours | set(files), key=lambda name: name != report):
+        if (folder / name).is_file():
+            _move(folder / name, work / "old" / name)
+    for name in sorted(files, key=lambda name: name == report):
+        _move(work / "new" / name, folder / name)
+    (work / "journal").unlink()
+    return ours
+
+
+def publish(folder: Path, files: Mapping[str, bytes], report: str = REPORT) -> None:
+    """Replace the files that the earlier `report` lists by `files`, which hold the new one."""
+    made = [path for path in (folder, *folder.parents) if not os.path.lexists(path)]
+    names = set(files)
+    try:
+        with _locked(folder):
+            try:
+                folder.mkdir(parents=True, exist_ok=True)
+                _roll_back(folder)
+                names |= _swap(folder, files, report)
+            finally:
+                if folder.is_dir():
+                    _roll_back(folder)
+                for path in [*((folder / name).parent for name in names if "/" in name), *made]:
+                    with suppress(OSError):
+                        path.rmdir()
+    except OSError as error:
+        advice = "If a CAD program has it open, close it there." if isinstance(error, PermissionError) else ""
+        where = str(error.filename or folder).replace(f"{_WORK}{os.sep}new{os.sep}", "")
+        raise GeargenError(f"Cannot write {where}: {error.strerror}. Nothing was changed. {advice}".strip()) from None
+
+
+def write_new(path: Path, data: bytes) -> None:
+    """Write one file whole, unless a different one is there."""
+    try:
+        if path.exists() and path.read_bytes() != data:
+            raise GeargenError(f"{path} exists already. Move it, or choose another name.")
+        draft = path.with_name(f".{path.name}.{os.getpid()}")
+        try:
+            _write(draft, data)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise GeargenError(f"Cannot write {path}: {error.strerror}.") from None

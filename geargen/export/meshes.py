@@ -1,0 +1,89 @@
+"""STL, 3MF and GLB, all from the solids that were read back."""
+
+import zipfile
+from collections.abc import Sequence
+from io import BytesIO
+from math import pi
+from xml.sax.saxutils import quoteattr
+
+import numpy as np
+
+from geargen.export.built import Built
+from geargen.frames import turn
+from geargen.model import Part
+from geargen.numeric import Array
+from geargen.triangles import Triangles
+
+Scene = Sequence[tuple[str, Part, Triangles, Array]]
+_PACKAGE = "http://schemas.openxmlformats.org/package/2006"
+_3MF = "http://schemas.microsoft.com/3dmanufacturing"
+
+
+def stl(scene: Scene) -> bytes:
+    return Triangles.joined([mesh.moved(frame) for _, _, mesh, frame in scene]).stl()
+
+
+def three_mf(scene: Scene) -> bytes:
+    """Each part is one object; each placement is an object of its own name that refers to it."""
+    meshes = {part: mesh for _, part, mesh, _ in scene}
+    numbers = {part: number for number, part in enumerate(meshes, 2)}
+    colors = "".join(
+        f'<base name={quoteattr(part.material.name)} displaycolor="{part.color.upper()}"/>' for part in meshes
+    )
+    objects = [f'<basematerials id="1">{colors}</basematerials>']
+    for index, (part, mesh) in enumerate(meshes.items()):
+        points = '<vertex x="%.9g" y="%.9g" z="%.9g"/>' * len(mesh.points) % tuple(mesh.points.ravel().tolist())
+        faces = '<triangle v1="%d" v2="%d" v3="%d"/>' * len(mesh.faces) % tuple(mesh.faces.ravel().tolist())
+        objects.append(
+            f'<object id="{numbers[part]}" name={quoteattr(part.name)} type="model" pid="1" pindex="{index}">'
+            f"<mesh><vertices>{points}</vertices><triangles>{faces}</triangles></mesh></object>"
+        )
+    items = []
+    for number, (name, part, _, frame) in enumerate(scene, len(meshes) + 2):
+        component = f'<components><component objectid="{numbers[part]}"/></components>'
+        objects.append(f'<object id="{number}" name={quoteattr(name)} type="model">{component}</object>')
+        items.append(f'<item objectid="{number}" transform="{" ".join(f"{v:.9f}" for v in frame[:3].T.ravel())}"/>')
+    entries = {
+        "[Content_Types].xml": f'<Types xmlns="{_PACKAGE}/content-types">'
+        '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
+        '<Default Extension="model" ContentType="application/vnd.ms-package.3dmanufacturing-3dmodel+xml"/></Types>',
+        "_rels/.rels": f'<Relationships xmlns="{_PACKAGE}/relationships">'
+        f'<Relationship Target="/3D/3dmodel.model" Id="model" Type="{_3MF}/2013/01/3dmodel"/></Relationships>',
+        "3D/3dmodel.model": f'<model unit="millimeter" xmlns="{_3MF}/core/2015/02">'
+        f"<resources>{''.join(objects)}</resources><build>{''.join(items)}</build></model>",
+    }
+    stream = BytesIO()
+    with zipfile.ZipFile(stream, "w") as package:
+        for path, text in entries.items():
+            package.writestr(
+                zipfile.ZipInfo(path), f'<?xml version="1.0" encoding="UTF-8"?>\n{text}', zipfile.ZIP_DEFLATED
+            )
+    return stream.getvalue()
+
+
+def glb(scene: Scene) -> bytes:
+    """In glTF's own terms: metres, with Y up. Without normals, viewers shade each triangle flat."""
+    import trimesh
+    from trimesh.visual.material import PBRMaterial
+
+    whole, upright = trimesh.Scene(base_frame="geargen/"), turn(-pi / 2, "x")
+    for name, part, mesh, frame in scene:
+        if part.name not in whole.geometry:
+            # glTF colours are linear.
+            linear = (np.frombuffer(bytes.fromhex(part.color[1:]), np.uint8) / 255) ** 2.2
+            paint = PBRMaterial(part.name, baseColorFactor=[*linear, 1.0], metallicFactor=0.1, roughnessFactor=0.6)
+            visual = trimesh.visual.TextureVisuals(material=paint)
+            whole.geometry[part.name] = trimesh.Trimesh(mesh.points / 1000, mesh.faces, visual=visual, process=False)
+        in_metres = frame.copy()
+        in_metres[:3, 3] /= 1000
+        whole.graph.update(name, matrix=upright @ in_metres, geometry=part.name)
+    return bytes(trimesh.exchange.gltf.export_glb(whole, include_normals=False))
+
+
+def mesh_files(built: Built, suffix: str) -> dict[str, bytes]:
+    write = {"stl": stl, "3mf": three_mf, "glb": glb}[suffix]
+    files = {
+        f"{built.stem(part)}.{suffix}": write([(part.name, part, built.triangles(part), np.eye(4))])
+        for part in built.bodies
+    }
+    return files | ({f"{built.name}.{suffix}": write(built.scene)} if built.model.is_assembly else {})

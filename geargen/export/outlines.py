@@ -1,0 +1,59 @@
+"""Closed DXF outlines in mm, of lines and tangent arcs."""
+
+from collections.abc import Sequence
+from io import StringIO
+from typing import Any
+
+import ezdxf
+import numpy as np
+
+from geargen.errors import DesignError
+from geargen.profiles.arcs import as_arcs
+from geargen.profiles.outline import Outline
+
+# Half of the 0.5 µm that wire-EDM programming is promised.
+_TOLERANCE = 2.5e-4
+
+
+def new_document() -> Any:
+    ezdxf.options.write_fixed_meta_data_for_testing = True  # no time stamps: the same input gives the same bytes
+    document = ezdxf.new("R2010", units=ezdxf.units.MM)
+    document.header["$MEASUREMENT"] = 1
+    return document
+
+
+def dxf_bytes(document: Any) -> bytes:
+    # ezdxf would gather these from a set, in an order that changes from run to run.
+    for name in sorted(document.entitydb.dxf_types_in_use()):
+        document.classes.add_class(name)
+    stream = StringIO()
+    document.write(stream)
+    return stream.getvalue().encode()
+
+
+def _tool_path(outline: Outline, offset: float) -> list[tuple[float, float, float]]:
+    """(x, y, bulge). An offset path is a fine polygon, since offsetting can close corners and whole slots."""
+    vertices = [(point.real, point.imag, bulge) for point, bulge in as_arcs(outline, _TOLERANCE)]
+    if not offset:
+        return vertices
+    from manifold3d import CrossSection, JoinType
+
+    points = []
+    for (x, y, bulge), following in zip(vertices, [*vertices[1:], vertices[0]], strict=True):
+        start, chord, swept = complex(x, y), complex(following[0] - x, following[1] - y), 4 * np.arctan(bulge)
+        steps = np.linspace(0, 1, int(np.sqrt(abs(bulge * chord) / _TOLERANCE)) + 1, endpoint=False)
+        points.append(start + chord * (np.expm1(1j * swept * steps) / np.expm1(1j * swept) if bulge else steps))
+    chain = np.concatenate(points)
+    grown = CrossSection([np.column_stack([chain.real, chain.imag])]).offset(offset, JoinType.Round, 2, 180)
+    if len(paths := grown.to_polygons()) != 1:
+        raise DesignError("kerf", f"= {2 * abs(offset):g} is wider than a hole or a slot that it must cut. Use less.")
+    return [(x, y, 0.0) for x, y in paths[0].tolist()]
+
+
+def outline_dxf(outlines: Sequence[Outline], kerf: float = 0.0) -> bytes:
+    """The first outline bounds the metal and the others are holes."""
+    document = new_document()
+    for index, outline in enumerate(outlines):
+        path = _tool_path(outline, -kerf / 2 if index else kerf / 2)
+        document.modelspace().add_lwpolyline(path, "xyb", close=True)
+    return dxf_bytes(document)

@@ -1,0 +1,178 @@
+"""STEP AP214 in mm, with the same bytes for the same input.
+
+The kernel writes each solid's geometry, once. The product structure around it is written here, because the kernel's
+assembly writer numbers and orders its records differently on every run, and garbles names that are not ASCII.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from io import BytesIO
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+from OCP.Interface import Interface_Static
+from OCP.STEPControl import STEPControl_AsIs, STEPControl_Writer
+
+from geargen.errors import GeargenError
+from geargen.numeric import Array
+
+_HEAD = """ISO-10303-21;
+HEADER;
+FILE_DESCRIPTION(('geargen model'),'2;1');
+FILE_NAME({name},'2000-01-01T00:00:00',(''),(''),'Open CASCADE','geargen','');
+FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));
+ENDSEC;
+DATA;
+"""
+
+
+@dataclass(frozen=True)
+class Geometry:
+    """A solid's records, split at every record number so that they can be renumbered."""
+
+    text: list[str]
+    numbers: Array
+    solids: list[int]
+
+    @classmethod
+    def of(cls, shape: Any) -> "Geometry":
+        writer, stream = STEPControl_Writer(), BytesIO()
+        # Other code in the process may have changed these settings, which the kernel keeps globally.
+        Interface_Static.SetIVal_s("write.surfacecurve.mode", 1)
+        Interface_Static.SetCVal_s("write.step.unit", "MM")
+        Interface_Static.SetIVal_s("write.step.assembly", 0)
+        writer.Model(True)
+        writer.Transfer(shape, STEPControl_AsIs)
+        writer.WriteStream(stream)
+        data = stream.getvalue().decode("ascii").replace("\r", "")
+        solids = list(re.finditer(r"^#(\d+) = (?:MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS)", data, re.MULTILINE))
+        if not solids:
+            raise GeargenError("The kernel made no solid of a part. Change its sizes a little, and report the design.")
+        # The solid's records lie between the product's, before it, and the context's, after it.
+        end = data.rindex("\n#", 0, data.rindex("GEOMETRIC_REPRESENTATION_CONTEXT(3)")) + 1
+        pieces = re.split(r"#(\d+)", data[solids[0].start() : end].replace(" = ", "="))
+        first = int(solids[0][1])
+        return cls(pieces[::2], np.array(pieces[1::2], int) - first, [int(found[1]) - first for found in solids])
+
+    def numbered_from(self, first: int) -> str:
+        pieces: list[Any] = [None] * (2 * len(self.text) - 1)
+        pieces[::2], pieces[1::2] = self.text, [f"#{number}" for number in (self.numbers + first).tolist()]
+        return "".join(pieces)
+
+
+@dataclass(frozen=True, eq=False)
+class Product:
+    name: str
+    geometry: Geometry
+    color: str
+
+
+def string(text: str) -> str:
+    """A STEP string. What is not plain ASCII is escaped as ISO 10303-21 prescribes."""
+    written = ""
+    for size, run in groupby(text, lambda c: 0 if " " <= c <= "~" and c not in "\\#" else 2 if c <= "\uffff" else 4):
+        if size:
+            written += f"\\X{size}\\" + "".join(f"{ord(c):0{2 * size}X}" for c in run) + "\\X0\\"
+        else:
+            written += "".join(run).replace("'", "''")
+    return f"'{written}'"
+
+
+def _reals(values: Any) -> str:
+    return ",".join(f"{value:.14f}".rstrip("0") for value in np.round(values, 14) + 0.0)
+
+
+class _File:
+    def __init__(self, name: str) -> None:
+        self._lines, self._count = [_HEAD.format(name=string(name))], 0
+        application = self.add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')")
+        self.add(f"APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,{application})")
+        self._product_context = self.add(f"PRODUCT_CONTEXT('',{application},'mechanical')")
+        self._definition_context = self.add(f"PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')")
+
+    def add(self, record: str) -> str:
+        self._count += 1
+        self._lines.append(f"#{self._count}={record};\n")
+        return f"#{self._count}"
+
+    def axes(self, frame: Array) -> str:
+        point = self.add(f"CARTESIAN_POINT('',({_reals(frame[:3, 3])}))")
+        z, x = (self.add(f"DIRECTION('',({_reals(frame[:3, axis])}))") for axis in (2, 0))
+        return self.add(f"AXIS2_PLACEMENT_3D('',{point},{z},{x})")
+
+    def context(self) -> str:
+        length = self.add("(LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT(.MILLI.,.METRE.))")
+        angle = self.add("(NAMED_UNIT(*) PLANE_ANGLE_UNIT() SI_UNIT($,.RADIAN.))")
+        solid_angle = self.add("(NAMED_UNIT(*) SI_UNIT($,.STERADIAN.) SOLID_ANGLE_UNIT())")
+        accuracy = self.add(
+            f"UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(1.E-05),{length},'distance_accuracy_value','')"
+        )
+        return self.add(
+            f"(GEOMETRIC_REPRESENTATION_CONTEXT(3) GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT(({accuracy}))\n"
+            f"GLOBAL_UNIT_ASSIGNED_CONTEXT(({length},{angle},{solid_angle})) REPRESENTATION_CONTEXT('','3D'))"
+        )
+
+    def product(self, name: str, representation: str) -> str:
+        product = self.add(f"PRODUCT({string(name)},{string(name)},'',({self._product_context}))")
+        self.add(f"PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,({product}))")
+        formation = self.add(f"PRODUCT_DEFINITION_FORMATION('','',{product})")
+        definition = self.add(f"PRODUCT_DEFINITION('design','',{formation},{self._definition_context})")
+        shape = self.add(f"PRODUCT_DEFINITION_SHAPE('','',{definition})")
+        self.add(f"SHAPE_DEFINITION_REPRESENTATION({shape},{representation})")
+        return definition
+
+    def _paint(self, solid: str, color: str, context: str) -> None:
+        style = self.add(f"COLOUR_RGB('',{_reals(np.round([value / 255 for value in bytes.fromhex(color[1:])], 6))})")
+        for record in (
+            "FILL_AREA_STYLE_COLOUR('',{})",
+            "FILL_AREA_STYLE('',({}))",
+            "SURFACE_STYLE_FILL_AREA({})",
+            "SURFACE_SIDE_STYLE('',({}))",
+            "SURFACE_STYLE_USAGE(.BOTH.,{})",
+            "PRESENTATION_STYLE_ASSIGNMENT(({}))",
+            f"STYLED_ITEM('color',({{}}),{solid})",
+            f"MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',({{}}),{context})",
+        ):
+            style = self.add(record.format(style))
+
+    def part(self, part: Product) -> tuple[str, str, str]:
+        """Its definition, representation and origin."""
+        first = self._count + 1
+        self._lines.append(part.geometry.numbered_from(first))
+        self._count = first + int(part.geometry.numbers.max())
+        solids, origin, context = [f"#{first + n}" for n in part.geometry.solids], self.axes(np.eye(4)), self.context()
+        representation = self.add(f"ADVANCED_BREP_SHAPE_REPRESENTATION('',({origin},{','.join(solids)}),{context})")
+        for solid in solids:
+            self._paint(solid, part.color, context)
+        return self.product(part.name, representation), representation, origin
+
+    def finish(self) -> bytes:
+        return "".join([*self._lines, "ENDSEC;\nEND-ISO-10303-21;\n"]).encode("ascii")
+
+
+def part_file(part: Product) -> bytes:
+    file = _File(part.name)
+    file.part(part)
+    return file.finish()
+
+
+def assembly_file(name: str, occurrences: Sequence[tuple[str, Product, Array]]) -> bytes:
+    file = _File(name)
+    places = [file.axes(frame) for _, _, frame in occurrences]
+    items = ",".join([file.axes(np.eye(4)), *places])
+    representation = file.add(f"SHAPE_REPRESENTATION('',({items}),{file.context()})")
+    whole = file.product(name, representation)
+    parts = {part: file.part(part) for part in dict.fromkeys(part for _, part, _ in occurrences)}
+    for number, ((label, part, _), place) in enumerate(zip(occurrences, places, strict=True), 1):
+        definition, shape, origin = parts[part]
+        usage = file.add(f"NEXT_ASSEMBLY_USAGE_OCCURRENCE('{number}',{string(label)},'',{whole},{definition},$)")
+        placement = file.add(f"PRODUCT_DEFINITION_SHAPE('Placement','Placement of an item',{usage})")
+        moved = file.add(f"ITEM_DEFINED_TRANSFORMATION('','',{origin},{place})")
+        relation = file.add(
+            f"(REPRESENTATION_RELATIONSHIP('','',{shape},{representation})\n"
+            f"REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION({moved}) SHAPE_REPRESENTATION_RELATIONSHIP())"
+        )
+        file.add(f"CONTEXT_DEPENDENT_SHAPE_REPRESENTATION({relation},{placement})")
+    return file.finish()

@@ -1,0 +1,1 @@
+"""Finite-element studies, with ngsolve."""

@@ -1,0 +1,23 @@
+"""Sizing alone."""
+
+from typing import Any
+
+from geargen.designs.base import Design
+from geargen.report import Report
+from geargen.sheet import Sheet
+
+
+def sized(design: Design) -> Sheet:
+    sheet = Sheet()
+    design.size(sheet)
+    return sheet
+
+
+def report_of(design: Design, sheet: Sheet, **more: Any) -> Report:
+    inputs = design.model_dump(mode="json", by_alias=True, exclude_none=True)
+    return Report.of(sheet, design.kind, design.name, inputs, **more)
+
+
+def check(design: Design) -> Report:
+    """Size a design and check it, without loading the CAD kernel."""
+    return report_of(design, sized(design))
