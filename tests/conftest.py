@@ -1,0 +1,32 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.helpers import Cli
+
+# GEARGEN_EXAMPLES=2000 turns the quick, seeded property tests into a long search.
+settings.register_profile(
+    "geargen",
+    max_examples=int(os.environ.get("GEARGEN_EXAMPLES", "20")),
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("geargen")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("GEARGEN_NO_SKIPS"):
+        report.outcome = "failed"
+    return report
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capsys):
+    """The command line, run in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+    return Cli(capsys)

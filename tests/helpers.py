@@ -1,0 +1,125 @@
+"""Short ways to size, build and read designs in tests."""
+
+import json
+import os
+import subprocess
+import sys
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from geargen import load
+from geargen.cli.main import main
+from geargen.designs.catalog import from_table
+from geargen.jobs.build import made
+from geargen.jobs.check import sized
+from geargen.jobs.measure import measure, step_files
+from geargen.kernel import load_kernel
+from geargen.metrology.step_reader import read_step
+from geargen.sheet import Sheet
+
+ROOT = Path(__file__).parents[1]
+load_kernel()
+
+
+def design(kind, **keys):
+    return from_table({"kind": kind, **keys}, "part", Path())
+
+
+def quiet(_):
+    pass
+
+
+def built(item, formats=("step",)):
+    """The report and the files' bytes, with nothing written."""
+    return made(item, sized(item), list(formats), quiet)
+
+
+@cache
+def template(name, *formats):
+    return built(load(name), formats or ("step",))
+
+
+def failures(report):
+    return [check.name for check in report.checks if check.status == "fail"]
+
+
+def warnings(report):
+    return [check.name for check in report.checks if check.status == "warn"]
+
+
+def value(report, name, stage=None):
+    return next(check.value for check in report.checks if check.name == name and stage in (None, check.stage))
+
+
+def proven(item, formats=("step", "stl")):
+    """Build, and insist that every measurement passes."""
+    report, files = built(item, formats)
+    measured = [check for check in report.checks if check.stage == "measured"]
+    assert len(measured) > 4
+    assert [check for check in measured if check.status != "pass"] == []
+    return report, files
+
+
+def body_of(item):
+    """The one solid of a design, read back from its STEP."""
+    return read_step(step_files("part", item.model(), quiet)["part.step"])[0].placed.body
+
+
+def measured(model, exported=None, chord=0.01):
+    """Measure a STEP made from `exported` as if it were `model`'s."""
+    sheet = Sheet().measuring()
+    measure("part", model, step_files("part", exported or model, quiet), chord, sheet, quiet)
+    return sheet
+
+
+def posed(model, share=0.0, **nudges):
+    """The model frozen at a share of its motion, with named placements moved in their own frames."""
+
+    def frozen(placement):
+        frame = placement.pose(share)
+        frame = frame @ nudges[placement.name] if placement.name in nudges else frame
+        return replace(placement, pose=lambda _: frame)
+
+    return replace(model, placements=[frozen(placement) for placement in model.placements], poses=(0.0,))
+
+
+def last_digit(text):
+    """A published figure, allowing one in its last digit."""
+    return pytest.approx(float(text), abs=1.0001 * 10 ** -len(text.partition(".")[2]))
+
+
+@dataclass
+class Run:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+class Cli:
+    def __init__(self, capsys):
+        self.capsys = capsys
+
+    def __call__(self, *words):
+        code = main([str(word) for word in words])
+        return Run(code, *self.capsys.readouterr())
+
+
+def shell(*words, before="", cwd=None, **environment):
+    """The command line in a process of its own, after the Python statements `before`."""
+    program = f"{before}\nfrom geargen.cli.main import run\nrun()"
+    command = [sys.executable, "-c", program, *map(str, words)]
+    done = subprocess.run(command, capture_output=True, cwd=cwd, env=os.environ | environment, timeout=300)
+    return Run(done.returncode, done.stdout.decode(errors="replace"), done.stderr.decode(errors="replace"))
+
+
+def snapshot(folder):
+    return {
+        path.relative_to(folder).as_posix(): path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()
+    }
