@@ -49,5 +49,7 @@ def quoted(value: object) -> str:
         return str(value).lower()
     if isinstance(value, int) and abs(value) > 10**18:
         return "a huge number"
+    if isinstance(value, float):
+        return f"{value:.10g}"
     text = f'"{repr(value)[1:-1]}"' if isinstance(value, str) else repr(value)
     return text if len(text) <= 60 else text[:57] + "..."

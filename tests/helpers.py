@@ -6,9 +6,13 @@ import subprocess
 import sys
 from dataclasses import dataclass, replace
 from functools import cache
+from io import StringIO
 from pathlib import Path
 
+import ezdxf
 import pytest
+import shapely
+from ezdxf.path import make_path
 
 from geargen import load
 from geargen.cli.main import main
@@ -123,3 +127,24 @@ def snapshot(folder):
     return {
         path.relative_to(folder).as_posix(): path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()
     }
+
+
+def polylines(data):
+    document = ezdxf.read(StringIO(data.decode()))
+    assert document.units == ezdxf.units.MM
+    assert all(entity.dxftype() == "LWPOLYLINE" and entity.closed for entity in document.modelspace())
+    return [
+        shapely.Polygon([(p.x, p.y) for p in make_path(entity).flattening(1e-5)]) for entity in document.modelspace()
+    ]
+
+
+def iso_example(**more):
+    """ISO/TR 6336-30's example 1, thinned to its spans."""
+    shared = {"module": 8, "helix_angle": 15.8, "width": 100, "dedendum": 1.4, "root_radius": 0.39}
+    gears = {
+        "pinion": {"teeth": 17, "shift": 0.14522, "tip_diameter": 159.66, "span_teeth": 2},
+        "wheel": {"teeth": 103, "tip_diameter": 872.35, "span_teeth": 13},
+    }
+    for keys, span in zip(gears.values(), (38.196, 307.943), strict=True):
+        keys["thinning"] = (design("gear", **shared, **keys).span - span) / 0.9396926
+    return design("pair", center_distance=500, **shared, **gears, **more)

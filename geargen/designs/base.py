@@ -30,7 +30,7 @@ def folder_of_design(folder: Path) -> Iterator[None]:
 
 class Design(Spec):
     kind: ClassVar[str]
-    _folder: Path = PrivateAttr(default_factory=_FOLDER.get)
+    _folder: Path = PrivateAttr(default_factory=lambda: _FOLDER.get())
 
     name: FileName = key("part", "Names the output folder and files. In a design file it defaults to the file's stem.")
     notes: Text = key("", "Free text for the report.")

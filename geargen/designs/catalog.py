@@ -20,6 +20,7 @@ KINDS = {
     "nut": "threaded:Nut",
     "shaft": "shaft.design:Shaft",
     "platen": "platen:Platen",
+    "die": "die.design:Die",
     "mold-adjust": "mold_adjust.design:MoldAdjust",
 }
 

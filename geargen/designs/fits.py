@@ -17,6 +17,7 @@ def mesh_fit(
     shaft_angle: float | None = None,
     relief: float = 0.0,
     within: float = 1e-3,
+    label: str = "backlash",
 ) -> Fit:
     """Gears placed in phase share their normal backlash between both flanks, so it is twice the least gap.
 
@@ -31,6 +32,6 @@ def mesh_fit(
         if shaft_angle is not None:
             sheet.near("shaft angle", a.axis_angle(b), shaft_angle, 1e-4, "°")
         gap = flank_gap(a, b, module / 3, abs(backlash) + relief + module / 20)
-        sheet.check("backlash", 2 * gap, "mm", least=backlash - within, most=backlash + relief + within)
+        sheet.check(label, 2 * gap, "mm", least=backlash - within, most=backlash + relief + within)
 
     return Fit(name, first, second, measure)

@@ -71,9 +71,8 @@ class Pair(GearKeys, Design):
         backlash_at(pinion, wheel, self.center_distance)
         free = ["shift" not in draft.keys for draft in (pinion, wheel)]
         need(any(free), "fit_shifts", True, "finds both shifts given. Leave one of them out.")
-        spare = Mesh(
-            *(draft.changed(thinning=0).blank for draft in (pinion, wheel)), self.center_distance, 0
-        ).shift_to_close
+        first, second = (draft.changed(thinning=0).blank for draft in (pinion, wheel))
+        spare = Mesh(first, second, self.center_distance, 0).shift_to_close
         if wheel.get("internal"):
             return (pinion, wheel.changed(shift=-spare)) if free[1] else (pinion.changed(shift=spare), wheel)
         # When both are free, the smaller gear takes the larger share of a gain, and the smaller share of a loss.

@@ -80,7 +80,7 @@ class Toothing:
 
         measure_teeth(body, sheet, self)
 
-    def data(self, accuracy: int, shift: float) -> list[tuple[str, str]]:
+    def data(self, accuracy: int, shift: float | None = None) -> list[tuple[str, str]]:
         """The rows of a drawing's gear table."""
         tooth = self.tooth
         allowed = flank_tolerances(accuracy, tooth.module, 2 * tooth.radius, self.width)
@@ -98,7 +98,7 @@ class Toothing:
         pins = f"{'Between' if tooth.is_hole else 'Over'} {'balls' if tooth.helix_angle else 'pins'} Ø{self.pin:g}"
         return [
             *rows,
-            ("Profile shift", f"{shift:.4f}"),
+            ("Normal thickness", f"{tooth.thickness:.4f}") if shift is None else ("Profile shift", f"{shift:.4f}"),
             ("Reference diameter", f"{2 * tooth.radius:.4f}"),
             ("Base diameter", f"{2 * tooth.base_radius:.4f}"),
             ("Form diameter", f"{tooth.form_diameter:.3f}"),

@@ -57,3 +57,15 @@ def outline_dxf(outlines: Sequence[Outline], kerf: float = 0.0) -> bytes:
         path = _tool_path(outline, -kerf / 2 if index else kerf / 2)
         document.modelspace().add_lwpolyline(path, "xyb", close=True)
     return dxf_bytes(document)
+
+
+def outline_csv(outline: Outline, per_segment: int = 24) -> bytes:
+    """Counter-clockwise points, with unit normals that point into the outline: out of a die's metal."""
+    t = np.arange(per_segment) / per_segment
+    points = outline.points(per_segment)
+    steps = np.concatenate([segment.at(t + 1e-6) - segment.at(t) for segment in outline.period])
+    normals = np.outer(
+        np.exp(2j * np.pi * np.arange(outline.count) / outline.count), 1j * steps / np.abs(steps)
+    ).ravel()
+    rows = (f"{p.real:.6f},{p.imag:.6f},{n.real:.6f},{n.imag:.6f}" for p, n in zip(points, normals, strict=True))
+    return "\n".join(["x_mm,y_mm,nx,ny", *rows, ""]).encode()

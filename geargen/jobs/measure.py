@@ -58,7 +58,7 @@ def _gauging(sheet: Sheet) -> Iterator[Sheet]:
 
 def measure_overlap(built: Built, placed: dict[str, Placed], sheet: Sheet) -> None:
     """As the file has the parts, and at the model's further poses."""
-    gauge, found, placements = OverlapGauge(built.chord), {}, built.model.placements
+    gauge, found, placements = OverlapGauge(built.chord), dict[str, float](), built.model.placements
     for share in built.model.poses:
         parts = [
             (p.name, built.triangles(p.part), p.pose(share) if share else placed[p.name].frame) for p in placements

@@ -118,7 +118,8 @@ def section(body: Body, z: float, samples: int = 17) -> list[Loop]:
             while at in traces:
                 at, *piece = traces.pop(at)
                 chain.append(piece)
-            loop = Loop(*(np.concatenate(column) for column in zip(*chain, strict=True)), False)  # type: ignore[call-arg]
+            points, normals = (np.concatenate(column) for column in zip(*chain, strict=True))
+            loop = Loop(points, normals, False)
             loops.append(loop if loop.area > 0 else Loop(loop.points[::-1], -loop.normals[::-1], True))
         body.kept["section", z, samples] = sorted(loops, key=lambda loop: -loop.area)
     return list(body.kept["section", z, samples])

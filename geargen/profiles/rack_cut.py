@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from math import asinh, cos, pi, sin, tan
 from typing import Any
 
@@ -86,7 +87,7 @@ class RackCutTooth(Tooth):
         if self.topping_round <= 0 or self._beyond_involute(self._topping_point(0.0)) >= 0:
             return 0.0
         slants = np.linspace(0, self._flank_slant, 200)
-        for before, slant in zip(slants, slants[1:-1], strict=False):
+        for before, slant in pairwise(slants[:-1]):
             if self._beyond_involute(self._topping_point(slant)) >= 0:
                 return root(lambda s: self._beyond_involute(self._topping_point(s)), before, slant)
         return self._flank_slant

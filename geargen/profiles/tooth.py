@@ -50,6 +50,10 @@ class Tooth(ABC):
         """+1 for an external gear, -1 for an internal one."""
 
     @property
+    def is_modified(self) -> bool:
+        return self.changes != (FlankChange(), FlankChange())
+
+    @property
     def is_hole(self) -> bool:
         """The metal lies outside the outline: a ring gear, or a die."""
         return self.sign < 0 or self.is_cavity

@@ -2,7 +2,6 @@
 
 import codecs
 import re
-import unicodedata
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
@@ -48,7 +47,7 @@ def _plausibility(text: str, page: str) -> float:
     foreign = [character for character in text if not character.isascii()][:2000]
     if page == "cp1252":
         lone = re.findall(r"(?<![^\0-\x7f])[^\0-\x7f]{1,2}(?![^\0-\x7f])", text)
-        usual = [c for c in "".join(lone) if c in "°µ·×±²³–—’“”€\xa0" or unicodedata.category(c) in ("Ll", "Lu")]
+        usual = [c for c in "".join(lone) if c in "°µ·×±²³–—’“”€\xa0" or "À" <= c <= "ÿ"]
         return 1.05 * min(len(usual) / len(foreign), 1)
     codes = [character.encode(page, "ignore") for character in foreign]
     everyday = [

@@ -19,7 +19,7 @@ _SPELLINGS = {
     '"': "inch", "nm": "N*m", "nmm": "N*mm", "knm": "kN*m", "kgfm": "kgf*m", "n*m": "N*m", "n*mm": "N*mm",
     "mm": "mm", "cm": "cm", "in": "inch", "um": "um", "μm": "um", "mpa": "MPa", "gpa": "GPa", "kw": "kW", "kn": "kN",
     "rpm": "rpm", "r/min": "rpm", "/min": "rpm", "1/min": "rpm", "min-1": "rpm", "hz": "rps", "°/s": "deg/s",
-    "deg": "deg", "kg": "kg", "ps": "metric_horsepower",
+    "deg": "deg", "%": "percent", "kg": "kg", "ps": "metric_horsepower",
 }  # fmt: skip
 
 

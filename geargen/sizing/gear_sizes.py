@@ -8,6 +8,8 @@ from geargen.profiles.tooth import Tooth
 
 def _added(tooth: Tooth, roll: float) -> float:
     """What flank changes add to the base thickness at a roll length."""
+    if not tooth.is_modified:
+        return 0.0
     low, high = sorted(tooth.active_rolls)
     return tooth.sign * float(sum(change.at(min(max(roll, low), high)) for change in tooth.changes))
 

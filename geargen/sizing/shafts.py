@@ -87,10 +87,8 @@ def fatigue_safety(
 ) -> float:
     """Distortion energy with Goodman's line, for rotating bending and a steady or fully reversed torque."""
     ksi, radius = min(max(strength / 6.895, 50), 220), notch[2] * diameter / 25.4
-    neuber = (
-        np.polyval([-2.67e-8, 1.51e-5, -3.08e-3, 0.246], ksi),
-        np.polyval([-2.67e-8, 1.35e-5, -2.51e-3, 0.190], ksi),
-    )
+    fits = [-2.67e-8, 1.51e-5, -3.08e-3, 0.246], [-2.67e-8, 1.35e-5, -2.51e-3, 0.190]
+    neuber = [float(np.polyval(terms, ksi)) for terms in fits]
     k_f, k_fs = (
         1 + (k_t - 1) / (1 + max(root_a, 0) / sqrt(radius)) for k_t, root_a in zip(notch, neuber, strict=False)
     )

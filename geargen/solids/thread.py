@@ -55,7 +55,7 @@ def _loops(
         for a, b in own:
             leaving[a].append(b)
         while own:
-            loop, at = [], next(iter(own))[0]
+            loop, at = list[tuple[int, Point]](), next(iter(own))[0]
             while not loop or at != loop[0][0]:
                 to = leaving[at].pop()
                 loop.append((at, own.pop((at, to))))

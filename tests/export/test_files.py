@@ -1,19 +1,17 @@
-from io import BytesIO, StringIO
+from io import BytesIO
 from math import pi
 
 import arris
 import cadquery as cq
-import ezdxf
 import numpy as np
 import pytest
 import shapely
 import trimesh
-from ezdxf.path import make_path
 
 from geargen import Gear, load
 from geargen.metrology.section import around_axis
 from geargen.metrology.step_reader import read_step
-from tests.helpers import body_of, built, design, shell, snapshot, template
+from tests.helpers import body_of, built, design, polylines, shell, snapshot, template
 
 
 def second_reader(data):
@@ -26,7 +24,7 @@ def second_reader(data):
 @pytest.mark.parametrize(
     "item",
     [
-        Gear(module=2, teeth=8, width=5, helix_angle=20, bore=7, keyway=True),
+        Gear(module=2, teeth=5, shift=0.2, width=2, helix_angle=10, bore=2, tolerance=0.001),
         design("screw", thread="Tr14x3", length=5, chamfer=1),
         design("nut", thread="Tr14x3", length=4),
         design("shaft", steps=[{"diameter": 12, "length": 25, "keyway": True}, {"diameter": 16, "length": 10}]),
@@ -41,10 +39,11 @@ def test_a_reader_that_is_not_opencascade_finds_the_same_volume(item):
 
 
 def test_the_second_reader_opens_an_assembly():
-    report, files = built(design("pair", module=2, width=4, pinion={"teeth": 12, "shift": 0.3}, wheel={"teeth": 13}))
-    masses = [volume * 7850e-9 for volume in second_reader(files["part.step"])]
-    assert sorted(masses) == pytest.approx(
-        sorted(report.results[gear]["mass"] for gear in ("pinion", "wheel")), rel=3e-4
+    steps = [{"diameter": 12, "length": 25, "keyway": True}] * 2
+    report, files = built(design("shaft", steps=steps, fittings=True))
+    masses = [part["mass"] for part in report.parts for _ in range(part["quantity"])]
+    assert sorted(7850e-9 * volume for volume in second_reader(files["part.step"])) == pytest.approx(
+        sorted(masses), rel=1e-4
     )
 
 
@@ -95,15 +94,6 @@ def test_stl_is_binary_watertight_and_within_its_chord(chord):
     assert (len(data), mesh.is_watertight, mesh.volume > 0) == (84 + 50 * len(mesh.faces), True, True)
     centers = np.hypot(*mesh.vertices[mesh.edges].mean(axis=1)[:, :2].T)
     assert chord / 10 < 40 - centers.min() <= chord
-
-
-def polylines(data):
-    document = ezdxf.read(StringIO(data.decode()))
-    assert document.units == ezdxf.units.MM
-    assert all(entity.dxftype() == "LWPOLYLINE" and entity.closed for entity in document.modelspace())
-    return [
-        shapely.Polygon([(p.x, p.y) for p in make_path(entity).flattening(1e-5)]) for entity in document.modelspace()
-    ]
 
 
 def test_a_dxf_outline_is_closed_in_mm_and_on_the_solid():

@@ -7,7 +7,7 @@ import pytest
 from geargen import Gear, check
 from geargen.sizing.mesh import largest_mate
 from geargen.standards.flank_tolerances import accuracy_class, flank_tolerances
-from tests.helpers import design, failures, last_digit, warnings
+from tests.helpers import design, failures, iso_example, last_digit, warnings
 
 
 def pair(pinion, wheel, **keys):
@@ -57,16 +57,7 @@ def test_chord(keys, thickness, height):
 
 
 def test_iso_helical_pair():
-    found = pair(
-        {"teeth": 17, "shift": 0.14522, "tip_diameter": 159.66, "span_teeth": 2},
-        {"teeth": 103, "tip_diameter": 872.35, "span_teeth": 13},
-        module=8,
-        helix_angle=15.8,
-        width=100,
-        center_distance=500,
-        dedendum=1.4,
-        root_radius=0.39,
-    ).results
+    found = check(iso_example()).results
     assert found["working_pressure_angle"] == last_digit("21.066")
     assert (found["contact_ratio"], found["overlap_ratio"]) == (last_digit("1.55"), last_digit("1.08"))
     for gear, root, form in (("pinion", "120.82", "132.25"), ("wheel", "833.52", "839.08")):

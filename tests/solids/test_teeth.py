@@ -44,8 +44,9 @@ def test_gears_that_break_other_generators(keys):
 
 def test_a_thousand_teeth():
     gear = Gear(module=1, teeth=1000, width=5)
-    pitch_disc = pi * 500**2 * 5
-    assert gear.solid().Volume() == pytest.approx(pitch_disc - pi * 1000 * 0.125 * 5, rel=1e-4)
+    # As on a rack: the pitch disc, less each space's clearance strip, plus its two fillets.
+    strip, fillet = 0.25 * (pi / 2 - 2.25 * tan(radians(20))), 0.38**2 * (tan(radians(35)) - radians(35))
+    assert gear.solid().Volume() == pytest.approx(5 * (pi * 500**2 - 1000 * (strip - 2 * fillet)), rel=1e-5)
 
 
 def rack_tooth(m, shift, helix):

@@ -65,7 +65,11 @@ def _form_deviation(tooth: Tooth, cut: _Cut) -> float:
     angles = wrapped(np.angle(cut.teeth.loop.points) - cut.turn, tau / tooth.teeth)
     points = radii * np.exp(1j * angles)
     points = points[np.unique(np.round(points, 6), return_index=True)[1]]
-    rolls = np.clip(np.sqrt(np.maximum(np.abs(points) ** 2 - tooth.base_radius**2, 0)), *sorted(tooth.active_rolls))
+    rolls = np.clip(
+        np.sqrt(np.maximum(np.abs(points) ** 2 - tooth.base_radius**2, 0)),
+        min(tooth.active_rolls),
+        max(tooth.active_rolls),
+    )
     added = np.where(points.imag < 0, tooth.changes[0].at(rolls), tooth.changes[1].at(rolls)) - cut.crown
     points = points * np.exp(-1j * np.sign(points.imag) * tooth.sign * added / tooth.base_radius)
     return float(np.abs(_excess(tooth, points)).max())
@@ -86,7 +90,7 @@ def _thickness(sheet: Sheet, toothing: Toothing, teeth: Teeth, twist: float, wit
     roll = gear_sizes.span_roll(tooth, toothing.span_teeth)
     if not gear_sizes.on_flank(tooth, roll):
         roll = min(max(roll, low + 1e-6), high - 1e-6)
-    if not any(change.at(np.linspace(low, high, 9)).any() for change in tooth.changes):
+    if not tooth.is_modified:
         roll = min(max(roll, 0.6 * low + 0.4 * high), 0.1 * low + 0.9 * high)
     spans = teeth.spans(toothing.span_teeth, tooth.base_radius, tooth.diameter_at(roll) / 2, twist)
     sized = gear_sizes.span(tooth, toothing.span_teeth)

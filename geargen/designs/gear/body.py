@@ -66,7 +66,7 @@ class GearBody:
         keys = self.keys
         if not keys.bore:
             return None
-        return bore_of(keys.bore, keys.keyway and keys.keyway.on(keys.bore), keys.bore_shape, keys.bore_flat)
+        return bore_of(keys.bore, keys.keyway.on(keys.bore) if keys.keyway else None, keys.bore_shape, keys.bore_flat)
 
     @property
     def outer_diameter(self) -> float:

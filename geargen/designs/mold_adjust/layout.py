@@ -76,9 +76,8 @@ class Layout:
     @cached_property
     def shaft_diameter(self) -> float:
         room, torque = min(self.keys.gears.width, self.motor_width), self.key_torque * self.first_ratio
-        sizes = [float(d) for d in range(20, 131, 5) if d < 0.6 * self.keys.gears.module * self.keys.gears.teeth.d] or [
-            20.0
-        ]
+        most = min(0.6 * self.keys.gears.module * self.keys.gears.teeth.d, 2 * room)
+        sizes = [float(d) for d in range(20, 131, 5) if d <= most] or [20.0]
         return self.keys.shaft_diameter or next(
             (d for d in sizes if self.key_length(Sheet(), d, torque) <= room), sizes[-1]
         )

@@ -125,7 +125,14 @@ class Shaft(Design):
     def _key_torque(self, index: int) -> float:
         if self.torque or not self.beam:
             return self.torque or 0.0
-        return float(np.abs(self.beam.torque(np.linspace(*self._plain.levels[index : index + 2], 50))).max()) / 1000
+        return (
+            float(
+                np.abs(
+                    self.beam.torque(np.linspace(self._plain.levels[index], self._plain.levels[index + 1], 50))
+                ).max()
+            )
+            / 1000
+        )
 
     def _needed_key(self, sheet: Sheet, index: int) -> float:
         step = self.steps[index]

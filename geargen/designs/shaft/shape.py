@@ -71,10 +71,10 @@ class ShaftShape:
         segments: list[Segment] = []
         at_point = 0j
         for item in way:
-            start, end = (item, item) if isinstance(item, complex) else ends(item)
-            segments += [Line(at_point, start)] * (abs(start - at_point) > 1e-9)
+            first, last = (item, item) if isinstance(item, complex) else ends(item)
+            segments += [Line(at_point, first)] * (abs(first - at_point) > 1e-9)
             segments += [item] if isinstance(item, Arc) else []
-            at_point = end
+            at_point = last
         return Outline(segments)
 
     @cached_property

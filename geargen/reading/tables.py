@@ -1,0 +1,149 @@
+"""CSV, TSV and workbook tables, as testers and spreadsheets save them."""
+
+import csv
+import zipfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from io import BytesIO, StringIO
+from pathlib import Path
+from typing import Any
+
+from geargen.errors import DesignError, quoted
+from geargen.reading.text import parse_text, read_bytes
+from geargen.reading.units import tidy
+
+LARGEST_FILE = 16 * 2**20
+MOST_ROWS = 100_000
+MOST_COLUMNS = 500
+_HEADER_WITHIN = 100
+_TOO_BIG = f"is past the limit of {MOST_ROWS:,} rows and {MOST_COLUMNS} columns."
+
+Grid = list[tuple[int, list[Any]]]
+# Says how many cells of a row are known column names; zero if it cannot be the header.
+HeaderScore = Callable[[list[str]], int]
+
+
+@dataclass(frozen=True)
+class Row:
+    """`cells` are text, or a workbook's numbers; empty ones are left out. Their keys are column indices."""
+
+    place: str
+    cells: dict[int, Any]
+
+
+@dataclass(frozen=True)
+class Table:
+    header: list[str]
+    rows: list[Row]
+    decimal_comma: bool = False
+    skipped: list[str] = field(default_factory=list, compare=False)
+
+    def cell_error(self, row: Row, column: int, reason: str) -> DesignError:
+        name = self.header[column] if column < len(self.header) and self.header[column] else f"{column + 1}"
+        shown = f"{quoted(row.cells[column])} " if column in row.cells else ""
+        return DesignError("", f"{row.place}, column {name}: {shown}{reason}")
+
+
+def _clean(cell: Any) -> Any:
+    if isinstance(cell, float) and cell.is_integer():
+        return int(cell)
+    return cell if isinstance(cell, int | float) else str(cell).strip().strip("\u200b\ufeff")
+
+
+def _find_header(grid: Grid, score: HeaderScore) -> tuple[int, int]:
+    """The best score among the first rows, and that row's index."""
+    scores = [score([tidy(str(cell)) for cell in cells]) for _, cells in grid[:_HEADER_WITHIN]] or [0]
+    return max(scores), scores.index(max(scores))
+
+
+def _table(grid: Grid, score: HeaderScore, sheet: str = "", decimal_comma: bool = False) -> Table | None:
+    best, start = _find_header(grid, score)
+    if not best:
+        return None
+    header = [tidy(str(cell)) for cell in grid[start][1]]
+    rows, skipped = [], [number for number, _ in grid[:start]]
+    for number, cells in grid[start + 1 :]:
+        repeated = [tidy(str(cell)) for cell in cells] == header
+        if repeated or (str(cells[0]).startswith("#") and not any(map(str, cells[1:]))):
+            skipped.append(number)
+        else:
+            rows.append(Row(f"{sheet}row {number}", {k: cell for k, cell in enumerate(cells) if cell != ""}))
+    said = [f"{sheet}row{'s' * (len(skipped) > 1)} {', '.join(map(str, skipped[:20]))} read as title or comment"]
+    return Table(header, rows, decimal_comma, said * bool(skipped))
+
+
+def _records(text: str, delimiter: str, most: int) -> Grid:
+    reader, grid = (
+        csv.reader(StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=most > _HEADER_WITHIN),
+        [],
+    )
+    try:
+        for number, cells in enumerate(reader, 1):
+            if len(cells) > 16_384 or len(grid) > MOST_ROWS:
+                raise DesignError("", _TOO_BIG)
+            if any(cleaned := [_clean(cell) for cell in cells]):
+                grid.append((number, cleaned))
+            if len(grid) >= most:
+                break
+    except csv.Error as error:
+        if most > _HEADER_WITHIN:
+            raise DesignError("", f"line {reader.line_num}: {error}. Look for a stray quotation mark.") from None
+    return grid
+
+
+def _text_tables(text: str, score: HeaderScore) -> list[Table]:
+    if text.count("\n") > 2 * MOST_ROWS:
+        raise DesignError("", _TOO_BIG)
+    delimiter = max(",;\t|", key=lambda mark: _find_header(_records(text[:200_000], mark, _HEADER_WITHIN), score)[0])
+    table = _table(_records(text, delimiter, MOST_ROWS + 2), score, decimal_comma=delimiter == ";")
+    return [table] if table else []
+
+
+def _sheets(data: bytes) -> Iterator[tuple[str, Grid]]:
+    from python_calamine import CalamineWorkbook
+
+    if (
+        data.startswith(b"PK")
+        and sum(item.file_size for item in zipfile.ZipFile(BytesIO(data)).infolist()) > 8 * LARGEST_FILE
+    ):
+        raise DesignError("", _TOO_BIG)
+    book = CalamineWorkbook.from_filelike(BytesIO(data))
+    for name in book.sheet_names:
+        sheet = book.get_sheet_by_name(name)
+        if sheet.total_height > MOST_ROWS or sheet.total_width > MOST_COLUMNS:
+            raise DesignError("", _TOO_BIG)
+        rows = sheet.to_python(skip_empty_area=False)
+        # A cell merged down several rows stands for each of them.
+        for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+            for row in rows[top + 1 : bottom + 1]:
+                row[left : left + 1] = rows[top][left : left + 1]
+        cleaned = [(number, [_clean(cell) for cell in cells]) for number, cells in enumerate(rows, 1)]
+        yield name, [(number, cells) for number, cells in cleaned if any(map(str, cells))]
+
+
+def _workbook_tables(data: bytes, score: HeaderScore) -> list[Table]:
+    try:
+        sheets = [(name, grid) for name, grid in _sheets(data) if grid]
+    except DesignError:
+        raise
+    except Exception as error:  # zipfile's and calamine's errors share no base class
+        raise DesignError("", f"is a damaged or protected workbook ({error}).") from None
+    found = {name: _table(grid, score, f"sheet {name}, " * (len(sheets) > 1)) for name, grid in sheets}
+    tables = [table for table in found.values() if table]
+    for table in tables[:1]:
+        table.skipped.extend(f"sheet {name} has no such table" for name in found if not found[name])
+    return tables
+
+
+def read_tables(path: Path, score: HeaderScore, wanted: str) -> list[Table]:
+    """One table from a text file, or one from each sheet that has one. `wanted` describes the header, for the error."""
+    data = read_bytes(path, LARGEST_FILE)
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        tables = _workbook_tables(data, score)
+    else:
+        tables = parse_text(data, lambda text: _text_tables(text, score))
+    if not tables:
+        raise DesignError("", f"has no header row with {wanted}.")
+    if not any(table.rows for table in tables):
+        raise DesignError("", "has no rows under its header.")
+    return tables
