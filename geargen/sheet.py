@@ -44,7 +44,7 @@ class Series:
     label: str
     x: Array | Sequence[float]
     y: Array | Sequence[float]
-    style: Literal["line", "dashed", "faint", "points", "area"] = "line"
+    style: Literal["line", "dashed", "faint", "points"] = "line"
 
     @classmethod
     def of(cls, label: str, points: Array, style: Any = "line") -> "Series":
@@ -94,6 +94,7 @@ class Sheet:
     checks: list[Check] = field(default_factory=list)
     plots: list[Plot] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
+    pictures: list[tuple[str, bytes]] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
 
     def named(self, title: str) -> "Sheet":

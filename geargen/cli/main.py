@@ -17,6 +17,8 @@ COMMANDS = {
     "check": "size a design and check it, without building",
     "gear": "build one gear from flags",
     "new": "list the templates, or copy one",
+    "view": "show a design in VS Code, or in the browser",
+    "schema": "print the JSON Schema of design files, for editors",
 }
 
 

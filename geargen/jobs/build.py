@@ -48,6 +48,10 @@ def _other_files(
         from geargen.export.outlines import outline_dxf
 
         files |= {f"{built.stem(p)}.dxf": outline_dxf(p.outlines, design.kerf) for p in built.bodies if p.outlines}
+    if "dxf" in formats or "pdf" in formats:
+        from geargen.export.drawing.files import drawing_files
+
+        files |= drawing_files(built, formats, design.projection == "first", sheet, progress)
     return files
 
 
@@ -71,6 +75,11 @@ def made(
     )
     names = sorted([*files, "report.json", *["report.html"] * ("html" in formats)])
     report = report_of(design, sheet, files=names, parts=built.bill)
+    if "html" in formats:
+        from geargen.export.page import report_page
+
+        progress("writing the report")
+        files["report.html"] = report_page(report, sheet, built)
     return report, files | {"report.json": report.to_json().encode()}
 
 

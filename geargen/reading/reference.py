@@ -1,6 +1,6 @@
 """What the specs say of their keys, for flags, the JSON Schema and the key reference."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, get_args, get_origin
 
@@ -57,3 +57,52 @@ def key_facts(spec: type[Spec]) -> list[KeyFact]:
             )
         )
     return facts
+
+
+def _key_schema(fact: KeyFact, tables: dict[str, Any]) -> dict[str, Any]:
+    forms: list[dict[str, Any]] = []
+    for kind in fact.types:
+        if kind in ("number", "integer"):
+            forms += [{"type": kind, **fact.bounds}, {"type": "string", "pattern": "[0-9０-９]"}]
+        else:
+            forms.append({"type": kind})
+    if fact.choices:
+        forms.insert(0, {"enum": list(fact.choices)})
+    if fact.table:
+        tables.setdefault(fact.table.__name__, _table_schema(fact.table, tables))
+        forms.append({"$ref": f"#/definitions/{fact.table.__name__}"})
+    schema: dict[str, Any] = {"type": "array", "items": {"anyOf": forms}} if fact.is_list else {"anyOf": forms}
+    schema["description"] = fact.description + f" ({fact.unit})" * bool(fact.unit)
+    return schema if fact.default is None else schema | {"default": fact.default}
+
+
+def _table_schema(spec: type[Spec], tables: dict[str, Any]) -> dict[str, Any]:
+    facts = key_facts(spec)
+    # A material's name fills in its other keys.
+    required = [fact.name for fact in facts if fact.required][: 1 if "density" in spec.model_fields else None]
+    keys = {fact.name: _key_schema(fact, tables) for fact in facts}
+    return {"type": "object", "properties": keys, "required": required, "additionalProperties": False}
+
+
+def json_schema(kinds: Mapping[str, type[Spec]]) -> dict[str, Any]:
+    """Draft 7, which TOML editors read."""
+    tables: dict[str, Any] = {}
+    common = {"format": {"const": 1, "description": "Of the design file."}}
+    choices = []
+    for kind, spec in kinds.items():
+        own = _table_schema(spec, tables)
+        own["properties"] = {
+            "kind": {"const": kind, "description": (spec.__doc__ or "").strip()},
+            **common,
+            **own["properties"],
+        }
+        choices.append(own)
+    return {
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "geargen design file",
+        "type": "object",
+        "required": ["kind"],
+        "properties": {"kind": {"enum": list(kinds), "description": "What the file describes."}},
+        "oneOf": choices,
+        "definitions": tables,
+    }

@@ -82,7 +82,7 @@ class Press:
 
     gear = Gear(**GEAR)
     base = gear.base_diameter / 2
-    rolls = np.linspace(3.75, 8.85, 40)
+    rolls = np.linspace(4.1, 8.8, 40)
     bend = 0
 
     def deviation(self, cavity, side):

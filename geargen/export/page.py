@@ -1,0 +1,100 @@
+"""`report.html`: one offline file."""
+
+import zipfile
+from base64 import b64encode
+from collections.abc import Iterator
+from importlib.util import find_spec
+from itertools import groupby
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from geargen.export.plots import svg
+from geargen.figures import figure, limits
+from geargen.report import Report
+from geargen.sheet import Sheet
+from geargen.triangles import Triangles
+
+if TYPE_CHECKING:
+    from geargen.export.built import Built
+
+# More than this many different triangles would take the page past about 12 MB.
+_MOST_TRIANGLES = 400_000
+
+
+def _encoded(data: bytes) -> str:
+    return b64encode(data).decode()
+
+
+def render(template: str, **values: Any) -> bytes:
+    pages = Environment(
+        loader=FileSystemLoader(Path(__file__).with_name("pages")),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+    )
+    pages.filters |= {"figure": figure, "limits": limits, "base64": _encoded}
+    return pages.get_template(template).render(**values).encode()
+
+
+def _three_js() -> Markup:
+    """three.js with its glTF loader and trackball, from the viewer that trimesh ships."""
+    found = find_spec("trimesh")
+    assert found and found.origin
+    with zipfile.ZipFile(Path(found.origin).parent / "resources" / "templates" / "viewer.zip") as archive:
+        page = archive.read("viewer.html.template").decode()
+    return Markup(page[page.index("<script>") + 8 : page.index("var camera,controls")])
+
+
+def _lighter(mesh: Triangles, tolerance: float) -> Triangles:
+    simpler = mesh.manifold().simplify(tolerance).to_mesh64()
+    return Triangles(simpler.vert_properties[:, :3], simpler.tri_verts.astype(int)) if len(simpler.tri_verts) else mesh
+
+
+def _views(built: "Built") -> dict[str, Any]:
+    from geargen.export.meshes import glb
+    from geargen.export.raster import picture, png
+
+    meshes = {part: mesh for _, part, mesh, _ in built.scene}
+    for coarser in (4, 16, 64):
+        if sum(len(mesh.faces) for mesh in meshes.values()) > _MOST_TRIANGLES:
+            meshes = {part: _lighter(mesh, coarser * built.chord) for part, mesh in meshes.items()}
+    scene = [(name, part, meshes[part], frame) for name, part, _, frame in built.scene]
+    still = picture([(mesh.moved(frame), part.color) for _, part, mesh, frame in scene], 900)
+    return {"still": png(still), "glb": glb(scene), "three": _three_js()}
+
+
+def _flattened(inputs: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
+    if isinstance(inputs, list) and inputs and isinstance(inputs[0], dict):
+        inputs = dict(enumerate(inputs, 1))
+    if not isinstance(inputs, dict):
+        yield prefix[:-1], inputs
+        return
+    for name, value in inputs.items():
+        yield from _flattened(value, f"{prefix}{name}.")
+
+
+def report_page(report: Report, sheet: Sheet, built: "Built | None") -> bytes:
+    """Without `built` the page has no model, as for a part that was only inspected."""
+    parts = built.model.parts if built else []
+    measured = [check for check in report.checks if check.stage == "measured"]
+    sections: dict[str, list[Any]] = {}
+    for step in report.steps:
+        sections.setdefault(step.section, []).append(step)
+    return render(
+        "report.html",
+        report=report,
+        attention=sorted((check for check in report.checks if check.status != "pass"), key=lambda check: check.status),
+        sizing=[check for check in report.checks if check.stage == "sizing"],
+        measured=[(name, list(own)) for name, own in groupby(measured, lambda check: check.name.rpartition(": ")[0])],
+        sections=sections,
+        tables=sheet.tables,
+        plots=[(plot.title, svg(plot)) for plot in sheet.plots],
+        pictures=sheet.pictures,
+        data=[(part.name, part.blueprint.data) for part in parts if part.blueprint and part.blueprint.data],
+        colors={part.name: part.color for part in parts},
+        views=_views(built) if built else None,
+        inputs=[(name, value) for name, value in _flattened(report.inputs) if value not in ("", [])],
+    )

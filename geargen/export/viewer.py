@@ -1,0 +1,117 @@
+"""The OCP CAD Viewer: finding one, starting one, and sending it a model with its motion."""
+
+import os
+import re
+import socket
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
+from io import StringIO
+from math import ceil
+from typing import Any
+
+import numpy as np
+
+from geargen.errors import GeargenError
+from geargen.model import Model
+
+HOST = "127.0.0.1"
+_USUAL_PORT = 3939
+
+
+def is_listening(port: int) -> bool:
+    with socket.socket() as probe:
+        probe.settimeout(1)
+        return probe.connect_ex((HOST, port)) == 0
+
+
+def running_viewer() -> int | None:
+    """The port in OCP_PORT, or else the newest of the viewers that have registered themselves."""
+    from ocp_viewer_core.state import get_ports
+
+    ports = [os.environ.get("OCP_PORT", ""), *reversed(list(get_ports()))]
+    return next((int(port) for port in ports if str(port).isdigit() and is_listening(int(port))), None)
+
+
+def free_port() -> int:
+    with socket.socket() as probe:
+        try:
+            probe.bind((HOST, _USUAL_PORT))
+        except OSError:
+            probe.bind((HOST, 0))
+        return int(probe.getsockname()[1])
+
+
+@contextmanager
+def standalone(port: int) -> Iterator[threading.Event]:
+    """Run the standalone viewer. The event is set whenever a browser opens it, and so needs the model."""
+    command = [sys.executable, "-u", "-m", "ocp_viewer", "--host", HOST, "--port", str(port)]
+    opened, said = threading.Event(), []
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace"
+    ) as server:
+
+        def listen() -> None:
+            for line in server.stdout or ():
+                said.append(line.strip())
+                if "client registered" in line:
+                    opened.set()
+
+        listener = threading.Thread(target=listen, daemon=True)
+        listener.start()
+        try:
+            while not is_listening(port):
+                listener.join(0.2)
+                if not listener.is_alive():
+                    raise GeargenError(f"The viewer did not start on port {port}: {' '.join(said[-2:])}")
+            yield opened
+        finally:
+            server.terminate()
+            listener.join(5)
+
+
+def tracks(model: Model) -> Iterator[tuple[str, str, list[float], list[Any]]]:
+    """Each moving placement's name, "t" or "q", times in seconds, and its moves or turns from where it starts."""
+    from scipy.spatial.transform import Rotation
+
+    shares = np.linspace(0, 1, min(max(ceil(24 * model.turns), 120), 20_000) + 1)
+    times = (shares * model.duration).tolist()
+    for placement in model.placements:
+        frames = np.array([placement.pose(share) for share in shares.tolist()])
+        moves = frames[:, :3, 3] - frames[0, :3, 3]
+        turns = Rotation.from_matrix(frames[0, :3, :3].T @ frames[:, :3, :3])
+        if np.abs(moves).max() > 1e-9:
+            keep = slice(None, None, len(times) - 1 if np.allclose(moves, np.outer(shares, moves[-1])) else 1)
+            yield placement.name, "t", times[keep], moves[keep].round(5).tolist()
+        if turns.magnitude().max() > 1e-9:
+            yield placement.name, "q", times, turns.as_quat().round(7).tolist()
+
+
+def send(assembly: Any, model: Model, port: int, speed: float | None, keep_camera: bool) -> None:
+    """With a `speed`, also the motion: 1 is real time."""
+    import ocp_vscode
+
+    if speed:
+        # The viewer addresses what moves by a path in which these signs have a meaning.
+        for node in (assembly, *assembly.children):
+            node.name = re.sub(r"[\s.\[\]|]", "_", node.name)
+    try:
+        with redirect_stdout(StringIO()):
+            ocp_vscode.set_port(port, HOST)
+            camera = ocp_vscode.Camera.KEEP if keep_camera else ocp_vscode.Camera.RESET
+            ocp_vscode.show(assembly, reset_camera=camera, progress="")
+            if speed and (moving := list(tracks(model))):
+                paths = {
+                    p.name: f"/{assembly.name}/{node.name}"
+                    for p, node in zip(model.placements, assembly.children, strict=True)
+                }
+                animation = ocp_vscode.Animation()
+                for name, *track in moving:
+                    animation.add_track(paths[name], *track)
+                animation.animate(speed)
+    except Exception as error:  # whatever else listens on that port may answer anything
+        raise GeargenError(
+            f"What listens on port {port} did not take the model ({error!r}). Is it an OCP CAD Viewer?"
+        ) from error
