@@ -52,11 +52,15 @@ class Part:
 
 @dataclass(frozen=True, eq=False)
 class Placement:
-    """`pose` gives the part's frame at a share, 0 to 1, of the model's motion. Files show it at 0."""
+    """`pose` gives the part's frame at a share, 0 to 1, of the model's motion. Files show it at 0.
+
+    A part that `flexes`, like a belt, has its true shape only there.
+    """
 
     name: str
     part: Part
     pose: Callable[[float], Array] = lambda _: np.eye(4)
+    flexes: bool = False
 
 
 @dataclass(frozen=True)

@@ -17,10 +17,13 @@ from ezdxf.path import make_path
 from geargen import load
 from geargen.cli.main import main
 from geargen.designs.catalog import from_table
+from geargen.export.built import Built
+from geargen.frames import turn
 from geargen.jobs.build import made
 from geargen.jobs.check import sized
-from geargen.jobs.measure import measure, step_files
+from geargen.jobs.measure import measure, measure_overlap, step_files
 from geargen.kernel import load_kernel
+from geargen.metrology.body import Placed
 from geargen.metrology.step_reader import read_step
 from geargen.sheet import Sheet
 
@@ -148,3 +151,29 @@ def iso_example(**more):
     for keys, span in zip(gears.values(), (38.196, 307.943), strict=True):
         keys["thinning"] = (design("gear", **shared, **keys).span - span) / 0.9396926
     return design("pair", center_distance=500, **shared, **gears, **more)
+
+
+def rolled(item, files, shares, **nudges):
+    """Every fit and the overlap, measured on the solids of `files` at shares of the motion."""
+    model, sheet = item.model(), Sheet().measuring()
+    bodies = {found.part: found.placed.body for found in read_step(files[f"{item.name}.step"])}
+    for share in shares:
+        still = posed(model, share, **nudges)
+        still = replace(still, placements=[p for p in still.placements if not p.flexes])
+        placed = {p.name: Placed(bodies[p.part.name], p.pose(0)) for p in still.placements}
+        for fit in model.fits:
+            fit.measure(placed[fit.first], placed[fit.second], sheet.named(fit.name))
+        measure_overlap(
+            Built("", still, {part: bodies[part.name] for part in still.parts}, item.chord_tolerance), placed, sheet
+        )
+    return sheet
+
+
+def assert_rolls(item, pitch, gear, nudge=None):
+    """Through one `pitch` (a share of the motion) the gaps hold and nothing overlaps; `gear` out of phase is caught."""
+    report, files = proven(item, ["step"])
+    assert failures(rolled(item, files, [pitch * step / 5 for step in range(1, 5)])) == []
+    failed = failures(rolled(item, files, [0], **{gear: turn(0.06) if nudge is None else nudge}))
+    assert "overlapping parts" in failed
+    assert any("backlash" in name for name in failed)
+    return report

@@ -16,11 +16,16 @@ TEMPLATES = Path(__file__).parents[1] / "templates"
 KINDS = {
     "gear": "gear.design:Gear",
     "pair": "pair:Pair",
+    "planetary": "planetary.design:Planetary",
+    "bevel-pair": "bevel.design:BevelPair",
+    "pulley": "belt.pulley:Pulley",
+    "belt-drive": "belt.drive:BeltDrive",
     "screw": "threaded:Screw",
     "nut": "threaded:Nut",
     "shaft": "shaft.design:Shaft",
     "platen": "platen:Platen",
     "die": "die.design:Die",
+    "robot-wrist": "wrist.design:Wrist",
     "mold-adjust": "mold_adjust.design:MoldAdjust",
 }
 

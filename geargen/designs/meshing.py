@@ -218,20 +218,22 @@ class GearMesh:
             )
         if self.is_ratable:
             step("pitting_factor", geometry_factors.pitting_factor(mesh), "", "AGMA 908: I")
-        sheet.plot("Mesh and line of action", "mm", "mm", self._plot, to_scale=True)
+        sheet.plot("Mesh and line of action", "mm", "mm", lambda: mesh_plot(mesh), to_scale=True)
 
     @property
     def is_ratable(self) -> bool:
         return self.mesh.contact_ratio > 0.3 and self.mesh.contact[0] > 0
 
-    def _plot(self) -> list[Series]:
-        mesh, sign = self.mesh, self.mesh.wheel.sign
-        pitch_point, angle = mesh.working_radius, mesh.working_pressure_angle
-        pinion = mesh.pinion.outline.points(periods=range(-2, 3))
-        wheel = mesh.wheel.outline.points(periods=range(-2, 3 - (sign > 0))) * np.exp(1j * self.wheel_angle(0, 0))
-        rolls = np.array(mesh.contact) - pitch_point * sin(angle)
-        return [
-            Series.of("pinion", 1j * (pinion - pitch_point)),
-            Series.of("wheel", 1j * (wheel + sign * mesh.center_distance - pitch_point)),
-            Series.of("path of contact", 1j * rolls * complex(sin(angle), cos(angle)), "dashed"),
-        ]
+
+def mesh_plot(mesh: Mesh) -> list[Series]:
+    """A few teeth of each gear, with the pitch point at the origin."""
+    sign, pitch_point, angle = mesh.wheel.sign, mesh.working_radius, mesh.working_pressure_angle
+    in_phase = np.exp(1j * mate_angle(mesh.pinion.teeth, 0, mesh.wheel.teeth, 0, sign < 0))
+    pinion = mesh.pinion.outline.points(periods=range(-2, 3))
+    wheel = mesh.wheel.outline.points(periods=range(-2, 3 - (sign > 0))) * in_phase
+    rolls = np.array(mesh.contact) - pitch_point * sin(angle)
+    return [
+        Series.of("pinion", 1j * (pinion - pitch_point)),
+        Series.of("wheel", 1j * (wheel + sign * mesh.center_distance - pitch_point)),
+        Series.of("path of contact", 1j * rolls * complex(sin(angle), cos(angle)), "dashed"),
+    ]

@@ -17,6 +17,7 @@ from geargen.designs.meshing import (
     tight_distance,
     verify_mates,
 )
+from geargen.designs.rating import Load, Rating, nominal_stresses, rate_mesh, simple_duties, smallest_that_pass
 from geargen.frames import move, turn
 from geargen.model import BLUE, ORANGE, Model, Placement
 from geargen.numeric import Array
@@ -41,6 +42,8 @@ class Pair(GearKeys, Design):
     )
     fit_shifts: Flag = key(False, "Find the shifts that fit `center_distance`. A shift that is given stays.")
     shorten_tips: Flag = key(True, "Lower tips to keep the clearance, and a ring's to clear the pinion's fillet.")
+    load: Load | None = key(None, "On the pinion, for the rating.")
+    rating: Rating = key({}, "Factors of the rating.", validate_default=True)
 
     def _verify(self) -> None:
         gears = self.gears
@@ -117,6 +120,21 @@ class Pair(GearKeys, Design):
             after.gear.size(own)
             if gears.is_ratable:
                 own.step("bending_factor", geometry_factors.bending_factor(gears.mesh, member), "", "AGMA 908: J")
+
+        if self.load:
+            self._rate(sheet, self.load)
+
+    def _rate(self, sheet: Sheet, load: Load) -> None:
+        gears = self.gears
+        duties = simple_duties(("pinion", "wheel"), gears.mesh.ratio, load.speed, load.life)
+        rate_mesh(sheet.section("rating", ""), gears, load.torque, load.speed, duties, self.rating)
+        if gears.is_ratable:
+            smallest_that_pass(sheet.section("rating", ""), gears, load, self.rating)
+            own = sheet.section("iso_6336", "ISO 6336")
+            for name, stress in zip(
+                ("contact", "pinion_root", "wheel_root"), nominal_stresses(gears, load.torque), strict=True
+            ):
+                own.step(f"{name}_stress", stress, "MPa", "nominal, by method B of the 2019 edition")
 
     def model(self) -> Model:
         gears = self.gears

@@ -1,6 +1,7 @@
 """The `load` and `rating` tables, and the rating of a mesh from them."""
 
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import cos, pi
 from typing import Annotated, Any
@@ -11,8 +12,21 @@ from geargen.designs.meshing import GearMesh
 from geargen.errors import DesignError
 from geargen.reading.spec import REQUIRED, Flag, Hours, Number, Power, Spec, Speed, Torque, choice, key, need
 from geargen.sheet import Sheet
-from geargen.sizing import agma, geometry_factors
+from geargen.sizing import agma, geometry_factors, iso_6336
+from geargen.standards.tables import MODULES
 
+_TOOTH_KEYS = (
+    "teeth",
+    "pressure_angle",
+    "helix_angle",
+    "hand",
+    "shift",
+    "addendum",
+    "dedendum",
+    "root_radius",
+    "internal",
+    "material",
+)
 _ENCLOSURES = choice(*agma.ENCLOSURES)
 
 
@@ -132,3 +146,56 @@ def rate_mesh(
 def simple_duties(names: Sequence[str], ratio: float, speed: float, life: float) -> list[Duty]:
     """One mesh a turn for both gears."""
     return [Duty(names[0], 60 * speed * life), Duty(names[1], 60 * speed * life / ratio)]
+
+
+def nominal_stresses(gears: GearMesh, torque: float) -> tuple[float, float, float]:
+    """ISO 6336's contact stress, and its root stress of pinion and wheel."""
+    members = gears.pinion, gears.wheel
+    compliance = sum((1 - gear.material.poisson_ratio**2) / gear.material.elastic_modulus for gear in members)
+    first, second = (
+        iso_6336.root_stress(gears.mesh, k, torque, gear.width - gear.gap) for k, gear in enumerate(members)
+    )
+    return iso_6336.contact_stress(gears.mesh, torque, compliance), first, second
+
+
+def _resized(gears: GearMesh, module: float, width: float) -> GearMesh:
+    """The same teeth at another size, on solid blanks."""
+    scale = module / gears.pinion.module
+
+    def gear(own: Gear) -> Gear:
+        kept = {name: value for name, value in own.gear_keys().items() if name in _TOOTH_KEYS}
+        sizes = {
+            "thinning": own.thinning * scale,
+            "tip_diameter": own.tip_diameter * scale,
+            "lead_crowning": min(own.lead_crowning, module),
+        }
+        return Gear(**kept, **sizes, module=module, width=width)
+
+    return GearMesh(gear(gears.pinion), gear(gears.wheel), gears.center_distance * scale)
+
+
+def smallest_that_pass(sheet: Sheet, gears: GearMesh, load: Load, rating: Rating) -> None:
+    duties = simple_duties(("pinion", "wheel"), gears.mesh.ratio, load.speed, load.life)
+    module, width = gears.pinion.module, gears.mesh.width
+
+    def passes(new_module: float, new_width: float) -> bool:
+        try:
+            return rate_mesh(Sheet(), _resized(gears, new_module, new_width), load.torque, load.speed, duties, rating)
+        except DesignError:
+            return False
+
+    def first(sizes: Sequence[float], test: Callable[[float], bool]) -> float | None:
+        index = bisect_left(sizes, True, key=test)
+        return sizes[index] if index < len(sizes) else None
+
+    step = 1.0 if module >= 1 else 0.1
+    widths = [round(step * k, 1) for k in range(1, int(2 * gears.pinion.reference_diameter / step) + 1)]
+    rule = "the least standard module that passes at this width over module, on solid blanks"
+    least = sheet.step("least_module", first(MODULES, lambda m: passes(m, width * m / module)), "mm", rule)
+    sheet.step("width_at_least_module", least and width * least / module, "mm")
+    sheet.step(
+        "least_width",
+        first(widths, lambda b: passes(module, b)),
+        "mm",
+        "that passes at this module; none if over two diameters",
+    )

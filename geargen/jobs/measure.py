@@ -61,7 +61,9 @@ def measure_overlap(built: Built, placed: dict[str, Placed], sheet: Sheet) -> No
     gauge, found, placements = OverlapGauge(built.chord), dict[str, float](), built.model.placements
     for share in built.model.poses:
         parts = [
-            (p.name, built.triangles(p.part), p.pose(share) if share else placed[p.name].frame) for p in placements
+            (p.name, built.triangles(p.part), p.pose(share) if share else placed[p.name].frame)
+            for p in placements
+            if not (share and p.flexes)
         ]
         found |= {f"{a} and {b} ({volume:.3g} mm³)": share for a, b, volume in gauge.overlaps(parts)}
     shown = [f"{pair}" + f" at {share:.0%} of the motion" * bool(share) for pair, share in found.items()]

@@ -112,3 +112,49 @@ class PinionTool:
         crossing = (radii**2 + self.offset**2 - self.tip_radius**2) / (2 * radii * self.offset)
         reach = np.arccos(np.clip(crossing, -1, 1)) * 1.05 + 1e-3
         return -closest_approach(distance, -reach - np.angle(points), reach - np.angle(points))
+
+
+@dataclass(frozen=True, kw_only=True)
+class CrownTool:
+    """An involute crown gear that rolls on a bevel gear's pitch cone. All sizes are angles at the common apex."""
+
+    pitch_cone: float
+    pitch: float
+    space: float
+    flank_angle: float
+    depth: float
+    tip_round: float
+
+    def _past_flank(self, below: Array, aside: Array) -> Array:
+        """The flanks are parallel curves, so a turn of the crown moves them by its angle times cos α."""
+        along = np.arcsin(np.clip(np.sin(below) / sin(self.flank_angle), -1, 1))
+        flank = self.space / 2 + along / cos(self.flank_angle) - np.arctan(cos(self.flank_angle) * np.tan(along))
+        return np.asarray((flank - aside) * cos(self.flank_angle))
+
+    def excess(self, polar: Array, azimuth: Array) -> Array:
+        level = self.depth - self.tip_round
+        corner = root(lambda aside: float(self._past_flank(np.array(level), np.array(aside))) + self.tip_round, 0, 1)
+        center = np.array([cos(level) * cos(corner), cos(level) * sin(corner), sin(level)])
+        slope = np.arccos(cos(self.flank_angle) / cos(level))
+
+        def distance(turn: Array) -> Array:
+            out, y, along = (
+                np.sin(polar)[:, None] * np.cos(turn),
+                np.sin(polar)[:, None] * np.sin(turn),
+                np.cos(polar)[:, None],
+            )
+            below = np.arcsin(along * sin(self.pitch_cone) - out * cos(self.pitch_cone))
+            longitude = np.arctan2(y, out * sin(self.pitch_cone) + along * cos(self.pitch_cone))
+            aside = np.abs(wrapped(longitude - (turn - azimuth[:, None]) * sin(self.pitch_cone), self.pitch))
+            point = np.stack([np.cos(below) * np.cos(aside), np.cos(below) * np.sin(aside), np.sin(below)], axis=-1)
+            across, down = (
+                point @ [sin(corner), -cos(corner), 0],
+                point @ [-sin(level) * cos(corner), -sin(level) * sin(corner), cos(level)],
+            )
+            to_round = 2 * np.arcsin(np.linalg.norm(point - center, axis=-1) / 2) - self.tip_round
+            at_corner = (across > 0) & (down > across * tan(slope))
+            return np.where(at_corner, to_round, np.maximum(self._past_flank(below, aside), below - self.depth))
+
+        leaving = (np.cos(polar) * sin(self.pitch_cone) - sin(self.depth)) / (np.sin(polar) * cos(self.pitch_cone))
+        reach = np.minimum(np.arccos(np.clip(leaving, -1, 1)) * 1.05 + 1e-3, 1.4)
+        return -closest_approach(distance, -reach, reach, 321)

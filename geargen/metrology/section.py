@@ -161,3 +161,16 @@ def key_seat(body: Body, z: float) -> tuple[float, float, float]:
         return 0.0, 0.0, 0.0
     (floor, *_), (_, width, length) = floors[0].mean(axis=0), np.ptp(floors[0], axis=0)
     return float(width), float(loop.radii.max() - floor), float(length)
+
+
+def count_bumps(loop: Loop) -> int:
+    """How often the loop swings inwards and out again by more than a radian, as a belt's inside does at each tooth."""
+    heading = np.unwrap(np.arctan2(loop.normals[:, 1], loop.normals[:, 0]))
+    twice = np.r_[heading, heading + 2 * np.pi]
+    count, extreme, falling = 0, twice[0], False
+    for index, angle in enumerate(twice.tolist()):
+        if (angle > extreme + 1) if falling else (angle < extreme - 1):
+            falling, extreme = not falling, angle
+            count += falling and index >= len(heading)
+        extreme = min(extreme, angle) if falling else max(extreme, angle)
+    return count

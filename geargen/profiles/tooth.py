@@ -14,7 +14,7 @@ from geargen.numeric import Array, involute
 from geargen.profiles.outline import Arc, Curve, Outline, Segment, ends
 
 # A land or fillet shorter than this (mm) is left out, and its neighbours meet: no CAD system keeps such a face.
-SHORTEST = 3e-4
+SHORTEST = 6e-5
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import hypot, log, pi, sqrt
+from typing import Any
 
 import numpy as np
 
@@ -16,13 +17,17 @@ RING_GROOVE = 5.0, 3.0, 0.01
 
 @dataclass(frozen=True)
 class Load:
-    """`axial` acts along +Z at `offset` from the axis, so it also bends. `torque` is about +Z."""
+    """`axial` acts along +Z at `offset` from the axis, so it also bends. `force` acts `overhang` above `at`."""
 
     at: float
     force: complex = 0j
     axial: float = 0.0
     offset: complex = 0j
     torque: float = 0.0
+    overhang: float = 0.0
+
+    def moment_at(self, z: Any) -> Any:
+        return self.force * (z - self.at - self.overhang) + self.axial * self.offset
 
 
 @dataclass(frozen=True)
@@ -33,7 +38,7 @@ class Beam:
     @cached_property
     def reactions(self) -> tuple[complex, complex]:
         a, b = self.supports
-        second = -sum(load.force * (load.at - a) - load.axial * load.offset for load in self.loads) / (b - a)
+        second = sum(load.moment_at(a) for load in self.loads) / (b - a)
         return -sum(load.force for load in self.loads) - second, second
 
     def _before(self, z: Array) -> list[tuple[Load, Array]]:
@@ -45,9 +50,7 @@ class Beam:
 
     def moment(self, z: Array) -> Array:
         """Signed so that the curvature of the axis is moment / EI."""
-        return np.asarray(
-            sum((load.force * (z - load.at) + load.axial * load.offset) * on for load, on in self._before(z))
-        )
+        return np.asarray(sum(load.moment_at(z) * on for load, on in self._before(z)))
 
     def torque(self, z: Array) -> Array:
         return np.asarray(sum(load.torque * on for load, on in self._before(z)))

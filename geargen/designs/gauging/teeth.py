@@ -157,3 +157,13 @@ def measure_teeth(body: Body, sheet: Sheet, toothing: Toothing) -> None:
         _modifications(here, toothing, cuts)
         worst = max(_form_deviation(tooth, cut) for cut in cuts)
         here.check("deviation from the cut form", 1000 * worst, "µm", most=1000 * toothing.tolerance)
+
+
+def measure_circles(body: Body, sheet: Sheet, z: float, count: int, tip: float, root: float) -> None:
+    """For teeth that are not involute: their number, and their two circles, at one height."""
+    loop = around_axis(body, z, hole=False)
+    assert loop
+    teeth = Teeth(loop)
+    sheet.near("tooth count", teeth.count, count, 0, "")
+    sheet.near("tip diameter", teeth.outer_diameter, tip, 2e-3)
+    sheet.near("root diameter", teeth.inner_diameter, root, 2e-3)

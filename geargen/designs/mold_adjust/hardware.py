@@ -38,11 +38,13 @@ class Hardware:
         inner, bore, top = outer - layout.plate, layout.nut.form.diameter / 2 + GAP, lid + layout.plate
         cup = turning([(inner, 0), (outer, 0), (outer, top), (bore, top), (bore, lid), (inner, lid)])
         window = -rod(layout.gears["b"].tip_diameter + 4 * GAP, -1, top + 1, -layout.meshes["ab"].center_distance + 0j)
+        sight = -box((0.8 * inner, outer + 2 * GAP), (-0.3 * inner, 0.3 * inner), (layout.plate, layout.top - GAP), GAP)
+        sights = [sight.at(turn(k * pi / 3)) for k in (-1, 0, 1)]
         bolts = [hole(self.bolt + 1, -1, top + 1, center, "bolt hole") for center in self.retainer_bolts]
         blueprint = Blueprint(
             [(2 * inner, 0.0, "Ø"), (2 * outer, 0.0, "Ø"), (2 * bore, top, "Ø")], [(0.0, lid), (0.0, top)]
         )
-        return block_part("retainer", "S45C", [cup, window, *bolts], STEEL, blueprint)
+        return block_part("retainer", "S45C", [cup, window, *sights, *bolts], STEEL, blueprint)
 
     def washer(self) -> Part:
         layout, nut = self.layout, self.layout.gear_a

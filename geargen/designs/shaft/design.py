@@ -116,6 +116,7 @@ class Shaft(Design):
                 load.force_z,
                 complex(load.offset_x, load.offset_y),
                 1000 * load.torque,
+                load.overhang,
             )
             for load in self.loads
         ]

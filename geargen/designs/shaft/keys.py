@@ -27,4 +27,5 @@ class ShaftLoad(Spec):
     force_z: Force = key(0.0, "Along the axis.")
     offset_x: Length = key(0.0, "Where `force_z` acts, from the axis.")
     offset_y: Length = key(0.0, "Where `force_z` acts, from the axis.")
+    overhang: Length = key(0.0, "How far above `at` the cross forces act, on an arm.")
     torque: Torque = key(0.0, "About +Z. The loads' torques must add up to zero.")

@@ -1,0 +1,1 @@
+"""Kinds `pulley` and `belt-drive`: timing pulleys, and two of them with their belt."""

@@ -1,0 +1,1 @@
+"""Kind `bevel-pair`: straight bevel gears at any shaft angle."""

@@ -1,0 +1,218 @@
+"""The pair: its cones, mesh, forces and rating."""
+
+from collections.abc import Callable
+from functools import cached_property
+from math import atan2, cos, pi, radians, sin, tan, tau
+from typing import ClassVar
+
+import numpy as np
+
+from geargen.designs.base import Design
+from geargen.designs.bevel.gear import BevelGear, BevelKeys, with_round
+from geargen.designs.fits import mesh_fit
+from geargen.designs.keyways import Keyway
+from geargen.designs.materials import Material, made_of
+from geargen.designs.meshing import mesh_plot
+from geargen.designs.rating import Load, Rating, rated, simple_duties
+from geargen.errors import within
+from geargen.frames import move, turn
+from geargen.model import BLUE, ORANGE, Model, Placement
+from geargen.numeric import Array
+from geargen.profiles.bevel import BevelTooth
+from geargen.reading.spec import REQUIRED, Angle, Length, Number, key, need
+from geargen.sheet import Sheet
+from geargen.sizing import agma, geometry_factors
+from geargen.sizing.mesh import Mesh, mate_angle
+
+_NAMES = "pinion", "wheel"
+
+
+class BevelPair(Design):
+    """Straight bevel gears. The pinion stands on the Z axis, and the wheel meets it on +X."""
+
+    kind: ClassVar[str] = "bevel-pair"
+
+    module: Length = key(REQUIRED, "At the heel.", ge=0.1, le=100)
+    width: Length = key(REQUIRED, "Along the pitch cone.", ge=0.1)
+    shaft_angle: Angle = key(90.0, "Between the axes.", ge=5, le=170)
+    pressure_angle: Angle = key(20.0, "Of both.", ge=12, le=30)
+    addendum: Number = key(1.0, "In modules.", ge=0.3, le=1.5)
+    dedendum: Number = key(1.25, "In modules.", ge=0.5, le=1.8)
+    root_radius: Number | None = key(
+        None, "The generating tooth's tip round in modules. Default: 0.38, or the most that fits.", ge=0.02
+    )
+    thinning: Length = key(0.0, "Off each gear's tooth thickness at the heel.", ge=0)
+    bore: Length | None = key(None, "Of both gears.", ge=0)
+    keyway: Keyway = key(None, "In both gears.")
+    material: Material = made_of("S45C", "Of both gears.")
+    pinion: BevelKeys = key(REQUIRED, "The driving gear.")
+    wheel: BevelKeys = key(REQUIRED, "Its mate.")
+    load: Load | None = key(None, "On the pinion, for the forces and the rating.")
+    rating: Rating = key({}, "Factors of the rating.", validate_default=True)
+
+    def _verify(self) -> None:
+        shifts = self.pinion.shift, self.wheel.shift
+        way = "must be minus the pinion's, or the shaft angle would change. Leave it out."
+        need(None in shifts or abs(sum(shift or 0 for shift in shifts)) < 1e-9, "wheel.shift", self.wheel.shift, way)
+        most = 0.6 * self.module * self.pinion.teeth / 2 / sin(self._pitch_angles[0])
+        need(
+            self.width <= most,
+            "width",
+            self.width,
+            f"comes too near the apex. Use at most {most:.4g}; a third of that is usual.",
+        )
+        _ = self.gears
+
+    @property
+    def _pitch_angles(self) -> tuple[float, float]:
+        total = radians(self.shaft_angle)
+        first = atan2(sin(total), self.wheel.teeth / self.pinion.teeth + cos(total))
+        return first, total - first
+
+    @cached_property
+    def gears(self) -> list[BevelGear]:
+        m, alpha, gears = self.module, radians(self.pressure_angle), []
+        shift = self.pinion.shift or -(self.wheel.shift or 0.0)
+        shared = {name: value for name, value in self.given().items() if name in ("thinning", "bore", "keyway")}
+        for name, own, angle, x in zip(
+            _NAMES, (self.pinion, self.wheel), self._pitch_angles, (shift, -shift), strict=True
+        ):
+            keys = BevelKeys(**shared | own.given())
+            with within(name):
+                need(
+                    angle < pi / 2,
+                    "teeth",
+                    keys.teeth,
+                    "makes a crown or internal bevel. Use a smaller ratio or shaft_angle.",
+                )
+                need(
+                    self.dedendum - x > 0.2 and self.addendum + x > 0.05,
+                    "shift",
+                    x,
+                    "leaves the teeth no addendum or dedendum. Use less.",
+                )
+                tooth = BevelTooth(
+                    module=m,
+                    teeth=keys.teeth,
+                    pitch_angle=angle,
+                    pressure_angle=alpha,
+                    thickness=m * (pi / 2 + 2 * x * tan(alpha)) - (keys.thinning or 0.0),
+                    addendum=m * (self.addendum + x),
+                    dedendum=m * (self.dedendum - x),
+                    cutter_round=0.0,
+                )
+                gears.append(
+                    BevelGear(with_round(tooth, self.root_radius), self.width, keys, own.material or self.material)
+                )
+                gears[-1].verify()
+        return gears
+
+    @property
+    def backlash(self) -> float:
+        """Normal, at the heel."""
+        return round(pi * self.module - sum(gear.tooth.thickness for gear in self.gears), 12) * cos(
+            radians(self.pressure_angle)
+        )
+
+    def virtual_mesh(self, scale: float) -> Mesh:
+        first, second = (gear.virtual(scale) for gear in self.gears)
+        return Mesh(first, second, first.radius + second.radius, self.width)
+
+    def forces(self, torque: float, member: int) -> tuple[float, float, float, float]:
+        """Tangential, radial and axial force on member 0 or 1, and the radius at which they act."""
+        reach, angles = self.gears[0].tooth.cone_distance - self.width / 2, self._pitch_angles
+        tangential = 1000 * torque / (reach * sin(angles[0]))
+        apart = tangential * tan(radians(self.pressure_angle))
+        return tangential, apart * cos(angles[member]), apart * sin(angles[member]), reach * sin(angles[member])
+
+    def size(self, sheet: Sheet) -> None:
+        mesh, step = self.virtual_mesh(1.0), sheet.step
+        step("ratio", self.wheel.teeth / self.pinion.teeth, "", "z₂ / z₁")
+        reach = step("cone_distance", self.gears[0].tooth.cone_distance, "mm", "m z / (2 sin δ)")
+        step("backlash", self.backlash, "mm", "Σ thinning × cos α, at the heel")
+        ratio = step("contact_ratio", mesh.contact_ratio, "", "of the virtual spur gears, z / cos δ")
+        sheet.check("contact ratio", ratio, least=1, advice="Use more teeth, or shift the smaller gear.")
+        sheet.check(
+            "tip clearance", min(mesh.tip_clearances), "mm", least=0.02 * self.module, advice="Use more dedendum."
+        )
+        sheet.check(
+            "involute interference",
+            max(mesh.fillet_intrusions),
+            "mm",
+            most=1e-3 * self.module,
+            advice="Use a smaller root_radius.",
+        )
+        sheet.check(
+            "width",
+            self.width,
+            "mm",
+            most=reach / 3,
+            warn=True,
+            advice="The toe carries little. Keep to a third of the cone distance.",
+        )
+        for name, gear in zip(_NAMES, self.gears, strict=True):
+            gear.size(sheet.section(name))
+        sheet.plot("Virtual mesh on the back cones", "mm", "mm", lambda: mesh_plot(mesh), to_scale=True)
+        if self.load and ratio > 0.3:
+            self._rate(sheet, self.load)
+
+    def _rate(self, sheet: Sheet, load: Load) -> None:
+        """AGMA 2001 on the virtual spur gears of the mean section, with a bevel pair's load distribution."""
+        force = sheet.step("tangential_force", self.forces(load.torque, 0)[0], "N", "T / r_mean", T=load.torque)
+        for member, name in enumerate(_NAMES):
+            _, radial, axial, _ = self.forces(load.torque, member)
+            sheet.section(name).step("radial_force", radial, "N", "W_t tan α cos δ")
+            sheet.section(name).step("axial_force", axial, "N", "W_t tan α sin δ")
+        mesh = self.virtual_mesh((1 + self.gears[0].scale) / 2)
+        running = agma.Running(
+            force=force,
+            speed=load.speed * cos(self._pitch_angles[0]),
+            diameter=2 * mesh.pinion.radius,
+            width=self.width,
+            transverse_module=mesh.pinion.module,
+            pitting_factor=geometry_factors.pitting_factor(mesh),
+            load_distribution=(1.25 if self.rating.overhung else 1.1) + 5.6e-6 * self.width**2,
+        )
+        duties = simple_duties(_NAMES, self.wheel.teeth / self.pinion.teeth, load.speed, load.life)
+        both = [
+            rated(duty, gear.material, geometry_factors.bending_factor(mesh, member), given)
+            for member, (duty, gear, given) in enumerate(
+                zip(duties, self.gears, (self.rating.pinion, self.rating.wheel), strict=True)
+            )
+        ]
+        agma.rate(sheet.section("rating", ""), running, both, self.rating.model_dump())
+
+    @property
+    def wheel_frame(self) -> Array:
+        """Before the wheel turns about its own axis."""
+        pinion, wheel = self.gears
+        return np.asarray(
+            move(z=pinion.mounting_distance) @ turn(-radians(self.shaft_angle), "y") @ move(z=-wheel.mounting_distance)
+        )
+
+    def wheel_angle(self, pinion_angle: float) -> float:
+        return mate_angle(self.pinion.teeth, pinion_angle, self.wheel.teeth, 0.0)
+
+    def running(self, angle: Callable[[float], float], prefix: str = "") -> Model:
+        names, frame = [prefix + name for name in _NAMES], self.wheel_frame
+        placements = [
+            Placement(names[0], self.gears[0].part(names[0], ORANGE), lambda t: turn(angle(t))),
+            Placement(names[1], self.gears[1].part(names[1], BLUE), lambda t: frame @ turn(self.wheel_angle(angle(t)))),
+        ]
+        # The flanks converge on the apex, and their gap with them.
+        at_toe = self.backlash * self.gears[0].scale
+        fit = mesh_fit(
+            f"{prefix}mesh".replace("-", " "),
+            names[0],
+            names[1],
+            module=self.module * self.gears[0].scale,
+            backlash=at_toe,
+            center_distance=0,
+            shaft_angle=self.shaft_angle,
+            relief=0.03 * at_toe,
+            label="backlash at the toe",
+        )
+        return Model(placements=placements, fits=[fit])
+
+    def model(self) -> Model:
+        return self.running(lambda t: tau * t)

@@ -1,0 +1,249 @@
+"""One bevel gear. Its back lies on z = 0 and its apex on +Z, at the mounting distance."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import atan, cos, degrees, pi, sin
+from typing import Any
+
+import numpy as np
+
+from geargen.designs.gear.body import Bore, bore_of
+from geargen.designs.keyways import Keyway
+from geargen.designs.materials import Material, MaterialKeys
+from geargen.model import Blueprint, Part
+from geargen.numeric import root, round_down, round_up
+from geargen.profiles.bevel import BevelTooth
+from geargen.profiles.outline import Curve, Outline
+from geargen.profiles.rack_cut import RackCutTooth
+from geargen.reading.spec import REQUIRED, Count, Length, Number, Spec, key, need
+from geargen.reading.units import minutes_and_seconds
+from geargen.sheet import Sheet
+
+
+class BevelKeys(Spec):
+    teeth: Count = key(REQUIRED, "Number of teeth.", ge=6, le=500)
+    shift: Number | None = key(
+        None, "Profile shift. Default: minus the mate's, so that the shaft angle holds.", ge=-0.8, le=0.8
+    )
+    thinning: Length | None = key(
+        None, "Off the tooth thickness at the heel; the root stays. Default: the top's.", ge=0
+    )
+    bore: Length | None = key(None, "Diameter. Default: the top's.", ge=0)
+    keyway: Keyway = key(None, "True for a standard keyway on +X, or a table of its sizes.")
+    hub_diameter: Length | None = key(None, "Default: 1.8 bores, or what the back cone leaves.", gt=0)
+    hub_length: Length | None = key(None, "Behind the back cone. Default: 0.6 bores.", ge=0)
+    material: Material | None = key(None, "Default: the top's.")
+
+
+def with_round(tooth: BevelTooth, wanted: float | None) -> BevelTooth:
+    """`wanted` is in modules; by default 0.38, or the most that fits."""
+    m = tooth.module
+    tooth_fits = tooth.crown_land(0.0) > 0 and atan(tooth.dedendum / tooth.cone_distance) < 0.9 * tooth.pressure_angle
+    need(
+        tooth_fits,
+        "teeth",
+        tooth.teeth,
+        "is too few for this dedendum and pressure_angle: the generating tooth comes to a point.",
+    )
+    most = 0.7 * tooth.dedendum
+    most = most if tooth.crown_land(most) > m / 100 else root(lambda r: tooth.crown_land(r) - m / 100, 0.0, most)
+    need(
+        (wanted or 0) * m <= most, "root_radius", wanted, f"does not fit. Use at most {round_down(most / m, 0.001):g}."
+    )
+    return replace(tooth, cutter_round=min(0.38 * m, most) if wanted is None else wanted * m)
+
+
+@dataclass(frozen=True)
+class BevelGear:
+    tooth: BevelTooth
+    width: float
+    keys: BevelKeys
+    material: MaterialKeys
+
+    @property
+    def scale(self) -> float:
+        """Of the toe to the heel."""
+        return 1 - self.width / self.tooth.cone_distance
+
+    @cached_property
+    def rims(self) -> tuple[float, float]:
+        """The polar angles, under the roots, at which the back cone and the front cone end."""
+        tooth = self.tooth
+        step = min(tooth.module / tooth.cone_distance, tooth.root_angle / 5)
+        return tooth.root_angle - step, tooth.root_angle - step / 5
+
+    @cached_property
+    def bore(self) -> Bore | None:
+        keys = self.keys
+        return bore_of(keys.bore, keys.keyway.on(keys.bore) if keys.keyway else None) if keys.bore else None
+
+    @property
+    def hub(self) -> tuple[float, float]:
+        """Diameter and length."""
+        keys, most = self.keys, round_down(2 * self.tooth.on_back_cone(self.rims[0])[0] - 0.2, 0.5)
+        diameter = keys.hub_diameter or (min(round_up(1.8 * keys.bore), most) if keys.bore else most)
+        return diameter, round_up(0.6 * (keys.bore or 0)) if keys.hub_length is None else keys.hub_length
+
+    @property
+    def mounting_distance(self) -> float:
+        return float(self.hub[1] + self.tooth.on_back_cone(self.rims[0])[1])
+
+    @property
+    def length(self) -> float:
+        """Through the bore."""
+        return float(self.mounting_distance - self.scale * self.tooth.on_back_cone(self.rims[1])[1])
+
+    @property
+    def tip_thickness(self) -> float:
+        tooth = self.tooth
+        return float(2 * tooth.on_back_cone(tooth.tip_angle)[0] * tooth.half_angle(tooth.arc_at(tooth.tip_angle)))
+
+    def verify(self) -> None:
+        tooth, keys = self.tooth, self.keys
+        need(
+            tooth.tip_angle < pi / 2 - 0.01,
+            "teeth",
+            tooth.teeth,
+            "makes a crown or internal bevel. Use a smaller ratio or shaft_angle.",
+        )
+        need(
+            self.tip_thickness > 0.01 * tooth.module,
+            "shift",
+            keys.shift or 0.0,
+            "makes the teeth pointed. Use less shift or thinning.",
+        )
+        neck = np.angle(tooth.fillet(np.linspace(0, 1, 50))).min()
+        need(
+            neck > 0 and tooth.form_angle < tooth.tip_angle,
+            "teeth",
+            tooth.teeth,
+            "lets the cutter cut the teeth off. Use more, or a shift.",
+        )
+        need(
+            self.length - self.hub[1] > 0.1,
+            "teeth",
+            tooth.teeth,
+            "leaves no metal between heel and toe. Use a larger width.",
+        )
+        need(keys.bore or not keys.keyway, "keyway", None, "needs a bore. Give bore, or leave it out.")
+        reach, toe = self.bore.reach if self.bore else 0.0, 2 * self.scale * tooth.on_back_cone(self.rims[1])[0]
+        most = round_down(toe - 0.1 - reach + (keys.bore or 0), 0.1)
+        need(
+            reach < toe - 0.1,
+            "bore",
+            keys.bore,
+            f"reaches the roots at the toe (Ø{toe:.4g}). Use at most {most:g}, or less width.",
+        )
+        heel = 2 * tooth.on_back_cone(self.rims[0])[0]
+        need(
+            reach + 0.1 < self.hub[0] < heel - 0.1,
+            "hub_diameter",
+            self.hub[0],
+            f"must lie between {reach + 0.1:.4g} and {heel - 0.1:.4g}.",
+        )
+
+    def virtual(self, scale: float) -> RackCutTooth:
+        """Tredgold's spur gear, on the cone that is `scale` times the back cone."""
+        tooth = self.tooth
+        diameter = scale * tooth.module * tooth.teeth / cos(tooth.pitch_angle)
+        return RackCutTooth(
+            module=scale * tooth.module,
+            teeth=tooth.teeth / cos(tooth.pitch_angle),  # type: ignore[arg-type]  # a virtual gear's count is not whole
+            pressure_angle=tooth.pressure_angle,
+            helix_angle=0.0,
+            thickness=scale * tooth.thickness,
+            tip_diameter=diameter + 2 * scale * tooth.addendum,
+            root_diameter=diameter - 2 * scale * tooth.dedendum,
+            cutter_round=scale * tooth.cutter_round,
+        )
+
+    @cached_property
+    def volume(self) -> float:
+        """Everything tapers to the apex, so it is a difference of pyramids: one on the heel's faces, one on the toe's."""
+        tooth, (diameter, hub) = self.tooth, self.hub
+
+        def seen(segment: Any) -> Curve:
+            return Curve(lambda t: tooth.on_back_cone(np.abs(p := segment.at(t)))[0] * p / np.abs(p))
+
+        area = Outline([seen(segment) for segment in tooth.outline.period], tooth.teeth).area
+
+        def pyramid(rim: float) -> float:
+            radius, drop = tooth.on_back_cone(rim)
+            return (
+                float((area - pi * radius**2) * tooth.cone_distance / cos(tooth.pitch_angle) + pi * radius**2 * drop)
+                / 3
+            )
+
+        bored = self.bore.outline.area * self.length if self.bore else 0.0
+        return pyramid(self.rims[0]) - self.scale**3 * pyramid(self.rims[1]) + pi / 4 * diameter**2 * hub - bored
+
+    def size(self, sheet: Sheet) -> None:
+        tooth, step = self.tooth, sheet.step
+        radius, drop = tooth.on_back_cone(tooth.tip_angle)
+        step("teeth", tooth.teeth)
+        step("reference_diameter", tooth.module * tooth.teeth, "mm", "m z")
+        step("pitch_cone_angle", degrees(tooth.pitch_angle), "°", "tan δ = sin Σ / (z_mate / z + cos Σ)")
+        step("tip_cone_angle", degrees(tooth.tip_angle), "°", "δ + atan(h_a / R)", h_a=tooth.addendum)
+        step("root_cone_angle", degrees(tooth.root_angle), "°", "δ - atan(h_f / R)", h_f=tooth.dedendum)
+        step("tip_diameter", 2 * radius, "mm", "d + 2 h_a cos δ")
+        step("apex_to_crown", drop, "mm", "R cos δ - h_a sin δ")
+        step("mounting_distance", self.mounting_distance, "mm", "from the apex to the gear's back")
+        step("mean_radius", (tooth.cone_distance - self.width / 2) * sin(tooth.pitch_angle), "mm", "(R - b / 2) sin δ")
+        step("mass", self.volume * self.material.density * 1e-9, "kg", "volume × density")
+        advice = "The root is undercut, and is modelled so. Give it a positive shift."
+        sheet.check("undercut", max(tooth.undercut_depth, 0), "mm", most=0.006 * tooth.module, warn=True, advice=advice)
+        sheet.check(
+            "tip thickness", self.tip_thickness, "mm", least=0.2 * tooth.module, warn=True, advice="Use less shift."
+        )
+
+    def _build(self) -> Any:
+        from geargen.solids.bevel import bevel_wall
+        from geargen.solids.lathe import lathe
+        from geargen.solids.patchwork import solid_of
+        from geargen.solids.sweep import extrude
+
+        teeth = bevel_wall(self.tooth, self.mounting_distance, self.scale, self.rims)
+        hub = lathe([(self.hub[0] / 2, 0.0), (self.hub[0] / 2, self.hub[1])])
+        return solid_of([*hub, teeth], [extrude(self.bore.outline, 0, self.length)] if self.bore else [])
+
+    def _measure(self, body: Any, sheet: Sheet) -> None:
+        from geargen.designs.gauging.bevels import measure_bevel
+        from geargen.designs.gauging.blocks import measure_bore, measure_length, measure_mass
+
+        measure_bevel(body, sheet, self.tooth, self.mounting_distance)
+        measure_length(body, sheet, 0, self.length)
+        if self.bore:
+            measure_bore(body, sheet, 0.1 * self.length, self.bore.sizes)
+        measure_mass(body, sheet, self.volume, self.material.density)
+
+    def part(self, name: str, color: str) -> Part:
+        tooth, (radius, drop) = self.tooth, self.tooth.on_back_cone(self.tooth.tip_angle)
+        angles = {
+            "Pressure angle": tooth.pressure_angle,
+            "Pitch cone": tooth.pitch_angle,
+            "Tip cone": tooth.tip_angle,
+            "Root cone": tooth.root_angle,
+        }
+        sizes = {
+            "Cone distance": tooth.cone_distance,
+            "Face width": self.width,
+            "Arc thickness": tooth.thickness,
+            "Apex to crown": drop,
+        }
+        data = [("Teeth", str(tooth.teeth)), ("Outer module", f"{tooth.module:g}")]
+        data += [(label, minutes_and_seconds(degrees(angle))) for label, angle in angles.items()]
+        data += [
+            (label, f"{size:.4f}") for label, size in (sizes | {"Mounting distance": self.mounting_distance}).items()
+        ]
+        diameters = [(2 * radius, self.length, "Ø"), *[(self.hub[0], 0.0, "Ø")] * bool(self.hub[1])]
+        diameters += [(self.keys.bore, 0.0, "Ø")] if self.keys.bore else []
+        lengths = [(0.0, self.hub[1]), (0.0, self.mounting_distance - drop), (0.0, self.length)]
+        blueprint = Blueprint(diameters, lengths, notes=[self.bore.note] if self.bore else [], data=data)
+        return Part(
+            name=name,
+            material=self.material,
+            build=self._build,
+            measure=self._measure,
+            color=color,
+            blueprint=blueprint,
+        )

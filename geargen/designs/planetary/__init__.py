@@ -1,0 +1,1 @@
+"""Kind `planetary`: sun, planets, ring, pins and carrier."""

@@ -1,0 +1,190 @@
+"""The set's sizing and assembly. The ring is held, the sun drives, and the carrier stands above the gears."""
+
+from cmath import rect
+from collections.abc import Callable
+from functools import cached_property
+from math import tau
+from typing import ClassVar
+
+from geargen.designs.base import Design
+from geargen.designs.gear.body import bore_of
+from geargen.designs.gear.design import Gear
+from geargen.designs.keyways import KeySize
+from geargen.designs.meshing import GearMesh, remark_on_tips
+from geargen.designs.parts import block_part
+from geargen.designs.planetary.gears import GearSet, PlanetaryKeys
+from geargen.designs.rating import Duty, Load, rate_mesh
+from geargen.frames import move, move_to, turn
+from geargen.model import BLUE, GREEN, ORANGE, VIOLET, Blueprint, Model, Part, Placement
+from geargen.numeric import Array, round_up
+from geargen.reading.spec import key, need
+from geargen.sheet import Sheet
+from geargen.sizing.blocks import Piece, Prism, hole, rod, turning
+
+
+class Planetary(PlanetaryKeys, Design):
+    kind: ClassVar[str] = "planetary"
+
+    load: Load | None = key(None, "On the sun, for the rating.")
+
+    def _verify(self) -> None:
+        most = 2 * self.set.distance - self.pin - 8 if self.set.meshes else 0
+        need(
+            (self.carrier_bore or 0) <= max(most, 0),
+            "carrier_bore",
+            self.carrier_bore,
+            f"reaches the pins. Use at most {most:.0f}.",
+        )
+
+    @cached_property
+    def set(self) -> GearSet:
+        return GearSet(self)
+
+    @property
+    def members(self) -> tuple[Gear, Gear, Gear]:
+        first, second = self.set.meshes
+        return first.pinion, first.wheel, second.wheel
+
+    @property
+    def pin(self) -> float:
+        return self.members[1].bore or 0.0
+
+    @property
+    def carrier_span(self) -> tuple[float, float]:
+        """From and to which height."""
+        top = max(gear.width for gear in self.members)
+        low = top + (self.carrier_gap or self.members[0].module)
+        return low, low + (self.carrier_thickness or top)
+
+    @property
+    def carrier_radius(self) -> float:
+        return round_up(self.set.distance + 0.9 * self.pin, 0.5)
+
+    def size(self, sheet: Sheet) -> None:
+        teeth, (outer, inner), step = self.set.teeth, self.set.meshes, sheet.step
+        step("tooth_set", str(teeth), "", "sun / planet / ring")
+        step("planets", teeth.planets)
+        step("ratio", teeth.ratio, "", "1 + z_ring / z_sun; sun to carrier, ring held")
+        step("ratio_carrier_held", -teeth.ring / teeth.sun, "", "sun to ring")
+        step("ratio_sun_held", 1 + teeth.sun / teeth.ring, "", "ring to carrier")
+        step("center_distance", self.set.distance, "mm")
+        step(
+            "assembly_number",
+            (teeth.sun + teeth.ring) // teeth.planets,
+            "",
+            "(z_sun + z_ring) / planets, which must be whole",
+        )
+        gap = step("neighbour_gap", self.set.neighbour_gap, "mm", "2 a sin(180° / planets) - the planet's tip diameter")
+        sheet.check(
+            "gap between planets", gap, "mm", least=self.members[0].module / 2, warn=True, advice="Use fewer planets."
+        )
+        outer.size(sheet.section("sun_planet", "sun-planet"), ("sun", "planet"))
+        inner.size(sheet.section("planet_ring", "planet-ring"), ("planet", "ring"))
+        for before, after in zip(self.set.drafts, self.set.fitted, strict=True):
+            remark_on_tips(sheet, before, after)
+            after.gear.size(sheet.section(after.table))
+        if self.load:
+            self._rate(sheet, self.load)
+
+    def _rate(self, sheet: Sheet, load: Load) -> None:
+        teeth, (outer, inner), step = self.set.teeth, self.set.meshes, sheet.step
+        step("output_torque", load.torque * teeth.ratio, "N·m", "T i, without losses")
+        carrier = step("carrier_speed", load.speed / teeth.ratio, "rpm", "n / i")
+        step("tangential_force", outer.mesh.forces(load.torque)[0], "N", "2 T / d_sun, all planets together")
+        usual = 1.0 if teeth.planets == 1 else 1.1 + 0.1 * max(teeth.planets - 3, 0)
+        torque = load.torque * step("load_sharing", self.load_sharing or usual, "", "K_γ") / teeth.planets
+        # Teeth meet at their speed relative to the carrier. The sun and ring meet every planet; a planet meets each once.
+        speed, minutes, step_up = load.speed - carrier, 60 * load.life, teeth.planet / teeth.sun
+        sun, ring = Duty("sun", speed * minutes * teeth.planets), Duty("ring", carrier * minutes * teeth.planets)
+        planet = Duty("planet", speed / step_up * minutes, reversed_bending=True)
+        own = sheet.section("sun_planet", "sun-planet").section("rating", "")
+        if step_up >= 1:
+            rate_mesh(own, outer, torque, speed, (sun, planet), self.rating)
+        else:
+            rate_mesh(
+                own,
+                GearMesh(outer.wheel, outer.pinion, outer.center_distance),
+                torque * step_up,
+                speed / step_up,
+                (planet, sun),
+                self.rating,
+            )
+        own = sheet.section("planet_ring", "planet-ring").section("rating", "")
+        rate_mesh(own, inner, torque * step_up, speed / step_up, (planet, ring), self.rating)
+
+    def _carrier(self) -> Part:
+        (low, high), radius, sun = self.carrier_span, self.carrier_radius, self.members[0]
+        pieces: list[Piece] = [rod(2 * radius, 0, high - low)]
+        pieces += [
+            hole(self.pin, -1, high, rect(self.set.distance, tau * k / self.planets), "pin hole")
+            for k in range(self.planets)
+        ]
+        notes = [f"{self.planets} x pin hole Ø{self.pin:g} on Ø{2 * self.set.distance:.4f}"]
+        if self.carrier_bore:
+            bore = bore_of(self.carrier_bore, KeySize().on(self.carrier_bore))
+            pieces, notes = (
+                [*pieces, -Prism(bore.outline, -1, high)],
+                [*notes, f"Bore Ø{self.carrier_bore:g}", bore.note],
+            )
+        elif (core := sun.hub or sun.shaft) and sun.body.extent[1] > low:
+            pieces.append(hole(core.diameter + 1, -1, high, label="bore"))
+        return block_part(
+            "carrier", "S45C", pieces, VIOLET, Blueprint([(2 * radius, 0.0, "Ø")], [(0.0, high - low)], notes=notes)
+        )
+
+    def _pin(self) -> Part:
+        """Pressed into the carrier, with a head under the planet."""
+        r, top = self.pin / 2, self.carrier_span[1]
+        head, under = min(1.25 * r, (r + self.members[1].root_diameter / 2) / 2), -0.1 - min(r / 3, 2)
+        contour = [(0, under), (head, under), (head, -0.1), (r, -0.1), (r, top), (0, top)]
+        return block_part(
+            "planet-pin",
+            "SCM440",
+            [turning(contour)],
+            blueprint=Blueprint([(2 * r, top, "Ø"), (2 * head, under, "Ø")], [(-0.1, top)]),
+        )
+
+    @property
+    def ring_angle(self) -> float:
+        outer, inner = self.set.meshes
+        return inner.wheel_angle(outer.wheel_angle(0.0, 0.0), 0.0)
+
+    def running(self, frame: Array, sun_angle: Callable[[float], float]) -> Model:
+        (outer, inner), ratio = self.set.meshes, self.set.teeth.ratio
+        sun, planet, ring = (
+            gear.part(*look)
+            for gear, look in zip(self.members, (("sun", ORANGE), ("planet", GREEN), ("ring", BLUE)), strict=True)
+        )
+
+        def orbiting(k: int, spins: bool) -> Callable[[float], Array]:
+            def pose(t: float) -> Array:
+                direction = sun_angle(t) / ratio + tau * k / self.planets
+                spin = outer.wheel_angle(sun_angle(t), direction) if spins else direction
+                return frame @ move_to(rect(self.set.distance, direction)) @ turn(spin)
+
+            return pose
+
+        placements = [
+            Placement("sun", sun, lambda t: frame @ turn(sun_angle(t))),
+            Placement("ring", ring, lambda _: frame @ turn(self.ring_angle)),
+            Placement(
+                "carrier", self._carrier(), lambda t: frame @ move(z=self.carrier_span[0]) @ turn(sun_angle(t) / ratio)
+            ),
+        ]
+        fits, pin = [], self._pin()
+        for k in range(self.planets):
+            name = f"planet-{k + 1}"
+            placements += [
+                Placement(name, planet, orbiting(k, True)),
+                Placement(f"planet-pin-{k + 1}", pin, orbiting(k, False)),
+            ]
+            fits += [outer.fit(f"mesh sun-{name}", "sun", name), inner.fit(f"mesh {name}-ring", name, "ring")]
+        return Model(
+            placements=placements,
+            fits=fits,
+            turns=ratio * max(1, self.set.teeth.sun / self.set.teeth.planet),
+            duration=8,
+        )
+
+    def model(self) -> Model:
+        return self.running(move(), lambda t: tau * self.set.teeth.ratio * t)

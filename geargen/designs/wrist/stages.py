@@ -1,0 +1,178 @@
+"""From the duty to the three stages and their shafts. Each stage is an ordinary design of its own kind."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import ceil
+from typing import Any
+
+from geargen.designs.belt.drive import BeltDrive
+from geargen.designs.bevel.design import BevelPair
+from geargen.designs.gear.cutting import module_of
+from geargen.designs.keyways import KeySize, keyway_reach
+from geargen.designs.planetary.design import Planetary
+from geargen.designs.wrist.keys import WristKeys
+from geargen.designs.wrist.spindle import Spindle, smallest_spindle
+from geargen.errors import within
+from geargen.numeric import round_up
+from geargen.reading.spec import need
+from geargen.sizing.planetary import sets_for
+
+# The carrier stands off the gears far enough for two shaft ends with their rings.
+_CARRIER_GAP = 9.0
+
+
+@dataclass(frozen=True)
+class Stages:
+    keys: WristKeys
+
+    @property
+    def torque_needed(self) -> float:
+        return self.keys.payload * self.keys.payload_radius / 1000
+
+    @property
+    def belt_ratio(self) -> float:
+        return self.keys.belt.driven.teeth / self.keys.belt.driver.teeth
+
+    @property
+    def first_ratio(self) -> float:
+        """From the motor to the sun."""
+        return self.belt_ratio * self.keys.bevel.wheel / self.keys.bevel.pinion
+
+    @cached_property
+    def _counts(self) -> dict[str, Any]:
+        """The planetary keys, with tooth counts found if none were given."""
+        given, own = self.keys.planetary.given(), self.keys.planetary
+        if own.ratio or (own.sun and own.sun.given_teeth):
+            return given
+        wanted = max(self.torque_needed / (self.keys.motor.torque * self.first_ratio * self.keys.efficiency**3), 3)
+        with within("planetary"):
+            seat, module = self.keys.shafts.sun or 10, module_of(own)
+        # Room in the sun for its keyed bore, and two modules of rim.
+        fewest = max(own.least_sun_teeth, ceil(keyway_reach(seat, KeySize().on(seat)) / module + 6))
+        found = sets_for(wanted, own.planets, fewest, 0.1, at_least=True)
+        need(
+            found,
+            "payload",
+            self.keys.payload,
+            f"needs a planetary ratio of {wanted:.3g}, which one stage does not give. Gear down the belt.",
+        )
+        counts = {"sun": found[0].sun, "planet": found[0].planet, "ring": found[0].ring}
+        return given | {name: given.get(name, {}) | {"teeth": teeth} for name, teeth in counts.items()}
+
+    def _planetary(self, **more: Any) -> Planetary:
+        keys = {"carrier_gap": _CARRIER_GAP} | self._counts | more
+        with within("planetary"):
+            return Planetary(**keys)
+
+    @cached_property
+    def _bare_planetary(self) -> Planetary:
+        return self._planetary()
+
+    @property
+    def ratio(self) -> float:
+        return self.first_ratio * self._bare_planetary.set.teeth.ratio
+
+    @property
+    def motor_speed(self) -> float:
+        return self.keys.speed * self.ratio
+
+    def load_after(self, ratio: float) -> dict[str, float]:
+        """Parts are sized for the motor's rated torque, with no credit for losses."""
+        return {"torque": self.keys.motor.torque * ratio, "speed": self.motor_speed / ratio, "life": self.keys.life}
+
+    def _belt(self, bore: float | None) -> BeltDrive:
+        given, motor = self.keys.belt.given(), self.keys.motor
+        given["driver"] |= {"bore": motor.shaft, "keyway": True}
+        given["driven"] |= {"bore": bore, "keyway": bool(bore)}
+        with within("belt"):
+            return BeltDrive(
+                **given, load={"power": motor.power * self.motor_speed / motor.speed, "speed": self.motor_speed}
+            )
+
+    def _bevel(self, bores: tuple[float | None, float | None]) -> BevelPair:
+        own = self.keys.bevel
+        members = {
+            name: {"teeth": getattr(own, name), "bore": bore, "keyway": bool(bore), "hub_length": round_up(own.width)}
+            for name, bore in zip(("pinion", "wheel"), bores, strict=True)
+        }
+        keys = own.given() | {"thinning": own.thinning, "material": own.material, "rating": own.rating} | members
+        with within("bevel"):
+            return BevelPair(**keys, load=self.load_after(self.belt_ratio))
+
+    def _spindle(self, name: str, hubs: tuple[float, float], loads: list[dict[str, float]], ratio: float) -> Spindle:
+        load = self.load_after(ratio)
+        loads = [own | {"torque": sign * load["torque"]} for own, sign in zip(loads, (1, -1), strict=True)]
+        return smallest_spindle(name, self.keys.shafts, hubs, loads, load["speed"], self.keys.life)
+
+    @cached_property
+    def spindles(self) -> dict[str, Spindle]:
+        """The input's and the sun's have their bevel gear on top; the output has its flange there."""
+        belt, bevel, planetary = self._belt(None), self._bevel((None, None)), self._bare_planetary
+
+        def on_bevel(member: int) -> dict[str, float]:
+            tangential, radial, axial, radius = bevel.forces(self.load_after(self.belt_ratio)["torque"], member)
+            side, length = 1 - 2 * member, bevel.gears[member].length
+            return {
+                "at": 0.8 * length,
+                "force_x": -side * radial,
+                "force_y": -side * tangential,
+                "force_z": -axial,
+                "offset_x": side * radius,
+            }
+
+        pulley, sun, (low, high) = belt.pulleys[1].length, planetary.members[0].width, planetary.carrier_span
+        # The planets' forces on the sun cancel, but for uneven sharing.
+        uneven = planetary.set.meshes[0].mesh.forces(self.load_after(self.first_ratio)["torque"])[0] * (
+            0.1 if planetary.planets > 1 else 1
+        )
+        payload = {
+            "at": (high - low) / 2,
+            "force_y": self.keys.payload,
+            "overhang": self.keys.payload_reach + (high - low) / 2,
+        }
+        return {
+            "input": self._spindle(
+                "input",
+                (pulley, bevel.gears[0].length),
+                [{"at": pulley / 2, "force_x": -belt.shaft_load}, on_bevel(0)],
+                self.belt_ratio,
+            ),
+            "sun": self._spindle(
+                "sun", (sun, bevel.gears[1].length), [{"at": sun / 2, "force_y": uneven}, on_bevel(1)], self.first_ratio
+            ),
+            "output": self._spindle(
+                "output",
+                (high - low, high - low),
+                [{"at": (high - low) / 2, "force_x": 2 * uneven}, payload],
+                self.ratio,
+            ),
+        }
+
+    @cached_property
+    def belt(self) -> BeltDrive:
+        return self._belt(self.spindles["input"].diameter)
+
+    @cached_property
+    def bevel(self) -> BevelPair:
+        return self._bevel((self.spindles["input"].diameter, self.spindles["sun"].diameter))
+
+    @cached_property
+    def planetary(self) -> Planetary:
+        sun, _, ring = self._bare_planetary.members
+        outside = round_up(ring.root_diameter + 20)
+        table = ring.gear_keys() | {
+            "outer_diameter": outside,
+            "bolts": {"circle": outside - 9, "count": 6, "diameter": 4.5},
+        }
+        own = {name: value for name, value in table.items() if name in ("teeth", "outer_diameter", "bolts")}
+        given = self._counts.get("ring")
+        seat = self.spindles["sun"].diameter
+        fits = keyway_reach(seat, KeySize().on(seat)) < sun.root_diameter - 0.1
+        return self._planetary(
+            ring=(given if isinstance(given, dict) else {})
+            | {n: v for n, v in own.items() if n != "teeth" or not self.keys.planetary.ratio},
+            bore=seat,
+            keyway=fits,
+            carrier_bore=self.spindles["output"].diameter,
+            load=self.load_after(self.first_ratio),
+        )

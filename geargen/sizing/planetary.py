@@ -1,0 +1,64 @@
+"""Tooth counts of a simple planetary set with equally spaced planets."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import pi, sin
+
+
+@dataclass(frozen=True)
+class ToothSet:
+    sun: int
+    planet: int
+    ring: int
+    planets: int
+
+    def __str__(self) -> str:
+        return f"{self.sun} / {self.planet} / {self.ring}"
+
+    @property
+    def ratio(self) -> float:
+        """Sun to carrier, with the ring held."""
+        return 1 + self.ring / self.sun
+
+    @property
+    def assembles(self) -> bool:
+        return (self.sun + self.ring) % self.planets == 0
+
+    @property
+    def neighbour_gap(self) -> float:
+        """Between the tips of neighbouring unshifted planets, in modules."""
+        return (self.sun + self.planet) * sin(pi / max(self.planets, 2)) - self.planet - 2
+
+
+def working_sets(planets: int, suns: range, largest_planet: int = 250) -> Iterator[ToothSet]:
+    """Those that are concentric without shifts, assemble, and leave half a module between planets."""
+    for sun in suns:
+        for planet in range(12, largest_planet):
+            found = ToothSet(sun, planet, sun + 2 * planet, planets)
+            if found.neighbour_gap < 0.5:
+                break
+            if found.assembles:
+                yield found
+
+
+def nearest_sets(wanted: ToothSet, count: int = 3) -> list[ToothSet]:
+    def distance(other: ToothSet) -> int:
+        return abs(other.sun - wanted.sun) + abs(other.planet - wanted.planet) + abs(other.ring - wanted.ring)
+
+    suns = range(max(wanted.sun - 15, min(wanted.sun, 12)), wanted.sun + 80)
+    return sorted(working_sets(wanted.planets, suns, wanted.planet + 40), key=distance)[:count]
+
+
+def sets_for(ratio: float, planets: int, least_sun: int, tolerance: float, at_least: bool = False) -> list[ToothSet]:
+    """Best first: exact before near, then small before large. With `at_least`, the smallest that reaches `ratio`."""
+    errors = ((found, found.ratio / ratio - 1) for found in working_sets(planets, range(least_sun, least_sun + 60)))
+    near = [
+        (found, abs(error)) for found, error in errors if (0 if at_least else -tolerance) - 1e-12 <= error <= tolerance
+    ]
+    smallest = min((found.ring for found, _ in near), default=0)
+    return [
+        s
+        for s, e in sorted(
+            near, key=lambda item: (at_least or item[1] > 1e-12 or item[0].ring > 1.5 * smallest, item[0].ring)
+        )
+    ]
