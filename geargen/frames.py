@@ -1,5 +1,6 @@
 """Rigid placements as 4 × 4 matrices: `a @ b` applies `b` first. Angles are in radians."""
 
+from collections.abc import Callable
 from math import cos, sin
 
 import numpy as np
@@ -23,6 +24,11 @@ def turn(angle: float, axis: str = "z") -> Array:
     frame[i, i] = frame[j, j] = cos(angle)
     frame[j, i], frame[i, j] = sin(angle), -sin(angle)
     return frame
+
+
+def fixed(frame: Array) -> Callable[[float], Array]:
+    """The pose of what does not move."""
+    return lambda _: frame
 
 
 def placed(frame: Array, points: Array) -> Array:

@@ -18,6 +18,8 @@ COMMANDS = {
     "gear": "build one gear from flags",
     "new": "list the templates, or copy one",
     "view": "show a design in VS Code, or in the browser",
+    "optimize": "search a design's free values, and write the best as a design file",
+    "fea": "build a design, and run its finite-element studies",
     "schema": "print the JSON Schema of design files, for editors",
 }
 

@@ -3,7 +3,7 @@
 import sys
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import groupby
 from typing import Any, TextIO
@@ -14,7 +14,7 @@ from rich.text import Text
 
 from geargen.figures import figure, limits
 from geargen.report import Report
-from geargen.sheet import Check
+from geargen.sheet import Check, Step
 
 _STYLES = {"pass": "green", "warn": "yellow", "fail": "bold red"}
 _ASCII = {
@@ -96,18 +96,33 @@ def _print(table: Any) -> None:
     print("\n".join(line.rstrip() for line in captured.get().splitlines()), end="\n\n")
 
 
-def show(report: Report, every: bool = False) -> int:
-    """Print a report, and give its exit code."""
+def show(report: Report, every: bool = False, steps: Sequence[Step] | None = None) -> int:
+    """Print a report, and give its exit code. `steps` are the results to list; by default those at the top."""
     say(f"{report.name} ({report.kind})\n", "bold")
     results = _table("result", "value", "")
-    for step in (step for step in report.steps if not step.section and not isinstance(step.value, list | dict)):
-        results.add_row(*map(_text, (step.key.removesuffix("_um").replace("_", " "), figure(step.value), step.unit)))
+    for step in steps or [
+        step for step in report.steps if not step.section and not isinstance(step.value, list | dict)
+    ]:
+        doubt = " (not converged)" * ("NOT CONVERGED" in step.formula)
+        name = f"{step.section} {step.key.removesuffix('_um').replace('_', ' ')}".strip()
+        results.add_row(*map(_text, (name, figure(step.value), step.unit + doubt)))
     checks = _table("", "stage", "check", "value", "allowed")
     for status, *cells in _rows(report.checks, every):
         checks.add_row(_text(status, _STYLES[status]), *map(_text, cells))
     for table in (results, checks):
         if table.row_count:
             _print(table)
+    return show_verdict(report)
+
+
+def show_rows(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    table = _table(*columns)
+    for row in rows:
+        table.add_row(*(_text(figure(cell)) for cell in row))
+    _print(table)
+
+
+def show_verdict(report: Report) -> int:
     for remark in report.remarks:
         say(f"note  {remark}")
     for check in sorted(

@@ -9,10 +9,12 @@ from typing import Annotated, Any, ClassVar, Self
 from pydantic import PrivateAttr
 
 from geargen.errors import DesignError
+from geargen.fea.study import Study
 from geargen.kernel import load_kernel
 from geargen.model import Model
 from geargen.reading.spec import FileName, Length, Spec, Text, choice, key
 from geargen.sheet import Sheet
+from geargen.sizing.search import Search
 
 _FOLDER: ContextVar[Path] = ContextVar("folder", default=Path())
 _PROJECTION = choice("third", "first", third_angle="third", first_angle="first", **{"3": "third", "1": "first"})
@@ -46,12 +48,12 @@ class Design(Spec):
         """Describe the parts and their places. Never loads the kernel; the parts do, when they are built."""
         raise NotImplementedError
 
-    def studies(self) -> Sequence[Any]:
-        """The finite-element studies of this kind, as `geargen.fea.study.Study`."""
+    def studies(self) -> Sequence[Study]:
+        """The finite-element studies of this kind."""
         return ()
 
-    def search(self) -> Any:
-        """The free values of this kind, as a `geargen.sizing.search.Search`; None if it has none."""
+    def search(self) -> Search | None:
+        """The free values of this kind, if it has any."""
         return None
 
     def replace(self, **changes: Any) -> Self:

@@ -26,6 +26,8 @@ KINDS = {
     "platen": "platen:Platen",
     "die": "die.design:Die",
     "robot-wrist": "wrist.design:Wrist",
+    "moving-platen": "moving_platen:MovingPlaten",
+    "toggle-clamp": "toggle.design:ToggleClamp",
     "mold-adjust": "mold_adjust.design:MoldAdjust",
 }
 

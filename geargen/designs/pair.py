@@ -18,6 +18,7 @@ from geargen.designs.meshing import (
     verify_mates,
 )
 from geargen.designs.rating import Load, Rating, nominal_stresses, rate_mesh, simple_duties, smallest_that_pass
+from geargen.fea.study import Bench, Study
 from geargen.frames import move, turn
 from geargen.model import BLUE, ORANGE, Model, Placement
 from geargen.numeric import Array
@@ -135,6 +136,22 @@ class Pair(GearKeys, Design):
                 ("contact", "pinion_root", "wheel_root"), nominal_stresses(gears, load.torque), strict=True
             ):
                 own.step(f"{name}_stress", stress, "MPa", "nominal, by method B of the 2019 edition")
+
+    def studies(self) -> list[Study]:
+        def mesh(bench: Bench) -> None:
+            from geargen.designs.studies.teeth import study_mesh
+
+            assert self.load
+            need(
+                self.gears.is_ratable,
+                "center_distance",
+                None,
+                "leaves the teeth out of mesh. Make geargen check pass first.",
+            )
+            self.size(sized := Sheet())
+            study_mesh(bench, bench.sheet, self.gears, self.load.torque, sized.results["rating"], ("pinion", "wheel"))
+
+        return [Study("mesh", mesh)] if self.load else []
 
     def model(self) -> Model:
         gears = self.gears

@@ -5,7 +5,7 @@ from typing import Any
 
 from geargen.designs.materials import MaterialKeys
 from geargen.model import STEEL, Blueprint, Part
-from geargen.profiles.outline import slot
+from geargen.profiles.outline import Outline, slot
 from geargen.sheet import Sheet
 from geargen.sizing.blocks import Block, Piece, Prism
 from geargen.standards.tables import Key
@@ -18,6 +18,7 @@ def block_part(
     color: str = STEEL,
     blueprint: Blueprint | None = None,
     also: Callable[[Any, Sheet], None] | None = None,
+    outlines: Sequence[Outline] = (),
 ) -> Part:
     """`also` measures what size, mass and holes do not show."""
     block = pieces if isinstance(pieces, Block) else Block(pieces)
@@ -35,7 +36,9 @@ def block_part(
         if also:
             also(body, sheet)
 
-    return Part(name=name, material=metal, build=build, measure=measure, color=color, blueprint=blueprint)
+    return Part(
+        name=name, material=metal, build=build, measure=measure, color=color, blueprint=blueprint, outlines=outlines
+    )
 
 
 def key_shape(size: Key, length: float, low: float, high: float) -> Prism:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise, product
-from math import pi
+from math import copysign, pi
 from typing import ClassVar
 
 from geargen.designs.base import Design
@@ -178,6 +178,11 @@ class Platen(PlatenKeys, Design):
         pieces: list[Piece] = [-box(x, y, (floor, top + 1), self.pocket_radius) for x, y in bays]
         edge = min(self.width / 2 - self.bars[0].real, self.height / 2 - self.bars[0].imag)
         pieces += [rod(min(self.boss_diameter or 1.8 * self.bore, 2 * edge - 0.5), 0, top, bar) for bar in self.bars]
+        # Each boss runs out into its corner, where a pocket would be too narrow to cast.
+        far = complex(self.width, self.height) / 2 - (1 + 1j) * self.edge_wall / 2
+        for bar in (bar for bar in self.bars if abs(bar.real) < far.real and abs(bar.imag) < far.imag):
+            x, y = (sorted((at, copysign(end, at))) for at, end in ((bar.real, far.real), (bar.imag, far.imag)))
+            pieces.append(box((x[0], x[1]), (y[0], y[1]), (0, top)))
         collar = min(self.opening + 2 * self.edge_wall, self.width - 1, self.height - 1)
         return pieces + [rod(collar, 0, top)] * bool(self.opening)
 

@@ -134,6 +134,7 @@ def rate_mesh(
         width=mesh.width,
         transverse_module=mesh.pinion.module / cos(mesh.pinion.helix_angle),
         pitting_factor=geometry_factors.pitting_factor(mesh),
+        in_inches=bool(gears.pinion.diametral_pitch),
         crowned=any(gear.lead_crowning for gear in members),
     )
     both = [

@@ -55,7 +55,7 @@ def _lighter(mesh: Triangles, tolerance: float) -> Triangles:
 
 def _views(built: "Built") -> dict[str, Any]:
     from geargen.export.meshes import glb
-    from geargen.export.raster import picture, png
+    from geargen.raster import picture, png
 
     meshes = {part: mesh for _, part, mesh, _ in built.scene}
     for coarser in (4, 16, 64):

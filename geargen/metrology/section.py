@@ -6,6 +6,11 @@ from typing import Any
 
 import numpy as np
 from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Curve2d
+from OCP.BRepAlgoAPI import BRepAlgoAPI_Common
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeFace
+from OCP.BRepGProp import BRepGProp
+from OCP.gp import gp_Dir, gp_Pln, gp_Pnt
+from OCP.GProp import GProp_GProps
 from OCP.TopAbs import TopAbs_EDGE
 from OCP.TopoDS import TopoDS
 from OCP.TopTools import TopTools_IndexedMapOfShape
@@ -140,16 +145,12 @@ def bore_sizes(loop: Loop) -> dict[str, float]:
     return sizes
 
 
-def bending_section(loops: list[Loop]) -> tuple[float, float, float]:
-    """Area, the centroid's y, and the second moment about the centroidal axis parallel to X."""
-    area = first = second = 0.0
-    for loop in loops:
-        a, b = loop.points, np.roll(loop.points, -1)
-        swept = (a.conj() * b).imag * (-1 if loop.is_hole else 1)
-        area += swept.sum() / 2
-        first += (swept * (a.imag + b.imag)).sum() / 6
-        second += (swept * (a.imag**2 + a.imag * b.imag + b.imag**2)).sum() / 12
-    return area, first / area, second - first**2 / area
+def bending_section(body: Body) -> tuple[float, float]:
+    """Area of the cut y = 0, and its second moment about its own centroidal axis along X."""
+    knife = BRepBuilderAPI_MakeFace(gp_Pln(gp_Pnt(0, 1e-4, 0), gp_Dir(0, 1, 0)), -1e5, 1e5, -1e5, 1e5).Face()
+    properties = GProp_GProps()
+    BRepGProp.SurfaceProperties_s(BRepAlgoAPI_Common(body.shape, knife).Shape(), properties)
+    return float(properties.Mass()), float(properties.MatrixOfInertia().Value(1, 1))
 
 
 def key_seat(body: Body, z: float) -> tuple[float, float, float]:

@@ -3,7 +3,7 @@
 from cmath import phase, rect
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from math import asin, pi, sqrt, tau
+from math import acos, asin, pi, sqrt, tau
 
 import numpy as np
 
@@ -21,6 +21,9 @@ class Curve:
         """Mirrored in the X axis, and still counter-clockwise."""
         return Curve(lambda t: self.at(1 - t).conj(), -self.lean)
 
+    def reversed(self) -> "Curve":
+        return Curve(lambda t: self.at(1 - t))
+
 
 @dataclass(frozen=True)
 class Arc:
@@ -35,6 +38,9 @@ class Arc:
     def mirrored(self) -> "Arc":
         return Arc(self.radius, -self.end, -self.start, self.center.conjugate())
 
+    def reversed(self) -> "Arc":
+        return Arc(self.radius, self.end, self.start, self.center)
+
 
 @dataclass(frozen=True)
 class Line:
@@ -46,6 +52,9 @@ class Line:
 
     def mirrored(self) -> "Line":
         return Line(self.end.conjugate(), self.start.conjugate())
+
+    def reversed(self) -> "Line":
+        return Line(self.end, self.start)
 
 
 Segment = Curve | Arc | Line
@@ -110,15 +119,16 @@ def hexagon(across_flats: float) -> Outline:
     return polygon([rect(across_flats / sqrt(3), pi / 6 + side * pi / 3) for side in range(6)])
 
 
+def hull(circles: Sequence[tuple[complex, float]]) -> Outline:
+    """A taut band around circles of (centre, radius), given counter-clockwise."""
+    pairs = list(zip(circles, [*circles[1:], circles[0]], strict=True))
+    normals = [phase(b - a) - acos((r - s) / abs(b - a)) for (a, r), (b, s) in pairs]
+    segments: list[Segment] = []
+    for index, ((a, r), (b, s)) in enumerate(pairs):
+        normal, swept = normals[index], (normals[(index + 1) % len(pairs)] - normals[index]) % tau
+        segments += [Line(a + rect(r, normal), b + rect(s, normal)), Arc(s, normal, normal + swept, b)]
+    return Outline(segments)
+
+
 def slot(start: complex, end: complex, width: float) -> Outline:
-    """Two half circles about `start` and `end`, joined by their tangents."""
-    angle = phase(end - start)
-    side = rect(width / 2, angle + pi / 2)
-    return Outline(
-        [
-            Line(start - side, end - side),
-            Arc(width / 2, angle - pi / 2, angle + pi / 2, end),
-            Line(end + side, start + side),
-            Arc(width / 2, angle + pi / 2, angle + 3 * pi / 2, start),
-        ]
-    )
+    return hull([(start, width / 2), (end, width / 2)])

@@ -55,14 +55,19 @@ class Running:
     transverse_module: float
     pitting_factor: float
     crowned: bool = False
+    in_inches: bool = False
     load_distribution: float | None = None
 
 
-def dynamic_factor(quality: float, velocity: float) -> tuple[float, float]:
-    """K_v, and the greatest pitch-line velocity (m/s) for that quality."""
+def dynamic_factor(quality: float, velocity: float, in_inches: bool) -> tuple[float, float]:
+    """K_v, and the greatest pitch-line velocity (m/s) for that quality.
+
+    The inch edition takes the velocity in feet a minute; the metric one rounds that conversion to 200.
+    """
+    per_metre = 60 / 0.3048 if in_inches else 200
     b = 0.25 * (12 - quality) ** (2 / 3)
     a = 50 + 56 * (1 - b)
-    return ((a + sqrt(200 * velocity)) / a) ** b, (a + quality - 3) ** 2 / 200
+    return ((a + sqrt(per_metre * velocity)) / a) ** b, (a + quality - 3) ** 2 / per_metre
 
 
 def _load_distribution(factor: Factors, running: Running) -> float:
@@ -125,7 +130,7 @@ def rate(sheet: Sheet, running: Running, gears: Sequence[Rated], given: Mapping[
     velocity = step(
         "pitch_line_velocity", pi * running.diameter * running.speed / 60_000, "m/s", "π d_w n", n=running.speed
     )
-    k_v, fastest = dynamic_factor(given["quality"], velocity)
+    k_v, fastest = dynamic_factor(given["quality"], velocity, running.in_inches)
     k_o = factor("overload_factor", 1.0, "K_o")
     k_v = factor("dynamic_factor", k_v, "K_v = ((A + √(200 v)) / A)^B", Q_v=given["quality"], v=velocity)
     k_m = _load_distribution(factor, running)

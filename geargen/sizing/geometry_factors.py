@@ -1,4 +1,4 @@
-"""AGMA 908's geometry factors I and J, from the generated tooth."""
+"""AGMA 908's geometry factors I and J, from the generated tooth. Like the standard, they take contact from tip to tip."""
 
 from dataclasses import replace
 from math import asin, atan, cos, degrees, pi, sin, sqrt, tan
@@ -48,6 +48,7 @@ def _overlap_factor(mesh: Mesh) -> float:
 
 
 def pitting_factor(mesh: Mesh) -> float:
+    mesh = replace(mesh, minds_undercut=False)
     rho = _mean_roll(mesh) if _is_helical(mesh) else single_contact(mesh)[0]
     curvature = 1 / rho + mesh.wheel.sign / mesh.wheel_roll(rho)
     diameter = 2 * mesh.working_radius
@@ -104,7 +105,7 @@ def lewis_section(spur: RackCutTooth, roll: float) -> tuple[float, float, float,
 
 def bending_factor(mesh: Mesh, member: int) -> float:
     """J of member 0 (pinion) or 1: loaded at the tip if helical, else at the highest point of single contact."""
-    tooth = (mesh.pinion, mesh.wheel)[member]
+    mesh, tooth = replace(mesh, minds_undercut=False), (mesh.pinion, mesh.wheel)[member]
     spur, psi, psi_b, phi_r = (
         virtual_spur(tooth),
         abs(tooth.helix_angle),

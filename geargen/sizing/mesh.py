@@ -43,6 +43,7 @@ class Mesh:
     wheel: Tooth
     center_distance: float
     width: float
+    minds_undercut: bool = True
 
     @property
     def ratio(self) -> float:
@@ -73,6 +74,11 @@ class Mesh:
     @property
     def contact(self) -> tuple[float, float]:
         """`reach`, cut down to where both flanks are involutes."""
+        if not self.minds_undercut:
+            least = 0.02 * self.action_length
+            return max(self.reach[0], least), min(
+                self.reach[1], self.action_length - least if self.wheel.sign > 0 else inf
+            )
         wheel_form = self.wheel.sign * (self.action_length - self.wheel.active_rolls[0])
         return max(self.reach[0], self.pinion.active_rolls[0]), min(self.reach[1], wheel_form)
 

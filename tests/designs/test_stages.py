@@ -23,7 +23,7 @@ from tests.helpers import (
     warnings,
 )
 
-SOURCE = {"planetary.sun": 15, "planetary.planet": 24, "planetary.ring": 63}
+SOURCE = {"planetary.sun": 15, "planetary.planet": 24, "planetary.ring": 63, "planetary.thinning": 0}
 
 
 @pytest.mark.parametrize(

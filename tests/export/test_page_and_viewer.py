@@ -103,7 +103,7 @@ def test_view_starts_a_viewer_animates_and_follows_edits(cli, tmp_path):
         page.goto(wait_for("The viewer is at").split()[-1])
         wait_for("Showing my pair.v2")
         for part in ("pinion", "wheel"):
-            page.wait_for_selector(f".tcv_tree_label:text-is('{part}')")
+            page.wait_for_selector(f".tv-node-label:text-is('{part}')")
         slider, frames = page.locator(".tcv_animation_slider"), []
         for position in ("0", "25"):
             slider.fill(position)
@@ -114,10 +114,10 @@ def test_view_starts_a_viewer_animates_and_follows_edits(cli, tmp_path):
         assert "wheel.teth" in wait_for("The last good model stays")
         path.write_text('name = "edited"\n' + good, encoding="utf-8")
         wait_for("Showing edited")
-        page.wait_for_selector(".tcv_tree_label:text-is('edited')")
+        page.wait_for_selector(".tv-node-label:text-is('edited')")
         # A viewer that is already listening, as VS Code's is, just gets the model.
         with viewing(tmp_path, "nut", "--port", port) as second:
             second("Showing nut")
-        page.wait_for_selector(".tcv_tree_label:text-is('nut')")
+        page.wait_for_selector(".tv-node-label:text-is('nut')")
         assert page.errors == []
     assert not is_listening(port) or sys.platform == "win32"

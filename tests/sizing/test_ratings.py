@@ -146,8 +146,8 @@ def test_fatigue_of_a_plain_shaft_is_goodmans():
         ({"most_deflection": 0.0001}, "deflection"),
         ({"loads.1.force_x": 40_000}, "slope at the bearings"),
         ({"life": 1e7}, "bearing 2: life of 6205"),
-        ({"loads.2.force_y": -12_000}, "bearing 2: static safety"),
-        ({"key_safety": 8}, "key 1: length"),
+        ({"loads.2.force_y": -20_000}, "bearing 2: static safety"),
+        ({"key_safety": 12}, "key 1: length"),
     ],
 )
 def test_each_shaft_check_can_fail(changes, failed):

@@ -8,7 +8,7 @@ from geargen.designs.mold_adjust.calculation import stroke_time
 from geargen.designs.mold_adjust.hardware import Hardware
 from geargen.designs.mold_adjust.layout import Layout
 from geargen.designs.shaft.fittings import key_part
-from geargen.frames import move, move_to, turn
+from geargen.frames import fixed, move, move_to, turn
 from geargen.model import BLUE, GREEN, RED, YELLOW, Model, Part, Placement
 from geargen.numeric import Array
 from geargen.sizing.mesh import mate_angle
@@ -62,8 +62,8 @@ def assemble(layout: Layout) -> Model:
     for number, bar in enumerate(layout.platen.bars, 1):
         # Each nut's turn is set by the ring's teeth, so each bar is turned until its thread meets that nut's.
         phased = nut_angle(bar)(0) + tau * (layout.bar_top - layout.nut_height) / lead
-        fixed = move_to(bar, layout.bar_top) @ turn(phased) @ turn(pi, "x")
-        add(f"tie-bar-{number}", bar_part, lambda _, fixed=fixed: fixed)  # type: ignore[misc]
+        hanging = move_to(bar, layout.bar_top) @ turn(phased) @ turn(pi, "x")
+        add(f"tie-bar-{number}", bar_part, fixed(hanging))
         add(f"gear-A-{number}", nut, carried(bar, layout.nut_height, nut_angle(bar)))
         add(f"thrust-washer-{number}", washer, carried(bar))
         add(f"retainer-{number}", retainer, carried(bar, angle=phase(bar)))

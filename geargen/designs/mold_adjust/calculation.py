@@ -70,23 +70,28 @@ def size_clamping(sheet: Sheet, layout: Layout) -> None:
 
 
 def size_gears(sheet: Sheet, layout: Layout) -> None:
-    keys, rims = layout.keys.gears, sheet.section("gears", "")
     for letter, gear in layout.gears.items():
-        own = rims.section(letter, f"gear {letter.upper()}")
+        own = sheet.section("gears", "").section(letter, f"gear {letter.upper()}")
         gear.size_teeth(own)
         own.step(
             "largest_mate",
-            largest_mate(gear.teeth, radians(keys.pressure_angle)),
+            largest_mate(gear.teeth, radians(gear.pressure_angle)),
             "",
             "free of interference; none for any",
         )
+
+
+def size_rims(sheet: Sheet, layout: Layout) -> None:
+    least = layout.keys.gears.least_rim
+    for letter, gear in layout.gears.items():
+        own = sheet.section("gears", "").section(letter, f"gear {letter.upper()}")
         bore = layout.nut.form.nut_major_diameter if letter == "a" else gear.bore or 0.0
         rim = own.step("rim", (gear.root_diameter - bore) / 2, "mm", "(d_f - bore) / 2", bore=bore)
-        own.check("rim", rim, "mm", least=keys.least_rim, advice="Use more teeth or a larger module.")
+        own.check("rim", rim, "mm", least=least, advice="Use more teeth or a larger module.")
         if key := gear.body.bore and gear.body.bore.key:
             advice = "The rim is thinner there than least_rim. Use more teeth, or accept it."
             own.step("rim_under_keyway", rim - key.hub_depth, "mm", "rim - t₂")
-            own.check("rim under the keyway", rim - key.hub_depth, "mm", least=keys.least_rim, warn=True, advice=advice)
+            own.check("rim under the keyway", rim - key.hub_depth, "mm", least=least, warn=True, advice=advice)
 
 
 def size_meshes(sheet: Sheet, layout: Layout) -> None:
@@ -144,6 +149,7 @@ def size_drive(sheet: Sheet, layout: Layout) -> None:
     size_clamping(sheet, layout)
     layout.nut.size_thread(sheet.section("thread"))
     size_gears(sheet, layout)
+    size_rims(sheet, layout)
     size_meshes(sheet, layout)
     own = sheet.section("motor_key")
     length = layout.key_length(own, layout.keys.motor.shaft, layout.key_torque)

@@ -8,8 +8,11 @@ from geargen.designs.mold_adjust.assembly import assemble
 from geargen.designs.mold_adjust.calculation import size_drive
 from geargen.designs.mold_adjust.keys import DriveKeys
 from geargen.designs.mold_adjust.layout import Layout
+from geargen.designs.mold_adjust.search import drive_search
+from geargen.fea.study import Bench, Study
 from geargen.model import Model
 from geargen.sheet import Sheet
+from geargen.sizing.search import Search
 
 
 class MoldAdjust(DriveKeys, Design):
@@ -26,6 +29,31 @@ class MoldAdjust(DriveKeys, Design):
 
     def size(self, sheet: Sheet) -> None:
         size_drive(sheet, self.layout)
+
+    def search(self) -> Search:
+        return drive_search(self)
+
+    def studies(self) -> list[Study]:
+        def mesh(bench: Bench) -> None:
+            from geargen.designs.studies.teeth import study_mesh
+
+            self.size(sized := Sheet())
+            rating, sheet = sized.results["meshes"]["ec"]["rating"], bench.sheet.section("mesh", "mesh E-C")
+            study_mesh(bench, sheet, self.layout.meshes["ec"], self.layout.motor_torque, rating, "ec")
+
+        def platen(bench: Bench, name: str, **changes: float) -> None:
+            from geargen.designs.studies.platens import study_rear_platen
+
+            study_rear_platen(bench, bench.sheet.section(name), self.layout, self.layout.platen.replace(**changes))
+
+        def nut(bench: Bench) -> None:
+            from geargen.designs.studies.nuts import study_nut
+
+            study_nut(bench, bench.sheet.section("nut"), self.layout)
+
+        solid = Study("solid-platen", lambda bench: platen(bench, "solid_platen", pocket_depth=0))
+        lightened = Study("platen", lambda bench: platen(bench, "platen"))
+        return [Study("mesh", mesh), Study("nut", nut), lightened, *[solid] * bool(self.platen.pocket_depth)]
 
     def model(self) -> Model:
         return assemble(self.layout)

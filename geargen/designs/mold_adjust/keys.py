@@ -23,6 +23,7 @@ from geargen.reading.spec import (
     Text,
     Torque,
     key,
+    need,
 )
 
 
@@ -95,6 +96,16 @@ class Motor(Spec):
     catalogue: tuple[MotorRow, ...] = key((), "Default: a 0.75 kW range at 60 Hz, 1/5 to 1/25.", max_length=100)
 
 
+class Bounds(Spec):
+    least_teeth: Count = key(17, "Of A, C, D and E; fewer would be undercut.", ge=8)
+    most_teeth: Count = key(80, "Of A, C, D and E.", ge=8, le=300)
+    module_range: Number = key(2.0, "Factor by which each module may grow or shrink.", ge=1, le=5)
+    seed: Count = key(0, "Of the search.", ge=0)
+
+    def _verify(self) -> None:
+        need(self.least_teeth <= self.most_teeth, "least_teeth", self.least_teeth, "is more than most_teeth.")
+
+
 class DriveKeys(Spec):
     clamp_force: Force = key(REQUIRED, "On the four bars together.", gt=0)
     stroke: Length = key(REQUIRED, "Of the platen.", ge=1)
@@ -113,5 +124,6 @@ class DriveKeys(Spec):
     nuts: Nuts = key(REQUIRED, "Gear A as a nut.")
     motor: Motor = key(REQUIRED, "The geared motor.")
     platen: PlatenKeys = key(REQUIRED, "The rear platen.")
+    optimize: Bounds = key({}, "For `geargen optimize`, which looks for the lightest gears.", validate_default=True)
     friction: Friction = key({}, "Coefficients.", validate_default=True)
     rating: Rating = key({"quality": 6, "enclosure": "open"}, "For all three meshes.", validate_default=True)

@@ -1,7 +1,7 @@
 """From the drive's keys to its gears, shafts, bars and heights."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import pi, sqrt
 from typing import Any
 
@@ -23,6 +23,10 @@ from geargen.standards.tables import STANDARD_GRAVITY, table
 
 # Left between parts that move past each other.
 GAP = 5.0
+
+
+# A search meets the same few gears again and again.
+_gear = lru_cache(maxsize=2000)(Gear)
 
 
 @dataclass(frozen=True)
@@ -108,7 +112,7 @@ class Layout:
         gears = {}
         for draft in drafts:
             try:
-                gears[draft.table] = Gear(**draft.keys)
+                gears[draft.table] = _gear(**draft.keys)
             except DesignError as error:
                 raise DesignError(
                     f"gears.teeth.{draft.table}", f"= {draft.keys['teeth']} makes no gear: its {error}"

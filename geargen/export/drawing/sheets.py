@@ -9,10 +9,10 @@ import numpy as np
 
 from geargen.export.built import Built
 from geargen.export.drawing.paper import COLUMN, HEIGHT, MARGIN, ROW, Paper, standard_scale
-from geargen.export.raster import OBLIQUE, Raster, looking, visible_lines
 from geargen.frames import placed
 from geargen.model import Blueprint, Part
 from geargen.numeric import Array
+from geargen.raster import OBLIQUE, Raster, looking, visible_lines
 from geargen.triangles import Triangles
 
 # A part lies with its axis level and +X up.

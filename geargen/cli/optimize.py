@@ -1,0 +1,29 @@
+"""`geargen optimize`."""
+
+from argparse import ArgumentParser, Namespace
+
+from geargen.cli import terminal
+from geargen.cli.options import add_design, add_folder, design_of
+from geargen.export.folder import publish
+from geargen.jobs.build import default_folder
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_design(parser)
+    add_folder(parser)
+    parser.add_argument("--objective", help="in place of the design's optimize.objective")
+
+
+def run(arguments: Namespace) -> int:
+    design = design_of(arguments)
+    from geargen.jobs.optimize import RECORD, optimize
+
+    with terminal.progress() as progress:
+        found = optimize(design, arguments.objective, progress)
+    folder = arguments.output or default_folder(design.name)
+    publish(folder, found.files, RECORD)
+    terminal.show_rows(("", "before", "after"), found.rows)
+    code = terminal.show_verdict(found.best.report)
+    for name in found.files:
+        terminal.say(f"Wrote {folder / name}")
+    return code

@@ -1,0 +1,1 @@
+"""The finite-element studies of the kinds. Importing any of these modules loads ngsolve."""
