@@ -20,6 +20,7 @@ COMMANDS = {
     "view": "show a design in VS Code, or in the browser",
     "optimize": "search a design's free values, and write the best as a design file",
     "fea": "build a design, and run its finite-element studies",
+    "inspect": "measure a gear in a STEP file from any program",
     "schema": "print the JSON Schema of design files, for editors",
 }
 

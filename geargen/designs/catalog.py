@@ -16,6 +16,10 @@ TEMPLATES = Path(__file__).parents[1] / "templates"
 KINDS = {
     "gear": "gear.design:Gear",
     "pair": "pair:Pair",
+    "rack": "rack:Rack",
+    "crossed-pair": "crossed:CrossedPair",
+    "worm-pair": "worm.design:WormPair",
+    "train": "train:Train",
     "planetary": "planetary.design:Planetary",
     "bevel-pair": "bevel.design:BevelPair",
     "pulley": "belt.pulley:Pulley",

@@ -122,6 +122,11 @@ class Body:
     def centroid(self) -> Array:
         return np.array(self._inertia.CentreOfMass().Coord())
 
+    @property
+    def inertia(self) -> Array:
+        matrix = self._inertia.MatrixOfInertia()
+        return np.array([[matrix.Value(row, column) for column in (1, 2, 3)] for row in (1, 2, 3)])
+
     @cached_property
     def box(self) -> Array:
         return _bounds(self.shape, exact=True)

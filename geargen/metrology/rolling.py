@@ -158,3 +158,20 @@ class CrownTool:
         leaving = (np.cos(polar) * sin(self.pitch_cone) - sin(self.depth)) / (np.sin(polar) * cos(self.pitch_cone))
         reach = np.minimum(np.arccos(np.clip(leaving, -1, 1)) * 1.05 + 1e-3, 1.4)
         return -closest_approach(distance, -reach, reach, 321)
+
+
+def hob_excess(
+    profile: RackTool, center_distance: float, hob_radius: float, lead: float, points: Array, height: float
+) -> Array:
+    """Of a worm wheel's points, `height` off its middle plane, over a hob whose axial section is `profile`."""
+    radii, angles = np.abs(points)[:, None], np.angle(points)[:, None]
+
+    def distance(turn: Array) -> Array:
+        toward, along = (
+            center_distance - radii * np.cos(turn),
+            radii * np.sin(turn) - profile.rolling_radius * (turn - angles),
+        )
+        return profile.distance(along - lead / tau * np.arctan2(height, toward), hob_radius - np.hypot(toward, height))
+
+    reach = np.arccos(np.clip((center_distance - hob_radius - profile.depth) / radii[:, 0], -1, 1)) * 1.05 + 1e-3
+    return -closest_approach(distance, -reach, reach)

@@ -38,6 +38,9 @@ class Arc:
     def mirrored(self) -> "Arc":
         return Arc(self.radius, -self.end, -self.start, self.center.conjugate())
 
+    def shifted(self, step: complex) -> "Arc":
+        return Arc(self.radius, self.start, self.end, self.center + step)
+
     def reversed(self) -> "Arc":
         return Arc(self.radius, self.end, self.start, self.center)
 
@@ -52,6 +55,9 @@ class Line:
 
     def mirrored(self) -> "Line":
         return Line(self.end.conjugate(), self.start.conjugate())
+
+    def shifted(self, step: complex) -> "Line":
+        return Line(self.start + step, self.end + step)
 
     def reversed(self) -> "Line":
         return Line(self.end, self.start)

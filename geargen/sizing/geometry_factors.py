@@ -29,13 +29,13 @@ def load_sharing(mesh: Mesh) -> float:
 
 def single_contact(mesh: Mesh) -> tuple[float, float]:
     """The pinion's roll lengths at the lowest and the highest point of single-pair contact."""
-    start, end = mesh.contact
-    return max(end - mesh.pinion.base_pitch, start), min(start + mesh.pinion.base_pitch, end)
+    (start, end), least = mesh.contact, 0.02 * mesh.action_length
+    return max(end - mesh.pinion.base_pitch, start, least), min(start + mesh.pinion.base_pitch, end)
 
 
 def _mean_roll(mesh: Mesh) -> float:
     inner = mesh.wheel.sign * (mesh.center_distance - mesh.wheel.tip_diameter / 2)
-    return max(mesh.pinion.roll_at(mesh.pinion.tip_diameter / 2 + inner), mesh.contact[0])
+    return max(mesh.pinion.roll_at(mesh.pinion.tip_diameter / 2 + inner), mesh.contact[0], 0.02 * mesh.action_length)
 
 
 def _overlap_factor(mesh: Mesh) -> float:

@@ -75,10 +75,7 @@ class Mesh:
     def contact(self) -> tuple[float, float]:
         """`reach`, cut down to where both flanks are involutes."""
         if not self.minds_undercut:
-            least = 0.02 * self.action_length
-            return max(self.reach[0], least), min(
-                self.reach[1], self.action_length - least if self.wheel.sign > 0 else inf
-            )
+            return self.reach
         wheel_form = self.wheel.sign * (self.action_length - self.wheel.active_rolls[0])
         return max(self.reach[0], self.pinion.active_rolls[0]), min(self.reach[1], wheel_form)
 

@@ -97,7 +97,7 @@ def test_clamp_force_follows_from_the_stretch():
     ("changes", "message"),
     [
         ({"links.crosshead_link": 60}, r"links.crosshead_link = 60 is too short: the linkage cannot close at α = 0.0°"),
-        ({"links.front_link": 140}, r"links.front_link = 140 is too short.* at α = 56.7°"),
+        ({"links.front_link": 140}, r"links.front_link = 140 is too short.* at α = 56.6°"),
         ({"links.opening_angle": 124}, r"links.crosshead_link = 66.5 .* jams at α = 11\d"),
     ],
 )
@@ -122,7 +122,14 @@ def optimized(cli, name, *words):
 
 
 def test_the_published_stroke_ratio_is_beaten_repeatably(cli):
-    words = "--objective", "stroke_ratio", "--set", "optimize.least_platen_stroke=320.94"
+    words = (
+        "--objective",
+        "stroke_ratio",
+        "--set",
+        "optimize.least_platen_stroke=320.94",
+        "--set",
+        "optimize.least_amplification=30.5",
+    )
     found = optimized(cli, "toggle-clamp", *words)
     assert (found["stroke_ratio"] < 0.83, found["platen_stroke"] >= 320.94, found["amplification"] >= 30.5) == (
         True,

@@ -111,7 +111,7 @@ def test_view_starts_a_viewer_animates_and_follows_edits(cli, tmp_path):
             frames.append(page.screenshot(clip={"x": 350, "y": 150, "width": 700, "height": 550}))
         assert frames[0] != frames[1]
         path.write_text(good + "teth = 1", encoding="utf-8")
-        assert "wheel.teth" in wait_for("The last good model stays")
+        assert "load.teth" in wait_for("The last good model stays")
         path.write_text('name = "edited"\n' + good, encoding="utf-8")
         wait_for("Showing edited")
         page.wait_for_selector(".tv-node-label:text-is('edited')")

@@ -118,7 +118,7 @@ def test_the_relieved_nut_unloads_its_first_turn():
 def test_the_platens():
     moving, sheet = study("moving-platen-130t", "platen", 2)
     assert (failures(sheet), moving["platen"]["deflection"]) == ([], pytest.approx(0.12346, rel=0.1))
-    rear, sheet = study("mold-adjust-285t", "solid-platen", 2)
+    rear, sheet = study("mold-adjust-285t", "solid-platen", 3)
     assert (failures(sheet), rear["solid_platen"]["bar_stretch"]) == (
         [],
         pytest.approx(rear["solid_platen"]["bar_stretch_by_formula"], rel=0.02),

@@ -29,7 +29,7 @@ class _Cut:
     crown: float
 
 
-def _excess(tooth: Tooth, points: Array) -> Array:
+def cutter_excess(tooth: Tooth, points: Array) -> Array:
     """Of the outline's shape over what the cutter leaves, along the surface normal."""
     if isinstance(tooth, RackCutTooth):
         rack = RackTool(
@@ -72,7 +72,7 @@ def _form_deviation(tooth: Tooth, cut: _Cut) -> float:
     )
     added = np.where(points.imag < 0, tooth.changes[0].at(rolls), tooth.changes[1].at(rolls)) - cut.crown
     points = points * np.exp(-1j * np.sign(points.imag) * tooth.sign * added / tooth.base_radius)
-    return float(np.abs(_excess(tooth, points)).max())
+    return float(np.abs(cutter_excess(tooth, points)).max())
 
 
 def _cuts(body: Body, toothing: Toothing, start: tuple[float, float], end: tuple[float, float]) -> list[_Cut]:

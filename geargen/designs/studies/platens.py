@@ -105,7 +105,9 @@ def study_rear_platen(bench: Bench, sheet: Sheet, layout: Layout, platen: Platen
     keys, bar, size = layout.keys, platen.bars[0], layout.nut.form.diameter
     length, top = layout.bar.length - layout.bar_top, -layout.keys.nuts.length
     nut = [
-        tube(platen.bore, 2 * layout.gear_a.collar_radius, -6, 0).at(move_to(bar)),
+        tube(max(2 * layout.gear_a.bearing_radii[0], 1.15 * platen.bore), 2 * layout.gear_a.collar_radius, -6, 0).at(
+            move_to(bar)
+        ),
         rod(2 * layout.gear_a.collar_radius, top, -6, bar),
     ]
     mesh = _quarter_mesh(bench, platen, {"nut": list(nut), "bar": [rod(size, -6, length, bar)]}, length)

@@ -182,7 +182,8 @@ def _helical(bench: Bench, gears: GearMesh, member: int, force: float) -> list[t
                 shape = ng.exp(-(((roll - line) / band) ** 2)) / (
                     1 + ng.exp(20 * (ng.Norm(line - (low + high) / 2) - (high - low) / 2) / m)
                 )
-                solution = body.solve(body.pressure("flank", shape * share / body.integral(shape, "flank")))
+                load = body.pressure("flank", shape)
+                solution = body.solve(load * share / np.linalg.norm(body.resultant(load)))
                 at = int(np.median(np.flatnonzero(touching[30])))
                 moved = _along_load(solution, tooth, lines[30, at], heights[at])
                 cases[middle] = solution, solution.greatest_tension("fillet"), moved, share

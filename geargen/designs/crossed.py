@@ -1,0 +1,157 @@
+"""Kind `crossed-pair`: helical gears on skew axes, which touch in a point."""
+
+from functools import cached_property
+from math import asin, atan, cos, degrees, pi, sin, tan, tau
+from typing import ClassVar
+
+from geargen.designs.base import Design
+from geargen.designs.fits import mesh_fit
+from geargen.designs.gear.design import Gear
+from geargen.designs.gear.keys import GearKeys, Member
+from geargen.designs.meshing import Draft, verify_mates
+from geargen.frames import move, turn
+from geargen.model import BLUE, ORANGE, Model, Placement
+from geargen.numeric import Array, involute, root
+from geargen.reading.spec import REQUIRED, Number, key, need
+from geargen.sheet import Sheet
+from geargen.sizing.mesh import mate_angle
+
+
+class CrossedPair(GearKeys, Design):
+    """A gear key at the top serves both, `hand` too. Equal hands add their helix angles to the shaft angle."""
+
+    kind: ClassVar[str] = "crossed-pair"
+
+    pinion: Member = key(REQUIRED, "The gear on the Z axis.")
+    wheel: Member = key(REQUIRED, "Its mate on +X; the axes cross at both mid-faces.")
+    friction: Number = key(0.08, "Between the flanks, for the efficiency.", ge=0, le=0.5)
+
+    @cached_property
+    def gears(self) -> list[Gear]:
+        drafts = [Draft.of(name, self.gear_keys(), getattr(self, name)) for name in ("pinion", "wheel")]
+        verify_mates(drafts[0], drafts[1], crossed=True)
+        return [draft.gear for draft in drafts]
+
+    def _verify(self) -> None:
+        for name in ("internal", "herringbone"):
+            need(
+                not any(getattr(gear, name) for gear in self.gears),
+                name,
+                True,
+                "cannot run on crossed axes. Leave it out.",
+            )
+        need(
+            self.working_angle > 0.05,
+            "pinion.shift",
+            self.gears[0].shift,
+            "and the wheel's leave no centre distance. Use larger ones.",
+        )
+        need(
+            abs(self.shaft_angle) > 0.01,
+            "helix_angle",
+            self.gears[0].helix_angle,
+            'leaves the axes parallel. Use equal hands, or kind = "pair".',
+        )
+
+    def _transverse(self, normal: float) -> list[float]:
+        return [asin(min(sin(normal) / cos(gear.tooth.base_helix_angle), 1.0)) for gear in self.gears]
+
+    @cached_property
+    def working_angle(self) -> float:
+        """Normal: that of the one rack which both gears would mesh with tightly, were they not thinned."""
+        wanted = sum(
+            g.teeth * involute(g.tooth.transverse_pressure_angle) + 2 * g.shift * tan(g.tooth.pressure_angle)
+            for g in self.gears
+        )
+        most = pi / 2 - max(abs(gear.tooth.base_helix_angle) for gear in self.gears) - 1e-3
+        return root(
+            lambda a: sum(g.teeth * involute(t) for g, t in zip(self.gears, self._transverse(a), strict=True)) - wanted,
+            0,
+            most,
+        )
+
+    @property
+    def radii(self) -> list[float]:
+        return [
+            gear.tooth.base_radius / cos(angle)
+            for gear, angle in zip(self.gears, self._transverse(self.working_angle), strict=True)
+        ]
+
+    @property
+    def helices(self) -> list[float]:
+        return [atan(gear.tooth.twist * radius) for gear, radius in zip(self.gears, self.radii, strict=True)]
+
+    @property
+    def shaft_angle(self) -> float:
+        return sum(self.helices)
+
+    @property
+    def backlash(self) -> float:
+        return sum(gear.thinning for gear in self.gears) * cos(self.gears[0].tooth.pressure_angle)
+
+    def size(self, sheet: Sheet) -> None:
+        (pinion, wheel), step = self.gears, sheet.step
+        step("ratio", wheel.teeth / pinion.teeth, "", "z₂ / z₁")
+        a = step("center_distance", sum(self.radii), "mm", "r_w1 + r_w2")
+        step("shaft_angle", abs(degrees(self.shaft_angle)), "°", "β_w1 + β_w2, signed by hand")
+        step("backlash", self.backlash, "mm", "Σ thinning × cos α")
+        # Along the line of action from the pitch point: out to each gear's tip, and in to the start of its involute.
+        reaches = [
+            [(roll - g.tooth.roll_at(2 * r)) / cos(g.tooth.base_helix_angle) for roll in g.tooth.active_rolls]
+            for g, r in zip(self.gears, self.radii, strict=True)
+        ]
+        paths = [min(reaches[k][1], -reaches[1 - k][0]) for k in (0, 1)]
+        ratio = step(
+            "contact_ratio",
+            sum(paths) / (pi * pinion.module * cos(pinion.tooth.pressure_angle)),
+            "",
+            "path of contact / p_bn",
+        )
+        sheet.check("contact ratio", ratio, least=1, advice="Use more teeth or addendum.")
+        clearance = step(
+            "tip_clearance",
+            a - max(pinion.tip_diameter + wheel.root_diameter, wheel.tip_diameter + pinion.root_diameter) / 2,
+            "mm",
+        )
+        sheet.check("tip clearance", clearance, "mm", least=0, advice="Lower the tips.")
+        rho, side = atan(self.friction / cos(self.working_angle)), 1 if self.shaft_angle > 0 else -1
+        first, second = (side * helix for helix in self.helices)
+        step(
+            "efficiency",
+            max((1 - tan(rho) * tan(second)) / (1 + tan(rho) * tan(first)), 0),
+            "",
+            "(1 - tan ρ tan β₂) / (1 + tan ρ tan β₁)",
+        )
+        for name, gear in zip(("pinion", "wheel"), self.gears, strict=True):
+            gear.size(own := sheet.section(name))
+            own.check(
+                "width",
+                gear.width,
+                "mm",
+                least=2 * max(paths) * abs(sin(gear.tooth.base_helix_angle)),
+                advice="The contact runs off its ends. Widen it.",
+            )
+
+    def model(self) -> Model:
+        pinion, wheel = self.gears
+        frame = move(sum(self.radii), 0, pinion.width / 2) @ turn(-self.shaft_angle, "x") @ move(z=-wheel.width / 2)
+
+        def wheel_pose(t: float) -> Array:
+            at_mid_face = mate_angle(pinion.teeth, tau * t + pinion.tooth.twist * pinion.width / 2, wheel.teeth, 0)
+            return frame @ turn(at_mid_face - wheel.tooth.twist * wheel.width / 2)
+
+        fit = mesh_fit(
+            "mesh",
+            "pinion",
+            "wheel",
+            module=pinion.module,
+            backlash=self.backlash,
+            center_distance=sum(self.radii),
+            shaft_angle=abs(degrees(self.shaft_angle)),
+            relief=2 * (pinion.relief + wheel.relief),
+        )
+        placements = [
+            Placement("pinion", pinion.part("pinion", ORANGE), lambda t: turn(tau * t)),
+            Placement("wheel", wheel.part("wheel", BLUE), wheel_pose),
+        ]
+        return Model(placements=placements, fits=[fit])

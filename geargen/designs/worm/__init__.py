@@ -1,0 +1,1 @@
+"""Kind `worm-pair`: a worm, and the throated wheel that its hob leaves."""
