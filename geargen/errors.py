@@ -1,5 +1,6 @@
 """The errors that users see as one message instead of a traceback."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -51,5 +52,7 @@ def quoted(value: object) -> str:
         return "a huge number"
     if isinstance(value, float):
         return f"{value:.10g}"
+    if isinstance(value, str) and re.fullmatch(r"-?\d{1,18}(\.\d{1,18})?", value, re.ASCII):
+        return value
     text = f'"{repr(value)[1:-1]}"' if isinstance(value, str) else repr(value)
     return text if len(text) <= 60 else text[:57] + "..."

@@ -51,8 +51,9 @@ class Raster:
         corners = np.take_along_axis(corners, corners[..., 1:2].argsort(axis=1), axis=1)
         rows = np.ceil(corners[..., 1]).astype(int)
         owner, y = _ranges(rows[:, 0], rows[:, 2] - rows[:, 0])
-        a, b, c = corners[owner].transpose(1, 0, 2)
-        upper = (y >= b[:, 1])[:, None]
+        spanned: Array = corners[owner]
+        a, b, c = spanned[:, 0], spanned[:, 1], spanned[:, 2]
+        upper: Array = (y >= b[:, 1])[:, None]
 
         def crossing(p: Array, q: Array) -> Array:
             return np.asarray(p + (q - p) * ((y - p[:, 1]) / (q[:, 1] - p[:, 1]))[:, None])
@@ -72,7 +73,7 @@ class Raster:
 def shaded(mesh: Triangles, raster: Raster, colors: Array, ambient: float = 0.45) -> Array:
     """An RGB image, top row first, from a colour (0 to 1) for each pixel."""
     normals = mesh.normals[raster.face].astype(np.float32)
-    light = ambient + (1 - ambient) * np.clip(normals @ np.float32([-0.3, 0.55, 0.78]), 0, 1)
+    light = ambient + (1 - ambient) * np.clip(normals @ np.array([-0.3, 0.55, 0.78], np.float32), 0, 1)
     crease = np.zeros(raster.face.shape, bool)
     for axis in (0, 1):
         bent = (normals * np.roll(normals, 1, axis)).sum(axis=-1) < 0.8

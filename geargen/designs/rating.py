@@ -170,7 +170,7 @@ def _resized(gears: GearMesh, module: float, width: float) -> GearMesh:
             "tip_diameter": own.tip_diameter * scale,
             "lead_crowning": min(own.lead_crowning, module),
         }
-        return Gear(**kept, **sizes, module=module, width=width)
+        return Gear(**kept | sizes | {"module": module, "width": width})
 
     return GearMesh(gear(gears.pinion), gear(gears.wheel), gears.center_distance * scale)
 

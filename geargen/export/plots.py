@@ -1,6 +1,7 @@
 """Charts as SVG."""
 
 from io import BytesIO
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
@@ -8,7 +9,7 @@ from matplotlib.figure import Figure
 
 from geargen.sheet import Plot
 
-_STYLES = {
+_STYLES: dict[str, dict[str, Any]] = {
     "line": {"linewidth": 1.4},
     "dashed": {"linewidth": 1.1, "linestyle": "--"},
     "faint": {"linewidth": 0.5, "color": "#9aa3ad", "zorder": 1},

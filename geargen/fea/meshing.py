@@ -105,7 +105,8 @@ def solid_mesh(
                 whole, 3, size * scale, curvaturesafety=safety, segmentsperedge=0.3, grading=0.6, closeedgefac=0
             )
             _curve(mesh)
-            # Netgen can leave a face out and carry on.
-            if abs(ngsolve.Integrate(1, mesh) / sum(solid.mass for solid in whole.solids) - 1) < 0.01:
+            # Netgen can leave a face out and carry on, and straight elements make a round bar thin.
+            volumes = ngsolve.Integrate(1, mesh, region_wise=True)
+            if all(abs(found / solid.mass - 1) < 0.01 for found, solid in zip(volumes, whole.solids, strict=True)):
                 return mesh
     raise GeargenError("The part would not mesh. Try another --coarseness, or remove very thin walls.")

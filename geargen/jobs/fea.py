@@ -68,7 +68,7 @@ def studied(
         raise GeargenError("--coarseness must lie between 0.2 and 5.")
     if not find_spec("ngsolve"):
         raise GeargenError('The studies need ngsolve. In geargen\'s folder, run: pip install ".[fea]"')
-    sheet, files = sized(design), {}
+    sheet, files = sized(design), dict[str, bytes]()
     for name in (name for name in known if name in names or not names):
         progress(f"{name}: starting")
         own, more = _in_worker(design, name, coarseness, progress)

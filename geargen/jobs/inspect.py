@@ -55,9 +55,14 @@ class Inspection:
             for cut, depth in zip(cuts, depths, strict=True)
             if depth > 0.7 * max(depths) and cut[1].count == cuts[4][1].count
         ]
-        if len(whole) < 3 or np.ptp([teeth.inner_diameter for _, teeth in whole]) + np.ptp(
-            [t.outer_diameter for _, t in whole[1:-1]]
-        ) > 0.25 * max(depths):
+        loop = cuts[4][1].loop
+        root = loop.radii > loop.radii.max() - 1e-6 if loop.is_hole else loop.radii < loop.radii.min() + 1e-6
+        circles = [(teeth.inner_diameter, teeth.outer_diameter) for _, teeth in whole[1:-1]]
+        if (
+            not circles
+            or np.abs(loop.normals[root, 2]).min() > 0.1
+            or np.ptp(circles, axis=0).sum() > 0.25 * max(depths)
+        ):
             raise DesignError(
                 "",
                 "is not a spur or helical gear: its section changes across the face, as a bevel's or worm wheel's does.",
@@ -183,7 +188,8 @@ class Inspection:
     def _traces(self, base: float, twist: float, gear: Gear | None) -> dict[str, dict[str, list[Trace]]]:
         """By quantity and flank, in µm of extra metal. A design's own flank modifications are taken off."""
         sign, heights = -1 if self.mounted.internal else 1, np.array([z for z, _ in self.cuts]) - self.mounted.face[0]
-        angles, traces = flank_angles(self.cuts, self.seen.radius, twist), {"profile": {}, "helix": {}}  # type: ignore[var-annotated]
+        angles = flank_angles(self.cuts, self.seen.radius, twist)
+        traces: dict[str, dict[str, list[Trace]]] = {"profile": {}, "helix": {}}
         crown = gear.toothing.crowning * (2 * heights / gear.toothing.stretch - 1) ** 2 if gear else 0.0
         for side, name in enumerate(_SIDES):
             profiles = [profile_trace(self.teeth.flanks[k][side], base, self.zone) for k in self.probed]
@@ -196,7 +202,7 @@ class Inspection:
     def grade(self, sheet: Sheet, module: float, angle: float, helix: float, gear: Gear | None) -> dict[str, float]:
         """ISO 1328's deviations from the gear of these three values, with their charts."""
         radius = module * self.teeth.count / cos(radians(helix)) / 2
-        base, deviations = radius / np.hypot(1, tan(radians(angle)) / cos(radians(helix))), {}
+        base, deviations = radius / np.hypot(1, tan(radians(angle)) / cos(radians(helix))), dict[str, float]()
         for quantity, flanks in self._traces(base, tan(radians(helix)) / radius, gear).items():
             deviations |= evaluated(quantity, (trace for own in flanks.values() for trace in own))
             lines = [

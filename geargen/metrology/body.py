@@ -118,6 +118,12 @@ class Body:
     def volume(self) -> float:
         return float(self._inertia.Mass())
 
+    def careful_volume(self) -> float:
+        """By adaptive integration: slower, but right on splines of many spans too."""
+        properties = GProp_GProps()
+        BRepGProp.VolumeProperties_s(self.shape, properties, 1e-6)
+        return float(properties.Mass())
+
     @property
     def centroid(self) -> Array:
         return np.array(self._inertia.CentreOfMass().Coord())

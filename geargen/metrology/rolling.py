@@ -12,6 +12,9 @@ import numpy as np
 
 from geargen.numeric import Array, least, root, wrapped
 
+# The tool is rolled as far as one this much (mm) deeper would touch, so that points just under the root are seen too.
+_REACH = 0.002
+
 
 def closest_approach(distance: Callable[[Array], Array], first: Array, last: Array, steps: int = 161) -> Array:
     """The least of `distance`, which takes one row of tool positions a point, between each point's two bounds."""
@@ -68,7 +71,7 @@ class RackTool:
             along = (radii * np.sin(turn) - self.rolling_radius * (turn - angles)) * cos(self.helix_angle)
             return self.distance(along, radii * np.cos(turn) - self.rolling_radius)
 
-        reach = np.arccos(np.clip((self.rolling_radius - self.depth) / radii[:, 0], -1, 1)) * 1.05 + 1e-3
+        reach = np.arccos(np.clip((self.rolling_radius - self.depth - _REACH) / radii[:, 0], -1, 1)) * 1.05 + 1e-3
         return -closest_approach(distance, -reach, reach)
 
 
@@ -109,7 +112,7 @@ class PinionTool:
             return np.where(radius < self.base_radius, np.inf, outside)
 
         radii = np.abs(points)
-        crossing = (radii**2 + self.offset**2 - self.tip_radius**2) / (2 * radii * self.offset)
+        crossing = (radii**2 + self.offset**2 - (self.tip_radius + _REACH) ** 2) / (2 * radii * self.offset)
         reach = np.arccos(np.clip(crossing, -1, 1)) * 1.05 + 1e-3
         return -closest_approach(distance, -reach - np.angle(points), reach - np.angle(points))
 
@@ -173,5 +176,7 @@ def hob_excess(
         )
         return profile.distance(along - lead / tau * np.arctan2(height, toward), hob_radius - np.hypot(toward, height))
 
-    reach = np.arccos(np.clip((center_distance - hob_radius - profile.depth) / radii[:, 0], -1, 1)) * 1.05 + 1e-3
+    reach = (
+        np.arccos(np.clip((center_distance - hob_radius - profile.depth - _REACH) / radii[:, 0], -1, 1)) * 1.05 + 1e-3
+    )
     return -closest_approach(distance, -reach, reach)

@@ -28,7 +28,8 @@ def working_zone(teeth: Teeth) -> tuple[float, float]:
 
 def profile_trace(flank: Flank, base_radius: float, zone: tuple[float, float]) -> Trace:
     """Roll length, and the unwound string's length less an involute's; its mean is left in."""
-    rolls = np.linspace(*(np.sqrt(max(r**2 - base_radius**2, (0.05 * base_radius) ** 2)) for r in zone), 41)
+    first, last = (np.sqrt(max(r**2 - base_radius**2, (0.05 * base_radius) ** 2)) for r in zone)
+    rolls = np.linspace(first, last, 41)
     angles = np.array([flank.angle_at(radius) for radius in np.hypot(base_radius, rolls)])
     return rolls, flank.side * np.unwrap(angles) * base_radius + rolls - base_radius * np.arctan(rolls / base_radius)
 

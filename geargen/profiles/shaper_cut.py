@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from math import acos, atan2, cos, hypot, pi, sin, sqrt, tan
+from math import acos, asinh, atan2, cos, hypot, pi, sin, sqrt, tan
 from typing import Any
 
 import numpy as np
@@ -76,7 +76,9 @@ class ShaperCutTooth(Tooth):
 
     def _fillet_point(self, t: Any) -> Any:
         center, at_flank = self._round(self.cutter_round)
-        normal = np.exp(1j * (at_flank + t * (np.angle(center) - at_flank)))
+        # As on a rack's round, equal steps of this slant are near equal steps along the fillet.
+        slant = (1 - t) * asinh(tan(at_flank - np.angle(center)))
+        normal = np.exp(1j * (np.angle(center) + np.arctan(np.sinh(slant))))
         # The pitch point is where this normal crosses the cutter's rolling circle.
         rolling = self.cutter_base_radius / cos(self.cutting_angle)
         along = (center * normal.conj()).real

@@ -32,7 +32,7 @@ def _column(title: str) -> tuple[str, str]:
 
 
 def _entry(table: Table, row: Row) -> Entry:
-    keys = {}
+    keys: dict[str, Any] = {}
     for index, cell in row.cells.items():
         name, unit = _column(table.header[index]) if index < len(table.header) else ("", "")
         if not name:

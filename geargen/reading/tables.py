@@ -75,7 +75,7 @@ def _table(grid: Grid, score: HeaderScore, sheet: str = "", decimal_comma: bool 
 def _records(text: str, delimiter: str, most: int) -> Grid:
     reader, grid = (
         csv.reader(StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=most > _HEADER_WITHIN),
-        [],
+        Grid(),
     )
     try:
         for number, cells in enumerate(reader, 1):

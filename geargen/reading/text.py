@@ -62,7 +62,7 @@ def _readings(data: bytes) -> list[str]:
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if not marked and b"\0" in data:
         marked = "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
-    scores = {}
+    scores: dict[str, float] = {}
     for page in [marked] if marked else ["utf-8", *_PAGES]:
         try:
             text = data.decode(page)

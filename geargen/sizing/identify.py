@@ -83,7 +83,7 @@ def reading(
     by_tip = (seen.inner_radius - radius) / module + 1 if seen.internal else (seen.outer_radius - radius) / module - 1
     depth = (seen.outer_radius - seen.inner_radius) / module
     slope_error = abs(base / seen.base_radius - 1) / (0.003 + 6 * seen.form_share)
-    odd = abs(depth - 2.25) / 0.3 + abs(by_tip - by_thickness) / 0.4 + abs(by_thickness) / 1.5
+    odd = min(abs(depth - 2.25) / 0.06, 1.5) + min(abs(by_tip - by_thickness) / 0.15, 3) + abs(by_thickness) / 1.5
     return Reading(module, angle, degrees(beta), by_thickness, by_tip, doubt < 2.5, pitch, doubt + slope_error + odd)
 
 

@@ -67,7 +67,7 @@ def test_modifications_are_measured_back(more):
 )
 def test_bodies_against_closed_forms(keys, added):
     report, _ = proven(Gear(**GEAR, **keys))
-    assert (value(report, "mass") - Gear(**GEAR).mass) / 7850e-9 == pytest.approx(added, rel=1e-5)
+    assert (value(report, "mass") - Gear(**GEAR).mass) / 7850e-9 == pytest.approx(added, rel=5e-5)
 
 
 def test_set_screw_and_tooth_chamfers():

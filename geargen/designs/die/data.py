@@ -29,7 +29,7 @@ class Data:
 
     @classmethod
     def read(cls, keys: Correction, folder: Path) -> "Data":
-        readings, remarks = [], []
+        readings, remarks = list[Reading](), list[str]()
         for name in ("measurements", "traces"):
             if file := getattr(keys, name):
                 try:

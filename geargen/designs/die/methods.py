@@ -107,7 +107,7 @@ def _previous(tooth: RackCutTooth, path: Path) -> Corrected:
             None,
             "is another gear's die.",
         )
-        angles = {name: radians(kept[name]) for name in ("pressure_angle", "helix_angle")}
+        angles: dict[str, Any] = {name: radians(kept[name]) for name in ("pressure_angle", "helix_angle")}
         rack = replace(tooth, **{name: kept[name] for name in _RECORDED}, **angles)
         forms, same = (
             [Smooth(low, high, terms) for low, high, *terms in kept["free_form"]],

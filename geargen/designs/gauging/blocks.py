@@ -13,7 +13,8 @@ from geargen.sizing.blocks import Block, Piece, Prism
 
 def measure_mass(body: Body, sheet: Sheet, volume: float, density: float, share: float = 2e-4) -> None:
     mass = volume * density * 1e-9
-    sheet.near("mass", body.volume * density * 1e-9, mass, share * mass, "kg")
+    found = body.volume if abs(body.volume / volume - 1) < share / 2 else body.careful_volume()
+    sheet.near("mass", found * density * 1e-9, mass, share * mass, "kg")
 
 
 def measure_length(body: Body, sheet: Sheet, low: float, high: float, name: str = "length") -> None:

@@ -128,6 +128,8 @@ class GearBody:
         )
         way = f"does not fit on the teeth. Use 0, or 0.01 to {round_down(most, 0.01):g}."
         need(not keys.tooth_chamfer or 0.01 <= keys.tooth_chamfer <= most, "tooth_chamfer", keys.tooth_chamfer, way)
+        steep = "cannot be cut reliably on a helix steeper than 45°. Leave it out."
+        need(not keys.tooth_chamfer or keys.helix_angle <= 45, "tooth_chamfer", keys.tooth_chamfer, steep)
         _ = self.cuts
 
     def _verify_core(self) -> None:

@@ -89,7 +89,8 @@ def _solve(layout: Layout, nut: NutGear, scale: float) -> tuple[Array, list[Solu
     )
     metals, held = (layout.keys.tie_bars.material, nut.gear.material), (("axis", "held"), ("", "held"))
     bodies = [
-        Structure(*parts[:1], 3, *parts[1:], axisymmetric=True) for parts in zip(meshes, metals, held, strict=True)
+        Structure(mesh, 3, metal, fixed, axisymmetric=True)
+        for mesh, metal, fixed in zip(meshes, metals, held, strict=True)
     ]
     out = (ng.x - touching[0]) / (touching[1] - touching[0])
     loads = [

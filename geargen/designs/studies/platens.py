@@ -1,7 +1,7 @@
 """Platens under the clamp force. A quarter is solved, since both are symmetric."""
 
 from collections.abc import Callable
-from math import pi
+from math import hypot, pi
 from typing import TYPE_CHECKING, Any
 
 import ngsolve as ng
@@ -53,6 +53,8 @@ def _quarter_mesh(bench: Bench, platen: Platen, more: dict[str, list[Piece]], en
         for name, (along, at) in planes.items():
             if flat[along] and at is not None and abs(center[along] - at) < 0.01:
                 return name, None
+        if end and extent[1, 2] > end - 0.01:
+            return "free", 0.4 * platen.bore
         is_pin = not flat[0] and np.abs(extent[:, 1:] - axis).max() < 0.6 * lugs.pin_diameter
         return "pins" if is_pin else "free", None
 
@@ -104,13 +106,13 @@ def _stresses(bench: Bench, sheet: Sheet, solutions: list[Solution], platen: Pla
 def study_rear_platen(bench: Bench, sheet: Sheet, layout: Layout, platen: Platen) -> None:
     keys, bar, size = layout.keys, platen.bars[0], layout.nut.form.diameter
     length, top = layout.bar.length - layout.bar_top, -layout.keys.nuts.length
-    nut = [
+    nut: list[Piece] = [
         tube(max(2 * layout.gear_a.bearing_radii[0], 1.15 * platen.bore), 2 * layout.gear_a.collar_radius, -6, 0).at(
             move_to(bar)
         ),
         rod(2 * layout.gear_a.collar_radius, top, -6, bar),
     ]
-    mesh = _quarter_mesh(bench, platen, {"nut": list(nut), "bar": [rod(size, -6, length, bar)]}, length)
+    mesh = _quarter_mesh(bench, platen, {"nut": nut, "bar": [rod(size, -6, length, bar)]}, length)
     metals = {"platen": platen.material, "nut": keys.gears.material, "bar": keys.tie_bars.material}
     sheet.step(
         "supports",
@@ -141,7 +143,7 @@ def study_rear_platen(bench: Bench, sheet: Sheet, layout: Layout, platen: Platen
 
     def bending(solution: Solution) -> float:
         moments = (in_bar(solution.stress[2, 2] * arm, 1.5 * size) for arm in (ng.x - bar.real, ng.y - bar.imag))
-        return float(np.hypot(*moments)) * 8 / size
+        return hypot(*moments) * 8 / size
 
     solutions = _solved(bench, solve)
     refined(sheet, "deflection", [bow(s) for s in solutions], "mm", "of the plain face, from the nuts")

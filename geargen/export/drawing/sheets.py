@@ -114,7 +114,7 @@ def part_sheet(built: Built, part: Part, first_angle: bool) -> Paper:
     """A section along the axis, with the end view beside it and the view from +X above (third angle) or below."""
     mesh, blueprint = built.triangles(part), part.blueprint or Blueprint()
     (x, y, z), diameters = np.ptp(mesh.box, axis=0), _diameters(blueprint, *mesh.box[:, 2])
-    left, right, beside = (_STEP * len(stack) + 6 for stack in (*diameters[:2], _spans(blueprint.widths)))
+    left, right, beside = (_STEP * count + 6 for count in (*map(len, diameters[:2]), len(_spans(blueprint.widths))))
     under = _STEP * max(len(_spans(blueprint.lengths)), len(_spans(blueprint.heights))) + 4
     fixed = np.array([left + right + beside + _SPACE, under + 2 * _SPACE])
     paper = Paper(standard_scale(min((_ROOM - fixed) / (z + y, x + y))))

@@ -1,0 +1,69 @@
+"""Whole commands, from the shell, against their targets. Name groups to run only those. Needs Linux, for peak memory."""
+
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+GEAR = "gear --module 2 --teeth 24 --width 20"
+# Each is a command, and its target in seconds.
+GROUPS: dict[str, list[tuple[str, float | None]]] = {
+    "check": [("check mold-adjust-285t", 0.6), ("check pm-die-32t", 1.5), ("check search.toml", 1)],
+    "gear": [("import cadquery", None), (f"{GEAR} --format step", None)],
+    "drive": [("build mold-adjust-285t --format step,stl", 30), ("build mold-adjust-285t", 15)],
+    "build": [("build pm-die-32t", 20), ("build robot-wrist", 30), ("build worm-pair", 20)],
+    "inspect": [
+        ("gear --module 2 --teeth 40 --width 20 --helix-angle 15 --format step", None),
+        ("inspect outputs/gear/gear.step", 10),
+    ],
+    "optimize": [
+        ("optimize toggle-clamp --objective stroke_ratio", 5),
+        ("optimize toggle-clamp", 30),
+        ("optimize mold-adjust-285t", None),
+    ],
+    "fea": [
+        ("fea pair --format step", 10),
+        ("fea moving-platen-130t --format step", 90),
+        ("fea mold-adjust-285t --study platen --format step", 90),
+    ],
+    "family": [("build family.csv --format step", 90)],
+    "scaling": [
+        *((f"gear --module 2 --teeth {teeth} --width 20 --format step", None) for teeth in (40, 400)),
+        *(
+            (f"build screw --set thread_length={turns * 7} --set length={turns * 7} --format step", None)
+            for turns in (40, 400)
+        ),
+    ],
+}
+
+
+def timed(words: str, folder: str) -> tuple[float, float]:
+    """Seconds, and the peak megabytes of the largest process."""
+    command = [sys.executable, *(["-c", words] if words.startswith("import") else ["-m", "geargen", *words.split()])]
+    start, process = (
+        time.perf_counter(),
+        subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL),
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"{words} ended with status {status}.")
+    return time.perf_counter() - start, usage.ru_maxrss / 1000
+
+
+def main(groups: list[str]) -> None:
+    print("| Command | Seconds | Target | Peak MB |\n| --- | --- | --- | --- |")
+    with TemporaryDirectory() as folder:
+        rows = [f"{(1, 1.5, 2, 3)[k % 4]},{17 + k // 2},{10 + k % 7},{(0, 15, 25)[k % 3]},6" for k in range(100)]
+        Path(folder, "family.csv").write_text("\n".join(["module,teeth,width,helix_angle,bore", *rows]))
+        Path(folder, "search.toml").write_text('kind = "planetary"\nmodule = 1\nwidth = 10\nratio = 6.552\n')
+        for words, target in (case for group in groups or GROUPS for case in GROUPS[group]):
+            runs = [timed(words, folder)]
+            while len(runs) < 3 and runs[0][0] < 2.5:
+                runs.append(timed(words, folder))
+            print(f"| `{words}` | {min(runs)[0]:.2f} | {target or ''} | {min(runs)[1]:.0f} |", flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,103 @@
+"""geargen beside py-gearworks and bd-warehouse, in one run. Each STEP file is read and measured by the same gauges."""
+
+import json
+import os
+import subprocess
+import time
+import venv
+from pathlib import Path
+from statistics import geometric_mean
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from geargen.designs.base import Design
+from geargen.designs.gauging.teeth import cutter_excess
+from geargen.designs.gear.design import Gear
+from geargen.designs.threaded import Screw
+from geargen.export import step
+from geargen.kernel import load_kernel
+from geargen.metrology.body import Body
+from geargen.metrology.section import around_axis
+from geargen.metrology.step_reader import read_step
+from geargen.metrology.teeth import Teeth
+
+HERE = Path(__file__).resolve().parent
+GEARS = (1, 32, 10, 17), (4.5, 40, 60, 0), (4.5, 186, 60, 0), (2, 100, 40, 30)
+PEERS = "py-gearworks", "bd-warehouse"
+
+
+def peers_python() -> Path:
+    """They use another build of the kernel, so they get their own environment."""
+    home = Path(os.environ.get("GEARGEN_PEERS") or HERE.parent / "outputs" / "peers")
+    python = home / ("Scripts" if os.name == "nt" else "bin") / "python"
+    if not home.exists():
+        venv.create(home, with_pip=True)
+        subprocess.run(
+            [python, "-m", "pip", "install", "-qq", "py-gearworks==0.0.24", "bd-warehouse==0.4.0"], check=True
+        )
+    return python
+
+
+def design_of(case: tuple[float, ...]) -> Design:
+    keys = dict(zip(("module", "teeth", "width", "helix_angle"), case, strict=False))
+    return Gear(**keys) if case else Screw(thread="Tr110x6", length=120)
+
+
+def ours(case: tuple[float, ...], path: Path) -> tuple[float, float]:
+    """From the keys to a solid, best of three; and from there to the file."""
+    times = []
+    for _ in range(3):
+        start = time.perf_counter()
+        solid = design_of(case).model().parts[0].build()
+        times.append(time.perf_counter() - start)
+    start = time.perf_counter()
+    path.write_bytes(step.part_file(step.Product("part", step.Geometry.of(solid), "#b4bcc6")))
+    return min(times), time.perf_counter() - start
+
+
+def deviations(body: Body, case: tuple[float, ...]) -> str:
+    """Of the flank and of the root from the rack-cut form, in µm, at mid-face."""
+    loop = around_axis(body, float(body.box[0, 2] + 0.4999 * np.ptp(body.box[:, 2])), hole=False)
+    assert loop
+    teeth = Teeth(loop)
+    tooth = Gear(**dict(zip(("module", "teeth", "width", "helix_angle"), case, strict=True))).tooth
+    points = np.concatenate([flank.points for flank in teeth.flanks[0]]) * np.exp(
+        -1j * teeth.angles(teeth.middle)[0].mean()
+    )
+    misses, radii = 1000 * np.abs(cutter_excess(tooth, points)), 2 * np.abs(points)
+    on_flank = (radii > tooth.form_diameter) & (radii < tooth.tip_diameter - 0.2 * tooth.module)
+    return f"{misses[on_flank].max():.3g} | {misses[radii < tooth.form_diameter].max():.3g}"
+
+
+def main() -> None:
+    load_kernel()
+    python, gains, sizes = peers_python(), [], []
+    print("| Case | Generator | Build, s | To STEP, s | STEP, kB | Valid solids | Flank, µm | Root, µm |")
+    print("| --- | --- | --- | --- | --- | --- | --- | --- |")
+    with TemporaryDirectory() as folder:
+        for case in (*GEARS, ()):
+            rows, path = {}, Path(folder, "part.step")
+            for name in ("geargen", *PEERS[not case :]):
+                command = [python, HERE / "peers.py", name, json.dumps(case), path]
+                built, written = (
+                    ours(case, path)
+                    if name == "geargen"
+                    else json.loads(subprocess.check_output(command).splitlines()[-1])
+                )
+                bodies = [found.placed.body for found in read_step(path.read_bytes(), repair=name != "geargen")]
+                rows[name] = built, path.stat().st_size
+                label = "m {}, z {}, b {}, β {}".format(*case) if case else "Tr110×6, 120 long"
+                figures = f"{built:.3f} | {built + written:.2f} | {rows[name][1] // 1000} | {sum(b.sound_solids for b in bodies)}"
+                print(f"| {label} | {name} | {figures} | {deviations(bodies[0], case) if case else '|'} |", flush=True)
+            if case:
+                gains.append(min(rows[peer][0] for peer in PEERS) / rows["geargen"][0])
+                sizes.append(rows["geargen"][1] / rows["py-gearworks"][1])
+    print(
+        f"\nBuild, against the faster peer: {geometric_mean(gains):.0f} times in geometric mean, {min(gains):.0f} at least."
+    )
+    print(f"STEP size, against py-gearworks: {max(sizes):.2f} times at most.")
+
+
+if __name__ == "__main__":
+    main()
