@@ -77,13 +77,13 @@ class ThreadedPart(Design):
     def designation(self) -> str:
         return f"{self.form}{' LH' * (self.hand == 'left')}"
 
-    def _verify_thread(self, length: float, room: float) -> None:
+    def _verify_thread(self, length: float, room: float, name: str = "length") -> None:
         form = self.form
         need(form.hand in ("", self.hand), "hand", self.hand, f"contradicts the thread's name, {self.thread}.")
         most = MOST_PITCHES * form.pitch
         need(
             length <= most,
-            "length",
+            name,
             length,
             f"is past the limit of {MOST_PITCHES} pitches of thread. Use at most {most:g}.",
         )
@@ -144,7 +144,8 @@ class Screw(ThreadedPart):
     material: Material = made_of("S45C", "For the mass.")
 
     def _verify(self) -> None:
-        self._verify_thread(self.thread_length or self.length, 0.4 * self.form.diameter)
+        name = "thread_length" if self.thread_length else "length"
+        self._verify_thread(self.thread_length or self.length, 0.4 * self.form.diameter, name)
         if self.thread_length and self.thread_length != self.length:
             most = self.length - self.form.pitch - self.chamfer - 0.1
             way = f"leaves no room for the run-out. Use at most {most:g}, or leave it out."

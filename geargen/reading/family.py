@@ -13,6 +13,8 @@ from geargen.reading.units import tidy
 
 SUFFIXES = ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods"
 MOST_DESIGNS = 10_000
+_NOTES = "note", "remark", "remarks", "comment", "comments", "description", "備註", "备注", "備考"
+_TOTALS = "total", "totals", "sum", "合計", "合计", "總計", "总计"
 _NUMBER = re.compile(r"[-+]?\d*[.,]?\d+")
 
 
@@ -28,7 +30,8 @@ class Entry:
 def _column(title: str) -> tuple[str, str]:
     """The key, and the unit in brackets after it."""
     found = re.fullmatch(r"#? ?(.*?) ?(?:[(\[](.*)[)\]])?", title)
-    return (key_name(found[1]), found[2] or "") if found else (title, "")
+    name, unit = (key_name(found[1]), found[2] or "") if found else (title, "")
+    return "notes" if name in _NOTES else name, unit
 
 
 def _entry(table: Table, row: Row) -> Entry:
@@ -45,7 +48,8 @@ def _entry(table: Table, row: Row) -> Entry:
             text = tidy(cell).removeprefix("'")
             cell = (text.replace(",", ".") if table.decimal_comma else text) if _NUMBER.fullmatch(text) else typed(cell)
         keys[name] = f"{cell} {unit}" if unit not in ("", "-") and _NUMBER.fullmatch(str(cell)) else cell
-    return Entry(row.place, keys)
+    is_total = str(keys.get("name")).casefold() in _TOTALS
+    return Entry(row.place, keys, "looks like a row of sums, not a design. Delete it, or rename it." * is_total)
 
 
 def read_family(path: Path, known: Collection[str]) -> tuple[list[Entry], list[str]]:

@@ -71,7 +71,11 @@ def _readings(data: bytes) -> list[str]:
         if page not in _PAGES:
             return [] if "\0" in text else [text]
         scores[text] = max(_plausibility(text, page), scores.get(text, 0.0))
-    return [text for text, score in scores.items() if score > max(scores.values()) - 0.04]
+    likeliest = [text for text, score in scores.items() if score > max(scores.values()) - 0.04]
+    # A page that is none of these, or UTF-8 with a damaged byte, leaves only the ASCII certain.
+    if likeliest and (max(scores.values()) < 0.5 or re.search("[ÂÃ][\xa0-\xbf]", likeliest[0])):
+        likeliest.append(data.decode("ascii", "replace"))
+    return likeliest
 
 
 def parse_text(data: bytes, parse: Callable[[str], Parsed]) -> Parsed:

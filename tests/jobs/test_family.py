@@ -64,6 +64,12 @@ def test_tables_as_spreadsheets_save_them(tmp_path):
         assert (keys["name"], float(keys["module"]), int(keys["teeth"]), keys["width"]) == ("齒輪A", 1.25, 20, "0.5 in")
 
 
+def test_a_remarks_column_is_notes_and_a_total_is_no_design(tmp_path):
+    (tmp_path / "a.csv").write_text("name,module,teeth,Remarks\na,1,20,spare\nTotal,1,20,\n")
+    first, total = read_family(tmp_path / "a.csv", KNOWN)[0]
+    assert (first.keys["notes"], first.problem, "row of sums" in total.problem) == ("spare", "", True)
+
+
 def test_too_many_rows(tmp_path):
     (tmp_path / "a.csv").write_text("module,teeth\n" + "1,20\n" * 10_001)
     with pytest.raises(DesignError, match="limit of 10,000 rows"):

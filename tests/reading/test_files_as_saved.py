@@ -37,6 +37,12 @@ def test_encodings(tmp_path, name, encoding):
     assert load(saved(tmp_path, DESIGN.format(name).replace("\n", "\r\n").encode(encoding))).name == name
 
 
+@pytest.mark.parametrize("name", ["Шестерня".encode("cp1251"), "größer".encode() + b"\xeb"])
+def test_an_unknown_or_damaged_encoding_is_not_guessed(tmp_path, name):
+    with pytest.raises(DesignError, match="Save it as UTF-8"):
+        load(saved(tmp_path, DESIGN.encode().replace(b"{}", name)))
+
+
 def test_a_doubtful_code_page_is_refused_only_where_it_matters(tmp_path):
     doubtful = "啊啊".encode("gb18030")
     assert load(saved(tmp_path, DESIGN.format("a").encode() + b"# " + doubtful)).teeth == 24

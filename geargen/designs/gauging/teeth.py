@@ -71,7 +71,9 @@ def _form_deviation(tooth: Tooth, cut: _Cut) -> float:
         max(tooth.active_rolls),
     )
     added = np.where(points.imag < 0, tooth.changes[0].at(rolls), tooth.changes[1].at(rolls)) - cut.crown
-    points = points * np.exp(-1j * np.sign(points.imag) * tooth.sign * added / tooth.base_radius)
+    # A land that the changes widened folds back onto its own middle.
+    aside = np.clip(np.abs(np.angle(points)) - tooth.sign * added / tooth.base_radius, 0, pi / tooth.teeth)
+    points = np.abs(points) * np.exp(1j * aside)
     return float(np.abs(cutter_excess(tooth, points)).max())
 
 
