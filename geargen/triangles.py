@@ -55,12 +55,14 @@ class Triangles:
     def open_edges(self) -> int:
         """Sides that are not met by exactly one side running the other way."""
         forward, backward = (np.sort(self.sides @ key) for key in ([len(self.points), 1], [1, len(self.points)]))
-        return int((np.diff(forward) == 0).sum() + (~np.isin(forward, backward)).sum())
+        unmet = 0 if np.array_equal(forward, backward) else (~np.isin(forward, backward)).sum()
+        return int((np.diff(forward) == 0).sum() + unmet)
 
-    def stl(self) -> bytes:
+    def stl_records(self, frame: Array) -> bytes:
         records = np.zeros(len(self.faces), _STL_RECORD)
-        records["normal"], records["corners"] = self.normals, self.points[self.faces]
-        return b"geargen, mm".ljust(80) + len(records).to_bytes(4, "little") + records.tobytes()
+        records["normal"] = self.normals @ frame[:3, :3].T
+        records["corners"] = placed(frame, self.points).astype(np.float32)[self.faces]
+        return records.tobytes()
 
     def manifold(self) -> Any:
         from manifold3d import Manifold, Mesh64

@@ -80,10 +80,13 @@ def contours(
     seen = whole.moved(view)
     faces = np.where(seen.normals[:, 2:] < 0, seen.faces[:, ::-1], seen.faces)
     if near:
-        faces = faces[np.abs(whole.points[faces[:, 0], :2] - near[0]).max(axis=1) < near[1]]
+        faces = faces[np.abs(whole.points[faces[:, 0], :2] - near[0]).max(axis=1) < 1.3 * near[1]]
     used = np.unique(faces)
     seen = Triangles(seen.points[used], np.searchsorted(used, faces))
     raster = Raster.of(seen, 760)
+    if near:
+        pixels = np.stack(np.indices(raster.face.shape)[::-1], axis=-1) / raster.scale + raster.origin[:2]
+        raster.face[np.abs(pixels - view[:2, :2] @ near[0]).max(axis=-1) > near[1]] = -1
     for name, unit, field in (("von Mises stress", "MPa", "von_mises"), ("displacement", "mm", "u")):
         values = np.concatenate(
             [np.linalg.norm(s.sampled(getattr(s, field), steps=_STEPS), axis=1) for s in solutions]

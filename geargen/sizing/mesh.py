@@ -109,12 +109,6 @@ class Mesh:
         )
 
     @property
-    def form_margins(self) -> tuple[float, float]:
-        """Roll length from the start of the pinion's and the wheel's involute to the deepest point its mate reaches."""
-        at_wheel = self.wheel.sign * (self.wheel_roll(self.reach[1]) - self.wheel.active_rolls[0])
-        return self.reach[0] - self.pinion.active_rolls[0], at_wheel
-
-    @property
     def fillet_intrusions(self) -> tuple[float, float]:
         """How deep (mm) the mate's tip corner digs into the pinion's and the wheel's fillet, with the flanks touching."""
         pinion, wheel, a = self.pinion, self.wheel, self.wheel.sign * self.center_distance
@@ -127,11 +121,11 @@ class Mesh:
         on_wheel = -wheel.sign * np.exp(-1j * (wheel.sign * rolled / self.ratio + at_pitch[1]))
         paths = (a + corners[1] * on_wheel) / on_pinion, (corners[0] * on_pinion - a) / on_wheel
         depths = []
-        for tooth, path, margin in zip((pinion, wheel), paths, self.form_margins, strict=True):
+        for tooth, path in zip((pinion, wheel), paths, strict=True):
             fillet = tooth.fillet(np.linspace(0, 1, 400))[:: -tooth.sign]
             path = path[(np.abs(path) > abs(fillet[0])) & (np.abs(path) < abs(fillet[-1]))]
             inside = tooth.sign * (np.interp(np.abs(path), np.abs(fillet), np.angle(fillet)) - np.angle(path))
-            depths.append(float(np.max(inside * np.abs(path), initial=0.0)) if margin < -1e-9 else 0.0)
+            depths.append(round(float(np.max(inside * np.abs(path), initial=0.0)), 5))
         return depths[0], depths[1]
 
     @property

@@ -7,7 +7,7 @@ import pytest
 from geargen import Gear, check
 from geargen.sizing.mesh import largest_mate
 from geargen.standards.flank_tolerances import accuracy_class, flank_tolerances
-from tests.helpers import design, failures, iso_example, last_digit, warnings
+from tests.helpers import design, failures, iso_example, last_digit, value, warnings
 
 
 def pair(pinion, wheel, **keys):
@@ -101,6 +101,14 @@ def test_undercut_and_a_thin_tip_are_warnings():
 )
 def test_a_bad_mesh_fails(pinion, wheel, keys, failed):
     assert failed in failures(pair(pinion, wheel, module=1, **keys))
+
+
+def test_a_tip_that_only_grazes_the_fillet_after_leaving_the_flank():
+    """Rolling the two outlines together as polygons gives a depth of 0.013 mm."""
+    gear = {"teeth": 20, "shift": 0.5}
+    report = pair(gear, gear, module=18.6, helix_angle=18.6, dedendum=1.059146)
+    assert 0.013 <= value(report, "involute interference at the root of pinion") < 0.03
+    assert not report.ok
 
 
 def test_backlash_is_reached_by_distance_or_by_thinning():

@@ -32,6 +32,9 @@ HARD = [
     {"module": 2, "teeth": 21, "pressure_angle": 25},
     {"module": 2, "teeth": 30, "root_radius": 0, "shift": 1.25, "addendum": 0.6},
     {"module": 1, "teeth": 9, "helix_angle": 45, "width": 40},
+    {"module": 0.05, "teeth": 20, "width": 0.7, "helix_angle": 15, "dedendum": 0.9, "root_radius": 0},
+    {"module": 2, "teeth": 25, "pressure_angle": 31.77, "tip_relief": 10, "profile_crowning": 20, "lead_crowning": 12},
+    {"module": 2, "teeth": 60, "pressure_angle": 14.5, "addendum": 1.08, "dedendum": 1.08, "internal": True},
     {"module": 50, "teeth": 19, "width": 400, "helix_angle": 8},
 ]
 
