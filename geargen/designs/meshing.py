@@ -188,12 +188,13 @@ class GearMesh:
             least=1,
             advice=advice,
         ):
+            # Under a half, contact is a narrow band that the helix alone cannot carry on.
             advice = "It will run roughly. Use more teeth or addendum."
             sheet.check(
                 "transverse contact ratio",
                 mesh.contact_ratio,
                 least=1 if mesh.overlap_ratio else 1.1,
-                warn=True,
+                warn=mesh.contact_ratio > 0.5,
                 advice=advice,
             )
         advice = "Lower the tips or deepen the roots."

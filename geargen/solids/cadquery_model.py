@@ -14,7 +14,8 @@ def solid(part: Part) -> Any:
 
 def assembly(name: str, model: Model) -> Any:
     solids = {part: solid(part) for part in {placement.part for placement in model.placements}}
-    whole = cq.Assembly(name=name if model.is_assembly else f"{name}-assembly")
+    # CadQuery wants every name in the tree to differ, the root's too.
+    whole = cq.Assembly(name=name + "-assembly" * any(placement.name == name for placement in model.placements))
     for placement in model.placements:
         place = cq.Location(transformation(placement.pose(0.0)))
         color = cq.Color(*(value / 255 for value in bytes.fromhex(placement.part.color[1:])))

@@ -119,3 +119,4 @@ def test_the_python_interface_hands_over_to_cadquery():
         gear.solid().Volume() / 2
     )
     assert [child.name for child in load("pair").assembly().children] == ["pinion", "wheel"]
+    assert load("pair", {"name": "wheel"}).assembly().name == "wheel-assembly"

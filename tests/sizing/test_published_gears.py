@@ -90,6 +90,7 @@ def test_undercut_and_a_thin_tip_are_warnings():
         ({"teeth": 20, "addendum": 1.3}, {"teeth": 30}, {"shorten_tips": False}, "tip clearance"),
         ({"teeth": 40}, {"teeth": 90, "addendum": 1.22}, {}, "involute interference at the root of pinion"),
         ({"teeth": 90, "addendum": 1.22}, {"teeth": 40}, {}, "involute interference at the root of wheel"),
+        ({"teeth": 20}, {"teeth": 30}, {"helix_angle": 20, "addendum": 0.2}, "transverse contact ratio"),
         ({"teeth": 56}, {"teeth": 60, "internal": True}, {}, "trochoid interference, clear by"),
         (
             {"teeth": 20},

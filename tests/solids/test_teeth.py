@@ -35,6 +35,7 @@ HARD = [
     {"module": 0.05, "teeth": 20, "width": 0.7, "helix_angle": 15, "dedendum": 0.9, "root_radius": 0},
     {"module": 2, "teeth": 25, "pressure_angle": 31.77, "tip_relief": 10, "profile_crowning": 20, "lead_crowning": 12},
     {"module": 2, "teeth": 60, "pressure_angle": 14.5, "addendum": 1.08, "dedendum": 1.08, "internal": True},
+    {"module": 0.3, "teeth": 8, "width": 1, "addendum": 0.5, "internal": True},
     {"module": 50, "teeth": 19, "width": 400, "helix_angle": 8},
 ]
 

@@ -104,8 +104,10 @@ def _thickness(sheet: Sheet, toothing: Toothing, teeth: Teeth, twist: float, wit
         slack = within + 0.05 * max(float(np.abs(c.at(np.linspace(low, high, 9))).max()) for c in tooth.changes)
         slack += 0.05 * toothing.crowning
         name = f"{'between' if tooth.is_hole else 'over'} pins Ø{toothing.pin:g}"
+        circle = gear_sizes.pin_circle(tooth, toothing.pin)
+        magnified = circle / 2 / max(tooth.roll_at(circle), 1e-3 * circle)
         measured = teeth.over_balls(toothing.pin, twist, flank)
-        sheet.near(name, measured, gear_sizes.over_pins(tooth, toothing.pin), slack * tooth.base_radius / contact)
+        sheet.near(name, measured, gear_sizes.over_pins(tooth, toothing.pin), slack * max(magnified, 1))
 
 
 def _helix(sheet: Sheet, tooth: Tooth, measured: float, sized: float, width: float, within: float) -> None:
