@@ -7,10 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import groupby
 from typing import Any, TextIO
-
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
+from unicodedata import east_asian_width
 
 from geargen.figures import figure, limits
 from geargen.report import Report
@@ -42,20 +39,26 @@ def printable(text: str, stream: TextIO) -> str:
     return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
 
 
-def _text(text: str, style: str = "") -> Text:
-    return Text(printable(text, sys.stdout), style)
-
-
 def say(text: str, style: str = "") -> None:
-    Console(highlight=False, soft_wrap=True).print(_text(text, style))
+    if not (style and sys.stdout.isatty()):
+        print(printable(text, sys.stdout), flush=True)
+        return
+    from rich.console import Console
+
+    Console().print(
+        printable(text, sys.stdout), style=style, markup=False, emoji=False, highlight=False, soft_wrap=True
+    )
 
 
 @contextmanager
 def progress() -> Iterator[Callable[[str], None]]:
     """A spinner on a terminal; elsewhere a line, at most every two seconds."""
-    console, last = Console(stderr=True), time.monotonic()
-    if console.is_terminal:
-        with console.status("sizing", spinner="line") as status:
+    last = time.monotonic()
+    if sys.stderr.isatty():
+        from rich.console import Console
+        from rich.text import Text
+
+        with Console(stderr=True).status("sizing", spinner="line") as status:
             yield lambda stage: status.update(Text(printable(stage, sys.stderr)))
         return
 
@@ -68,11 +71,21 @@ def progress() -> Iterator[Callable[[str], None]]:
     yield line
 
 
-def _table(*columns: str) -> Table:
-    table = Table(box=None, pad_edge=False, header_style="dim")
-    for column in columns:
-        table.add_column(column, justify="right" if column == "value" else "left", overflow="fold")
-    return table
+def _width(text: str) -> int:
+    return len(text) + sum(east_asian_width(c) in "WF" for c in text)
+
+
+def show_rows(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Aligned by hand: laying out a rich table takes a fifth of the time of `geargen check`."""
+    cells = [[printable(figure(cell), sys.stdout) for cell in row] for row in (columns, *rows)]
+    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+    for row in cells if cells[1:] else ():
+        pads = [" " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True)]
+        padded = (
+            pad + cell if name == "value" else cell + pad for name, cell, pad in zip(columns, row, pads, strict=True)
+        )
+        say("  ".join(padded).rstrip(), _STYLES.get(row[0], "") * (row[0] != "pass"))
+    print()
 
 
 def _rows(checks: list[Check], every: bool) -> Iterator[tuple[str, ...]]:
@@ -88,38 +101,18 @@ def _rows(checks: list[Check], every: bool) -> Iterator[tuple[str, ...]]:
                 yield check.status, stage, check.name, f"{figure(check.value)} {check.unit}".strip(), limits(check)
 
 
-def _print(table: Any) -> None:
-    console = Console(highlight=False)
-    console.width = console.width if console.is_terminal else 140
-    with console.capture() as captured:
-        console.print(table)
-    print("\n".join(line.rstrip() for line in captured.get().splitlines()), end="\n\n")
+def _result(step: Step) -> tuple[str, Any, str]:
+    name = f"{step.section} {step.key.removesuffix('_um').replace('_', ' ')}".strip()
+    return name, step.value, step.unit + " (not converged)" * ("NOT CONVERGED" in step.formula)
 
 
 def show(report: Report, every: bool = False, steps: Sequence[Step] | None = None) -> int:
     """Print a report, and give its exit code. `steps` are the results to list; by default those at the top."""
     say(f"{report.name} ({report.kind})\n", "bold")
-    results = _table("result", "value", "")
-    for step in steps or [
-        step for step in report.steps if not step.section and not isinstance(step.value, list | dict)
-    ]:
-        doubt = " (not converged)" * ("NOT CONVERGED" in step.formula)
-        name = f"{step.section} {step.key.removesuffix('_um').replace('_', ' ')}".strip()
-        results.add_row(*map(_text, (name, figure(step.value), step.unit + doubt)))
-    checks = _table("", "stage", "check", "value", "allowed")
-    for status, *cells in _rows(report.checks, every):
-        checks.add_row(_text(status, _STYLES[status]), *map(_text, cells))
-    for table in (results, checks):
-        if table.row_count:
-            _print(table)
+    top = [step for step in report.steps if not step.section and not isinstance(step.value, list | dict)]
+    show_rows(("result", "value", ""), map(_result, steps or top))
+    show_rows(("", "stage", "check", "value", "allowed"), _rows(report.checks, every))
     return show_verdict(report)
-
-
-def show_rows(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    table = _table(*columns)
-    for row in rows:
-        table.add_row(*(_text(figure(cell)) for cell in row))
-    _print(table)
 
 
 def show_verdict(report: Report) -> int:

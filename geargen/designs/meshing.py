@@ -108,16 +108,32 @@ def thinned(draft: Draft, backlash: float) -> Draft:
     return draft.changed(thinning=draft.get("thinning") + backlash / cos(radians(draft.get("pressure_angle"))))
 
 
+def _cleared_ring(ring: Draft, pinion: Tooth, distance: float) -> Draft:
+    """With tips clear of the pinion's fillet, and a fillet clear of the pinion's tips, unless those are given."""
+    least = round_up(
+        ring.blank.diameter_at(Mesh(pinion, ring.blank, distance, 0).action_length + pinion.active_rolls[0]), 0.001
+    )
+    if "tip_diameter" not in ring.keys and least > ring.blank.tip_diameter:
+        ring = ring.changed(tip_diameter=least)
+    rounds = [size for size in (0.3, 0.25, 0.2, 0.15, 0.1) if size * pinion.module < ring.gear.tooth.cutter_round]
+    trials = [ring, *(ring.changed(root_radius=size) for size in rounds if "root_radius" not in ring.keys)]
+    return next(
+        (
+            own
+            for own in trials
+            if Mesh(pinion, own.gear.tooth, distance, 0).fillet_intrusions[1] < 5e-5 * pinion.module
+        ),
+        ring,
+    )
+
+
 def shortened(gear: Draft, mate: Draft, distance: float) -> Draft:
-    """`gear` with tips that keep the rack's clearance; a ring's also keep clear of its mate's fillet."""
+    """`gear` with tips that keep the rack's clearance; a ring, clear of its mate both ways."""
+    if gear.blank.sign < 0:
+        return _cleared_ring(gear, mate.gear.tooth, distance)
     if "tip_diameter" in gear.keys:
         return gear
     own, other = gear.blank, mate.changed(thinning=0).blank
-    if own.sign < 0:
-        pinion = mate.gear.tooth
-        roll = Mesh(pinion, own, distance, 0).action_length + pinion.active_rolls[0]
-        least = round_up(own.diameter_at(roll), 0.001)
-        return gear.changed(tip_diameter=least) if least > own.tip_diameter else gear
     clearance = max(mate.get("dedendum") - gear.get("addendum"), 0) * own.module
     most = other.sign * (2 * distance - other.root_diameter) - 2 * clearance
     # Only as far as shifts call for it: tips do not give way to a centre distance that is simply wrong.
@@ -126,6 +142,10 @@ def shortened(gear: Draft, mate: Draft, distance: float) -> Draft:
 
 
 def remark_on_tips(sheet: Sheet, before: Draft, after: Draft) -> None:
+    if "root_radius" in after.keys and "root_radius" not in before.keys:
+        sheet.remark(
+            f"The cutter of {after.table} gets a tip round of {after.keys['root_radius']:g} modules, to clear its mate's tips."
+        )
     if "tip_diameter" in after.keys and "tip_diameter" not in before.keys:
         why = "clear its mate's fillet" if after.get("internal") else "keep the clearance"
         was, now = before.blank.tip_diameter, after.keys["tip_diameter"]

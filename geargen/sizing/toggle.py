@@ -1,7 +1,7 @@
 """The five-point double toggle. Positions are forward + inward·j from the fixed pivot, and α opens it from locked."""
 
 from dataclasses import dataclass
-from math import cos, sin
+from math import sin
 from typing import Any
 
 import numpy as np
@@ -84,10 +84,6 @@ class Linkage:
         main = friction * radii[0] * (1 + np.abs(1 + d_beta) + np.abs(d_beta)) / np.cos(beta)
         useful = crosshead - friction * radii[1] * (np.abs(1 + d_phi) + np.abs(d_phi)) / np.cos(phi)
         return np.where(useful > 0, force * (platen + main) / np.maximum(useful, 1e-12), np.inf)
-
-    @property
-    def locked_length(self) -> float:
-        return (self.rear_link + self.front_link) * cos(self.slant)
 
 
 def ideal_speed(way: Array) -> Array:

@@ -55,7 +55,12 @@ def test_thinning_loosens_a_ring_and_its_tips_are_shortened():
             module=2, width=8, teeth=50, internal=True, pin_diameter=report.results["wheel"]["pin_diameter"]
         ).over_pins
     )
-    assert "to clear its mate's fillet" in report.remarks[0]
+    assert "to clear its mate's fillet" in report.remarks[-1]
+
+
+@pytest.mark.parametrize("ratio", [3, 4.2, 6.552, 9])
+def test_a_searched_set_passes_with_its_defaults(ratio):
+    assert failures(check(design("planetary", module=1, width=10, ratio=ratio))) == []
 
 
 def test_trimming_interference_warns():
