@@ -1,0 +1,33 @@
+"""Where a spur gear's time goes, at the usual size and at ten times that."""
+
+from itertools import pairwise
+from time import perf_counter
+
+from geargen import Gear
+from geargen.export import step
+from geargen.kernel import load_kernel
+from geargen.metrology.step_reader import read_step
+from geargen.sheet import Sheet
+
+
+def stages(teeth: int) -> list[float]:
+    marks = [perf_counter()]
+    part = Gear(module=2, teeth=teeth, width=20).model().parts[0]
+    solid = part.build()
+    marks.append(perf_counter())
+    data = step.part_file(step.Product(part.name, step.Geometry.of(solid), part.color))
+    marks.append(perf_counter())
+    body = read_step(data)[0].placed.body
+    marks.append(perf_counter())
+    assert body.sound_solids == 1
+    marks.append(perf_counter())
+    part.measure(body, Sheet())
+    return [after - before for before, after in pairwise([*marks, perf_counter()])]
+
+
+if __name__ == "__main__":
+    load_kernel()
+    stages(40)  # the first call pays for imports
+    print("| Teeth | Build | Write STEP | Read STEP | Validity | Gauges |\n| --- | --- | --- | --- | --- | --- |")
+    for count in (40, 400):
+        print(f"| {count} | {' | '.join(f'{seconds:.3f}' for seconds in stages(count))} |")
