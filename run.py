@@ -30,8 +30,8 @@ def prepare(extra: str) -> None:
     # The pinned versions are those of Python 3.11 on Linux; elsewhere pip picks what fits.
     pins = ["-c", "constraints.txt"] if sys.platform == "linux" and sys.version_info[:2] == (3, 11) else []
     try:
-        if not any(HOME.glob("ready-*")):
-            venv.create(HOME, with_pip=True)
+        if not any(TOOLS.glob("pip*")):  # pip comes last, so this also finishes an environment left half made
+            venv.create(HOME, with_pip=True, symlinks=os.name != "nt")
         install = [PYTHON, "-m", "pip", "install", "-qq", *pins, "-e", f".[{extra}]" if extra else "."]
         subprocess.run(install, cwd=ROOT, check=True, stdout=sys.stderr)
     except (subprocess.CalledProcessError, OSError) as error:
