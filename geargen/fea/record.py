@@ -85,7 +85,7 @@ def contours(
     seen = Triangles(seen.points[used], np.searchsorted(used, faces))
     raster = Raster.of(seen, 760)
     if near:
-        pixels = np.stack(np.indices(raster.face.shape)[::-1], axis=-1) / raster.scale + raster.origin[:2]
+        pixels = np.stack(list(np.indices(raster.face.shape)[::-1]), axis=-1) / raster.scale + raster.origin[:2]
         raster.face[np.abs(pixels - view[:2, :2] @ near[0]).max(axis=-1) > near[1]] = -1
     for name, unit, field in (("von Mises stress", "MPa", "von_mises"), ("displacement", "mm", "u")):
         values = np.concatenate(
