@@ -84,6 +84,8 @@ def reading(
     depth = (seen.outer_radius - seen.inner_radius) / module
     slope_error = abs(base / seen.base_radius - 1) / (0.003 + 6 * seen.form_share)
     odd = min(abs(depth - 2.25) / 0.06, 1.5) + min(abs(by_tip - by_thickness) / 0.15, 3) + abs(by_thickness) / 1.5
+    if max(abs(depth - 2.25), abs(by_tip - by_thickness)) < 0.001:
+        odd -= 1  # The basic rack's exact proportions outweigh a base pitch that suits a standard pair by chance.
     return Reading(module, angle, degrees(beta), by_thickness, by_tip, doubt < 2.5, pitch, doubt + slope_error + odd)
 
 

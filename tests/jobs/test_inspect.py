@@ -43,7 +43,7 @@ def inspected(cli, shape, *words, **options):
             "hub": {"diameter": 20, "length": 25},
         },
         {"module": 1, "teeth": 45, "width": 6, "internal": True},
-        {"module": 2.17, "teeth": 9, "width": 30},
+        {"module": 2.17, "teeth": 9, "width": 30},  # the base pitch of module 2.25 at 25°, within 0.2 µm
     ],
     ids=str,
 )

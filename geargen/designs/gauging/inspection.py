@@ -105,7 +105,7 @@ class Inspection:
                 f"The helix measures {abs(best.helix_angle):.4f}°. It is read as {abs(helix):g}° with a slope deviation."
             )
         rival = next(own for own in others if abs(own.module / best.module - 1) > 0.005)
-        how = "the likeliest standard pair" if best.is_standard else "the likeliest pair; no standard one fits"
+        how = "the likeliest standard pair" if best.is_standard else "the likeliest pair, though not a standard one"
         sheet.remark(
             f"A solid fixes only the base pitch, so several readings fit. Module {best.module:.5g} at {best.pressure_angle:g}° is {how}. "
             f"The next is module {rival.module:.5g} at {rival.pressure_angle:g}°."
