@@ -1,7 +1,7 @@
 """Rigid placements as 4 × 4 matrices: `a @ b` applies `b` first. Angles are in radians."""
 
 from collections.abc import Callable
-from math import cos, sin
+from math import cos, sin, tau
 
 import numpy as np
 
@@ -29,6 +29,11 @@ def turn(angle: float, axis: str = "z") -> Array:
 def fixed(frame: Array) -> Callable[[float], Array]:
     """The pose of what does not move."""
     return lambda _: frame
+
+
+def revolving(share: float) -> Array:
+    """The pose of what makes one turn about Z over the motion."""
+    return turn(tau * share)
 
 
 def placed(frame: Array, points: Array) -> Array:

@@ -9,7 +9,7 @@ from geargen.designs.fits import mesh_fit
 from geargen.designs.gear.design import Gear
 from geargen.designs.gear.keys import GearKeys, Member
 from geargen.designs.meshing import Draft, verify_mates
-from geargen.frames import move, turn
+from geargen.frames import move, revolving, turn
 from geargen.model import BLUE, ORANGE, Model, Placement
 from geargen.numeric import Array, involute, root
 from geargen.reading.spec import REQUIRED, Number, key, need
@@ -151,7 +151,7 @@ class CrossedPair(GearKeys, Design):
             relief=2 * (pinion.relief + wheel.relief),
         )
         placements = [
-            Placement("pinion", pinion.part("pinion", ORANGE), lambda t: turn(tau * t)),
+            Placement("pinion", pinion.part("pinion", ORANGE), revolving),
             Placement("wheel", wheel.part("wheel", BLUE), wheel_pose),
         ]
         return Model(placements=placements, fits=[fit])

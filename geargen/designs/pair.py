@@ -19,7 +19,7 @@ from geargen.designs.meshing import (
 )
 from geargen.designs.rating import Load, Rating, nominal_stresses, rate_mesh, simple_duties, smallest_that_pass
 from geargen.fea.study import Bench, Study
-from geargen.frames import move, turn
+from geargen.frames import move, revolving, turn
 from geargen.model import BLUE, ORANGE, Model, Placement
 from geargen.numeric import Array
 from geargen.reading.spec import REQUIRED, Flag, Length, key, need
@@ -162,7 +162,7 @@ class Pair(GearKeys, Design):
 
         return Model(
             placements=[
-                Placement("pinion", gears.pinion.part("pinion", ORANGE), lambda t: turn(tau * t)),
+                Placement("pinion", gears.pinion.part("pinion", ORANGE), revolving),
                 Placement("wheel", gears.wheel.part("wheel", BLUE), wheel_pose),
             ],
             fits=[gears.fit("mesh", "pinion", "wheel")],

@@ -1,14 +1,14 @@
 """A timing pulley. Its lower flange starts at z = 0."""
 
 from functools import cached_property
-from math import pi, tau
+from math import pi
 from typing import Any, ClassVar
 
 from geargen.designs.base import Design
 from geargen.designs.gear.body import Bore, bore_of
 from geargen.designs.keyways import Keyway
 from geargen.designs.materials import Material, made_of
-from geargen.frames import turn
+from geargen.frames import revolving
 from geargen.model import STEEL, Blueprint, Model, Part, Placement
 from geargen.numeric import round_down, round_up
 from geargen.profiles.belts import BeltForm
@@ -182,4 +182,4 @@ class Pulley(PulleyKeys, Design):
         )
 
     def model(self) -> Model:
-        return Model(placements=[Placement(self.name, self.part(self.name), lambda t: turn(tau * t))])
+        return Model(placements=[Placement(self.name, self.part(self.name), revolving)])

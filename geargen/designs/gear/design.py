@@ -11,7 +11,7 @@ from geargen.designs.gear.body import GearBody
 from geargen.designs.gear.cutting import blank, cut_tooth
 from geargen.designs.gear.keys import GearKeys
 from geargen.designs.toothing import Toothing
-from geargen.frames import turn
+from geargen.frames import revolving
 from geargen.model import BLUE, Blueprint, Model, Part, Placement
 from geargen.numeric import round_up
 from geargen.profiles.outline import circle
@@ -272,4 +272,4 @@ class Gear(GearKeys, Design):
         )
 
     def model(self) -> Model:
-        return Model(placements=[Placement(self.name, self.part(self.name), lambda t: turn(2 * np.pi * t))])
+        return Model(placements=[Placement(self.name, self.part(self.name), revolving)])

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
-from math import tau
 from typing import ClassVar
 
 import numpy as np
@@ -16,7 +15,7 @@ from geargen.designs.shaft.keys import ShaftLoad, Step
 from geargen.designs.shaft.shape import Seat, ShaftShape
 from geargen.designs.shaft.strength import LoadedShaft
 from geargen.errors import DesignError, within
-from geargen.frames import move, turn
+from geargen.frames import move, revolving
 from geargen.model import STEEL, Blueprint, Model, Part, Placement
 from geargen.numeric import Array, round_down
 from geargen.reading.spec import REQUIRED, Flag, Hours, Length, Number, Speed, Stress, Torque, key, need
@@ -319,6 +318,6 @@ class Shaft(Design):
         return placements
 
     def model(self) -> Model:
-        if self.fittings and len(placements := self.placements("shaft", lambda t: turn(tau * t), {})) > 1:
+        if self.fittings and len(placements := self.placements("shaft", revolving, {})) > 1:
             return Model(placements=placements)
-        return Model(placements=[Placement(self.name, self.part(self.name), lambda t: turn(tau * t))])
+        return Model(placements=[Placement(self.name, self.part(self.name), revolving)])
