@@ -1,6 +1,7 @@
 """The whole way: sizing, solids, STEP, measurement, the other files and the report."""
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -55,6 +56,18 @@ def _other_files(
     return files
 
 
+def with_report(
+    report: Report, files: dict[str, bytes], sheet: Sheet, built: "Built | None", *, page: bool
+) -> tuple[Report, dict[str, bytes]]:
+    """The report listing every file, and `files` joined by the report's own."""
+    report = replace(report, files=sorted([*files, "report.json", *["report.html"] * page]))
+    if page:
+        from geargen.export.page import report_page
+
+        files = files | {"report.html": report_page(report, sheet, built)}
+    return report, files | {"report.json": report.to_json().encode()}
+
+
 def made(
     design: Design,
     sheet: Sheet,
@@ -73,14 +86,9 @@ def made(
     files = (
         (steps if "step" in formats else {}) | _other_files(design, built, formats, sheet, progress) | dict(more or {})
     )
-    names = sorted([*files, "report.json", *["report.html"] * ("html" in formats)])
-    report = report_of(design, sheet, files=names, parts=built.bill)
     if "html" in formats:
-        from geargen.export.page import report_page
-
         progress("writing the report")
-        files["report.html"] = report_page(report, sheet, built)
-    return report, files | {"report.json": report.to_json().encode()}
+    return with_report(report_of(design, sheet, parts=built.bill), files, sheet, built, page="html" in formats)
 
 
 def build(

@@ -9,6 +9,7 @@ from geargen.designs.catalog import FORMAT
 from geargen.designs.gauging.inspection import Inspection
 from geargen.designs.gear.design import Gear
 from geargen.errors import DesignError, suggestion
+from geargen.jobs.build import with_report
 from geargen.metrology.setup import Mounted, mount
 from geargen.metrology.step_reader import read_step
 from geargen.reading.text import read_bytes
@@ -34,8 +35,6 @@ def _mounted(path: Path, part: str | None) -> Mounted:
 def inspect(
     path: Path, name: str, against: Gear | None = None, part: str | None = None
 ) -> tuple[Report, dict[str, bytes]]:
-    from geargen.export.page import report_page
-
     sheet, files = Sheet(), {}
     try:
         with np.errstate(all="ignore"):
@@ -61,5 +60,4 @@ def inspect(
     except (ArithmeticError, ValueError, IndexError, RuntimeError, StopIteration) as error:
         raise DesignError("", f"is not a spur or helical gear that can be measured ({error!r}).") from error
     inputs = {"file": path.name} | ({"against": against.given()} if against else {})
-    report = Report.of(sheet, "inspection", name, inputs, files=sorted([*files, "report.html", "report.json"]))
-    return report, files | {"report.html": report_page(report, sheet, None), "report.json": report.to_json().encode()}
+    return with_report(Report.of(sheet, "inspection", name, inputs), files, sheet, None, page=True)
