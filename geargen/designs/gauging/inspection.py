@@ -192,7 +192,7 @@ class Inspection:
                 traces[quantity][name] = [(x, 1000 * (y - y.mean())) for x, y in own]
         return traces
 
-    def grade(self, sheet: Sheet, module: float, angle: float, helix: float, gear: Gear | None) -> dict[str, float]:
+    def grade(self, sheet: Sheet, module: float, angle: float, helix: float, gear: Gear | None) -> None:
         """ISO 1328's deviations from the gear of these three values, with their charts."""
         radius = module * self.teeth.count / cos(radians(helix)) / 2
         base, deviations = radius / np.hypot(1, tan(radians(angle)) / cos(radians(helix))), dict[str, float]()
@@ -225,24 +225,17 @@ class Inspection:
             sheet.step(f"{name}_um", round(value, 2), "µm", f"class {accuracy_class({name: value}, *size)}")
         sheet.step("accuracy", accuracy_class(deviations, *size), "", "ISO 1328-1 class; 12 is beyond the standard")
         allowed = flank_tolerances(gear.accuracy if gear else 4, *size)
+        usual = "It is outside the design's accuracy class." if gear else "A model should be far better than class 4."
+        advice = {"profile_form": "The flank is not a true involute: an arc, a coarse spline, or relieved."}
         for name, value in deviations.items():
-            advice = (
-                "The flank is not a true involute: an arc, a coarse spline, or relieved."
-                if name == "profile_form"
-                else ""
-            )
-            advice = advice or (
-                "It is outside the design's accuracy class." if gear else "A model should be far better than class 4."
-            )
             sheet.measuring().check(
                 f"{name.replace('_', ' ')} deviation",
                 abs(value),
                 "µm",
                 most=allowed[name],
                 warn=not gear,
-                advice=advice,
+                advice=advice.get(name, usual),
             )
-        return deviations
 
     def compare(self, sheet: Sheet, gear: Gear) -> None:
         seen, own, advice = self.seen, sheet.measuring(), "The part differs from the design."
