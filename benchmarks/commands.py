@@ -42,10 +42,8 @@ GROUPS: dict[str, list[tuple[str, float | None]]] = {
 def timed(words: str, folder: str) -> tuple[float, float]:
     """Seconds, and the peak megabytes of the largest process."""
     command = [sys.executable, *(["-c", words] if words.startswith("import") else ["-m", "geargen", *words.split()])]
-    start, process = (
-        time.perf_counter(),
-        subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL),
-    )
+    start = time.perf_counter()
+    process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"{words} ended with status {status}.")

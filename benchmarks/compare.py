@@ -11,16 +11,16 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from geargen.designs.base import Design
-from geargen.designs.gauging.teeth import cutter_excess
-from geargen.designs.gear.design import Gear
-from geargen.designs.threaded import Screw
+from geargen.cad.kernel import load_kernel
 from geargen.export import step
-from geargen.kernel import load_kernel
+from geargen.kinds.base import Design
+from geargen.kinds.elements.gear import Gear
+from geargen.kinds.elements.threaded import Screw
 from geargen.metrology.body import Body
 from geargen.metrology.section import around_axis
 from geargen.metrology.step_reader import read_step
 from geargen.metrology.teeth import Teeth
+from geargen.verify.teeth import cutter_excess
 
 HERE = Path(__file__).resolve().parent
 GEARS = (1, 32, 10, 17), (4.5, 40, 60, 0), (4.5, 186, 60, 0), (2, 100, 40, 30)
@@ -65,19 +65,23 @@ def deviations(body: Body, case: tuple[float, ...]) -> str:
     points = np.concatenate([flank.points for flank in teeth.flanks[0]]) * np.exp(
         -1j * teeth.angles(teeth.middle)[0].mean()
     )
-    misses, radii = 1000 * np.abs(cutter_excess(tooth, points)), 2 * np.abs(points)
+    misses = 1000 * np.abs(cutter_excess(tooth, points))
+    radii = 2 * np.abs(points)
     on_flank = (radii > tooth.form_diameter) & (radii < tooth.tip_diameter - 0.2 * tooth.module)
     return f"{misses[on_flank].max():.3g} | {misses[radii < tooth.form_diameter].max():.3g}"
 
 
 def main() -> None:
     load_kernel()
-    python, gains, sizes = peers_python(), [], []
+    python = peers_python()
+    gains = []
+    sizes = []
     print("| Case | Generator | Build, s | To STEP, s | STEP, kB | Valid solids | Flank, µm | Root, µm |")
     print("| --- | --- | --- | --- | --- | --- | --- | --- |")
     with TemporaryDirectory() as folder:
         for case in (*GEARS, ()):
-            rows, path = {}, Path(folder, "part.step")
+            rows = {}
+            path = Path(folder, "part.step")
             for name in ("geargen", *PEERS[not case :]):
                 command = [python, HERE / "peers.py", name, json.dumps(case), path]
                 built, written = (

@@ -31,7 +31,9 @@ def screw() -> Any:
 
 
 if __name__ == "__main__":
-    name, case, path = sys.argv[1], json.loads(sys.argv[2]), sys.argv[3]
+    name = sys.argv[1]
+    case = json.loads(sys.argv[2])
+    path = sys.argv[3]
     times: list[float] = []
     while len(times) < 3 and sum(times) < 3:
         start = time.perf_counter()

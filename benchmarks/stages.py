@@ -4,10 +4,10 @@ from itertools import pairwise
 from time import perf_counter
 
 from geargen import Gear
+from geargen.cad.kernel import load_kernel
 from geargen.export import step
-from geargen.kernel import load_kernel
 from geargen.metrology.step_reader import read_step
-from geargen.sheet import Sheet
+from geargen.model.sheet import Sheet
 
 
 def stages(teeth: int) -> list[float]:

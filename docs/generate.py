@@ -8,9 +8,9 @@ import tomli_w
 
 from geargen import build, load
 from geargen.cli.schema import schema_text
-from geargen.designs.base import Design
-from geargen.designs.catalog import KINDS, design_class
-from geargen.designs.gear.keys import GearKeys, Member
+from geargen.kinds.base import Design
+from geargen.kinds.catalog import KINDS, design_class
+from geargen.parts.gears.keys import GearKeys, Member
 from geargen.reading.reference import KeyFact, key_facts
 from geargen.reading.spec import Spec
 
@@ -36,7 +36,8 @@ def _row(fact: KeyFact) -> str:
 
 
 def key_reference() -> str:
-    lines, tables = [INTRODUCTION], list[type[Spec]]()
+    lines = [INTRODUCTION]
+    tables = list[type[Spec]]()
 
     def section(title: str, spec: type[Spec], about: str = "") -> None:
         shared = [base for base in (Design, GearKeys) if issubclass(spec, base) and spec is not base]
@@ -71,8 +72,8 @@ def derived() -> dict[str, str]:
 
 def pictures() -> None:
     sys.path.insert(0, str(HERE.parent))
+    from geargen.geometry.raster import picture, png
     from geargen.metrology.step_reader import read_step
-    from geargen.raster import picture, png
     from tests.browser import chromium
 
     with TemporaryDirectory() as folder:
@@ -81,7 +82,8 @@ def pictures() -> None:
         found = read_step(Path(folder, f"{drive.name}.step").read_bytes())
         meshes = [(item.placed.body.triangles(0.05).moved(item.placed.frame), colors[item.part]) for item in found]
         fine = picture(meshes, 1600)
-        rows, columns = len(fine) // 2, fine.shape[1] // 2
+        rows = len(fine) // 2
+        columns = fine.shape[1] // 2
         smooth = fine[: 2 * rows, : 2 * columns].reshape(rows, 2, columns, 2, 3).mean(axis=(1, 3)).astype("uint8")
         (HERE / "images" / "drive.png").write_bytes(png(smooth))
         build(load("pm-die-32t"), Path(folder, "die"), ["html"])

@@ -7,25 +7,25 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from geargen.designs.catalog import load
-    from geargen.designs.gear.design import Gear
-    from geargen.errors import DesignError, GeargenError
     from geargen.jobs.build import build
     from geargen.jobs.check import check
-    from geargen.report import Report
+    from geargen.kinds.catalog import load
+    from geargen.kinds.elements.gear import Gear
+    from geargen.model.report import Report
+    from geargen.reading.errors import DesignError, GeargenError
 
 __version__ = "1.0.0"
 __all__ = ["DesignError", "Gear", "GeargenError", "Report", "build", "check", "load"]
 
 # Imported on first use, so that the command line loads only what a command needs.
 _HOMES = {
-    "DesignError": "errors",
-    "Gear": "designs.gear.design",
-    "GeargenError": "errors",
-    "Report": "report",
+    "DesignError": "reading.errors",
+    "Gear": "kinds.elements.gear",
+    "GeargenError": "reading.errors",
+    "Report": "model.report",
     "build": "jobs.build",
     "check": "jobs.check",
-    "load": "designs.catalog",
+    "load": "kinds.catalog",
 }
 
 

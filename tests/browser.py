@@ -26,7 +26,8 @@ def chromium(width=1200, height=900):
             viewport={"width": width, "height": height}
         )
         page.set_default_timeout(90_000)
-        page.errors, page.requests = [], []
+        page.errors = []
+        page.requests = []
         page.on("console", lambda message: message.type == "error" and page.errors.append(message.text))
         page.on("pageerror", lambda error: page.errors.append(str(error)))
         page.on("request", lambda sent: sent.url.startswith(("data:", "blob:")) or page.requests.append(sent.url))

@@ -15,17 +15,17 @@ import shapely
 from ezdxf.path import make_path
 
 from geargen import load
+from geargen.cad.kernel import load_kernel
 from geargen.cli.main import main
-from geargen.designs.catalog import from_table
 from geargen.export.built import Built
-from geargen.frames import turn
+from geargen.geometry.frames import turn
 from geargen.jobs.build import made
 from geargen.jobs.check import sized
 from geargen.jobs.measure import measure, measure_overlap, step_files
-from geargen.kernel import load_kernel
+from geargen.kinds.catalog import from_table
 from geargen.metrology.body import Placed
 from geargen.metrology.step_reader import read_step
-from geargen.sheet import Sheet
+from geargen.model.sheet import Sheet
 
 ROOT = Path(__file__).parents[1]
 load_kernel()
@@ -155,7 +155,8 @@ def iso_example(**more):
 
 def rolled(item, files, shares, **nudges):
     """Every fit and the overlap, measured on the solids of `files` at shares of the motion."""
-    model, sheet = item.model(), Sheet().measuring()
+    model = item.model()
+    sheet = Sheet().measuring()
     bodies = {found.part: found.placed.body for found in read_step(files[f"{item.name}.step"])}
     for share in shares:
         still = posed(model, share, **nudges)

@@ -10,7 +10,7 @@ from pathlib import Path
 import jsonschema
 import pytest
 
-from geargen.designs.catalog import TEMPLATES, template_names
+from geargen.kinds.catalog import TEMPLATES, template_names
 from geargen.standards.tables import table
 from tests.helpers import ROOT
 

@@ -7,7 +7,7 @@ import pytest
 
 import geargen
 from geargen import Report, check, load
-from geargen.designs.catalog import KINDS
+from geargen.kinds.catalog import KINDS
 from tests.helpers import ROOT, shell, snapshot
 
 STORED = sorted((ROOT / "tests" / "stored").glob("*.toml"))
@@ -25,7 +25,8 @@ def test_each_kind_has_stored_files():
 
 @pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
 def test_a_stored_design_and_report_open_whole(path):
-    stored, fresh = Report.read(path.with_suffix(".json")), check(load(path))
+    stored = Report.read(path.with_suffix(".json"))
+    fresh = check(load(path))
     assert json.loads(stored.to_json()) == json.loads(path.with_suffix(".json").read_bytes())
     assert names_in(stored.results) <= names_in(fresh.results)
     assert {name: fresh.inputs[name] for name in stored.inputs} == stored.inputs

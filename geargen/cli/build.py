@@ -6,8 +6,8 @@ from pathlib import Path
 
 from geargen.cli import terminal
 from geargen.cli.options import add_design, add_output, design_of, formats_of
-from geargen.designs.base import Design
 from geargen.jobs.build import build, chosen_formats, default_folder
+from geargen.kinds.base import Design
 from geargen.reading.design_file import overrides
 from geargen.reading.family import SUFFIXES
 
@@ -29,7 +29,8 @@ def build_and_show(design: Design, arguments: Namespace) -> int:
 def _build_table(path: Path, arguments: Namespace) -> int:
     from geargen.jobs.family import SUMMARY, build_family
 
-    folder, formats = arguments.output or default_folder(path.stem), chosen_formats(formats_of(arguments))
+    folder = arguments.output or default_folder(path.stem)
+    formats = chosen_formats(formats_of(arguments))
     with terminal.progress() as progress:
         outcomes, remarks = build_family(path, folder, formats, overrides(arguments.set), progress)
     terminal.show_rows(("", "name", "status", ""), [(own.place, own.name, own.status, own.message) for own in outcomes])

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from geargen.cli.options import add_design, design_of
 from geargen.jobs.check import check
-from geargen.report import Report
+from geargen.model.report import Report
 
 
 def add_json(parser: ArgumentParser) -> None:

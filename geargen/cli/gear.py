@@ -5,7 +5,7 @@ from typing import Any
 
 from geargen.cli.build import build_and_show
 from geargen.cli.options import add_output, add_set
-from geargen.designs.gear.design import Gear
+from geargen.kinds.elements.gear import Gear
 from geargen.reading.design_file import assign, overrides, typed
 from geargen.reading.reference import key_facts
 

@@ -4,14 +4,14 @@ import re
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from geargen.cad.kernel import load_kernel
 from geargen.cli.check import add_json, print_report
 from geargen.cli.options import add_folder
-from geargen.designs.catalog import load
-from geargen.designs.gear.design import Gear
-from geargen.errors import DesignError, GeargenError
 from geargen.export.folder import publish
 from geargen.jobs.build import default_folder
-from geargen.kernel import load_kernel
+from geargen.kinds.catalog import load
+from geargen.kinds.elements.gear import Gear
+from geargen.reading.errors import DesignError, GeargenError
 
 
 def add_arguments(parser: ArgumentParser) -> None:

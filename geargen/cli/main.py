@@ -10,7 +10,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from geargen import __version__
-from geargen.errors import DesignError, GeargenError
+from geargen.reading.errors import DesignError, GeargenError
 from geargen.reading.trade_words import key_advice
 
 COMMANDS = {

@@ -4,9 +4,9 @@ import re
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from geargen.designs.catalog import TEMPLATES, template_advice, template_names
-from geargen.errors import GeargenError
 from geargen.export.folder import write_new
+from geargen.kinds.catalog import TEMPLATES, template_advice, template_names
+from geargen.reading.errors import GeargenError
 
 
 def add_arguments(parser: ArgumentParser) -> None:

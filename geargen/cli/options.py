@@ -3,9 +3,9 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from geargen.designs.base import Design
-from geargen.designs.catalog import load
 from geargen.jobs.build import DEFAULT_FORMATS, FORMATS
+from geargen.kinds.base import Design
+from geargen.kinds.catalog import load
 from geargen.reading.design_file import overrides
 
 

@@ -3,7 +3,7 @@
 import json
 from argparse import ArgumentParser, Namespace
 
-from geargen.designs.catalog import KINDS, design_class
+from geargen.kinds.catalog import KINDS, design_class
 from geargen.reading.reference import json_schema
 
 

@@ -9,9 +9,9 @@ from itertools import groupby
 from typing import Any, TextIO
 from unicodedata import east_asian_width
 
-from geargen.figures import figure, limits, reading
-from geargen.report import Report
-from geargen.sheet import Check, Step
+from geargen.model.figures import figure, limits, reading
+from geargen.model.report import Report
+from geargen.model.sheet import Check, Step
 
 _STYLES = {"pass": "green", "warn": "yellow", "fail": "bold red"}
 _ASCII = {

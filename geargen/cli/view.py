@@ -10,11 +10,11 @@ from contextlib import ExitStack, suppress
 
 from geargen.cli.options import add_design, design_of
 from geargen.cli.terminal import say
-from geargen.designs.base import Design
-from geargen.designs.catalog import locate
-from geargen.errors import GeargenError
 from geargen.export import viewer
 from geargen.jobs.check import check
+from geargen.kinds.base import Design
+from geargen.kinds.catalog import locate
+from geargen.reading.errors import GeargenError
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -63,7 +63,8 @@ def _follow(
 def run(arguments: Namespace) -> int:
     if not 0 < (1 if arguments.port is None else arguments.port) < 65536 or not 0 < arguments.speed < 1e4:
         raise GeargenError("--port must lie between 1 and 65535, and --speed between 0 and 10000.")
-    stamp, design = _stamp(arguments.source), design_of(arguments)
+    stamp = _stamp(arguments.source)
+    design = design_of(arguments)
     port = arguments.port or viewer.running_viewer() or viewer.free_port()
     # So that the viewer that was started here ends with this command, however that is stopped.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
@@ -74,7 +75,8 @@ def run(arguments: Namespace) -> int:
                 return 0
             opened = threading.Event()
         else:
-            opened, address = stack.enter_context(viewer.standalone(port)), f"http://{viewer.HOST}:{port}/viewer"
+            opened = stack.enter_context(viewer.standalone(port))
+            address = f"http://{viewer.HOST}:{port}/viewer"
             say(f"The viewer is at {address}")
             if not arguments.no_browser:
                 webbrowser.open(address)

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from geargen.geometry.numeric import Array
+from geargen.geometry.triangles import Triangles
 from geargen.metrology.body import Body
-from geargen.model import Model, Part
-from geargen.numeric import Array
-from geargen.triangles import Triangles
+from geargen.model.assembly import Model, Part
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from pathlib import Path, PurePosixPath
 
 from filelock import FileLock, Timeout
 
-from geargen.errors import GeargenError
+from geargen.reading.errors import GeargenError
 
 REPORT = "report.json"
 _WORK = ".geargen-swap"
@@ -75,7 +75,8 @@ def _write(path: Path, data: bytes) -> None:
 
 
 def _swap(folder: Path, files: Mapping[str, bytes], report: str) -> set[str]:
-    ours, work = listed_files(folder, report), folder / _WORK
+    ours = listed_files(folder, report)
+    work = folder / _WORK
     for name, data in files.items():
         path = folder / name
         known = name in ours or any(

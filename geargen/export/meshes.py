@@ -9,10 +9,10 @@ from xml.sax.saxutils import quoteattr
 import numpy as np
 
 from geargen.export.built import Built
-from geargen.frames import turn
-from geargen.model import Part
-from geargen.numeric import Array
-from geargen.triangles import Triangles
+from geargen.geometry.frames import turn
+from geargen.geometry.numeric import Array
+from geargen.geometry.triangles import Triangles
+from geargen.model.assembly import Part
 
 Scene = Sequence[tuple[str, Part, Triangles, Array]]
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
@@ -68,7 +68,8 @@ def glb(scene: Scene) -> bytes:
     import trimesh
     from trimesh.visual.material import PBRMaterial
 
-    whole, upright = trimesh.Scene(base_frame="geargen/"), turn(-pi / 2, "x")
+    whole = trimesh.Scene(base_frame="geargen/")
+    upright = turn(-pi / 2, "x")
     for name, part, mesh, frame in scene:
         if part.name not in whole.geometry:
             # glTF colours are linear.

@@ -7,10 +7,10 @@ from typing import Any
 import ezdxf
 import numpy as np
 
-from geargen.errors import DesignError
-from geargen.profiles.arcs import as_arcs
-from geargen.profiles.offset import offset_arcs
-from geargen.profiles.outline import Outline
+from geargen.geometry.arcs import as_arcs
+from geargen.geometry.offset import offset_arcs
+from geargen.geometry.outline import Outline
+from geargen.reading.errors import DesignError
 
 # Half of the 0.5 µm that wire-EDM programming is promised.
 _TOLERANCE = 2.5e-4

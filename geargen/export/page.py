@@ -12,10 +12,10 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from geargen.export.plots import svg
-from geargen.figures import figure, limits, reading
-from geargen.report import Report
-from geargen.sheet import Sheet
-from geargen.triangles import Triangles
+from geargen.geometry.triangles import Triangles
+from geargen.model.figures import figure, limits, reading
+from geargen.model.report import Report
+from geargen.model.sheet import Sheet
 
 if TYPE_CHECKING:
     from geargen.export.built import Built
@@ -55,7 +55,7 @@ def _lighter(mesh: Triangles, tolerance: float) -> Triangles:
 
 def _views(built: "Built") -> dict[str, Any]:
     from geargen.export.meshes import glb
-    from geargen.raster import picture, png
+    from geargen.geometry.raster import picture, png
 
     meshes = {part: mesh for _, part, mesh, _ in built.scene}
     for coarser in (4, 16, 64):

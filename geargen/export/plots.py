@@ -7,7 +7,7 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
 
-from geargen.sheet import Plot
+from geargen.model.sheet import Plot
 
 _STYLES: dict[str, dict[str, Any]] = {
     "line": {"linewidth": 1.4},
@@ -43,7 +43,8 @@ def svg(plot: Plot) -> bytes:
                 axis.set_minor_formatter("")
         if plot.to_scale:
             solid = np.concatenate([np.column_stack([s.x, s.y]) for s in series if s.style != "faint"])
-            low, high = np.nanmin(solid, axis=0), np.nanmax(solid, axis=0)
+            low = np.nanmin(solid, axis=0)
+            high = np.nanmax(solid, axis=0)
             half = 0.55 * max((high - low) / (4.316, 2.555)) * np.array([4.316, 2.555])
             axes.set(
                 xlim=((low + high) / 2 + [[-1], [1]] * half)[:, 0], ylim=((low + high) / 2 + [[-1], [1]] * half)[:, 1]

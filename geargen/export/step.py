@@ -15,8 +15,8 @@ import numpy as np
 from OCP.Interface import Interface_Static
 from OCP.STEPControl import STEPControl_AsIs, STEPControl_Writer
 
-from geargen.errors import GeargenError
-from geargen.numeric import Array
+from geargen.geometry.numeric import Array
+from geargen.reading.errors import GeargenError
 
 _HEAD = """ISO-10303-21;
 HEADER;
@@ -38,7 +38,8 @@ class Geometry:
 
     @classmethod
     def of(cls, shape: Any) -> "Geometry":
-        writer, stream = STEPControl_Writer(), BytesIO()
+        writer = STEPControl_Writer()
+        stream = BytesIO()
         # Other code in the process may have changed these settings, which the kernel keeps globally.
         Interface_Static.SetIVal_s("write.surfacecurve.mode", 1)
         Interface_Static.SetCVal_s("write.step.unit", "MM")
@@ -58,7 +59,8 @@ class Geometry:
 
     def numbered_from(self, first: int) -> str:
         pieces: list[Any] = [None] * (2 * len(self.text) - 1)
-        pieces[::2], pieces[1::2] = self.text, [f"#{number}" for number in (self.numbers + first).tolist()]
+        pieces[::2] = self.text
+        pieces[1::2] = [f"#{number}" for number in (self.numbers + first).tolist()]
         return "".join(pieces)
 
 
@@ -86,7 +88,8 @@ def _reals(values: Any) -> str:
 
 class _File:
     def __init__(self, name: str) -> None:
-        self._lines, self._count = [_HEAD.format(name=string(name))], 0
+        self._lines = [_HEAD.format(name=string(name))]
+        self._count = 0
         application = self.add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')")
         self.add(f"APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,{application})")
         self._product_context = self.add(f"PRODUCT_CONTEXT('',{application},'mechanical')")
@@ -142,7 +145,9 @@ class _File:
         first = self._count + 1
         self._lines.append(part.geometry.numbered_from(first))
         self._count = first + int(part.geometry.numbers.max())
-        solids, origin, context = [f"#{first + n}" for n in part.geometry.solids], self.axes(np.eye(4)), self.context()
+        solids = [f"#{first + n}" for n in part.geometry.solids]
+        origin = self.axes(np.eye(4))
+        context = self.context()
         representation = self.add(f"ADVANCED_BREP_SHAPE_REPRESENTATION('',({origin},{','.join(solids)}),{context})")
         for solid in solids:
             self._paint(solid, part.color, context)

@@ -17,8 +17,8 @@ from typing import Any
 
 import numpy as np
 
-from geargen.errors import GeargenError
-from geargen.model import Model
+from geargen.model.assembly import Model
+from geargen.reading.errors import GeargenError
 
 HOST = "127.0.0.1"
 _USUAL_PORT = 3939
@@ -99,7 +99,8 @@ def free_port() -> int:
 def standalone(port: int) -> Iterator[threading.Event]:
     """Run the standalone viewer. The event is set whenever a browser opens it, and so needs the model."""
     command = [sys.executable, "-u", "-m", "ocp_viewer", "--host", HOST, "--port", str(port)]
-    opened, said = threading.Event(), []
+    opened = threading.Event()
+    said = []
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace"
     ) as server:

@@ -12,8 +12,8 @@ import ngsolve as ng
 import numpy as np
 from ngsolve.krylovspace import CGSolver
 
-from geargen.errors import GeargenError
-from geargen.numeric import Array
+from geargen.geometry.numeric import Array
+from geargen.reading.errors import GeargenError
 
 # Measured on the platens: the factorisation's bytes for each unknown.
 _BYTES_EACH = 12_000
@@ -53,7 +53,10 @@ class Structure:
     ) -> None:
         if mesh.dim == 2:
             mesh.Curve(order)
-        self.mesh, self.order, self.axisymmetric, self._springs = mesh, order, axisymmetric, springs
+        self.mesh = mesh
+        self.order = order
+        self.axisymmetric = axisymmetric
+        self._springs = springs
         self.space = ng.VectorH1(
             mesh, order=order, **{f"dirichlet{axis}": names for axis, names in zip("xyz", held, strict=False) if names}
         )
@@ -62,7 +65,8 @@ class Structure:
         young, poisson = (
             ng.CF([getattr(metal, name) for metal in metals]) for name in ("elastic_modulus", "poisson_ratio")
         )
-        self._shear, self._lame = young / (2 * (1 + poisson)), young * poisson / ((1 + poisson) * (1 - 2 * poisson))
+        self._shear = young / (2 * (1 + poisson))
+        self._lame = young * poisson / ((1 + poisson) * (1 - 2 * poisson))
         self.weight = tau * ng.x if axisymmetric else ng.CF(1)
         u, v = self.space.TnT()
         self._stiffness = ng.BilinearForm(self.space, symmetric=True)
@@ -110,7 +114,8 @@ class Structure:
         return self.traction(boundary, -value * ng.specialcf.normal(self.mesh.dim))
 
     def solve(self, load: Array) -> "Solution":
-        u, force = ng.GridFunction(self.space), ng.GridFunction(self.space).vec
+        u = ng.GridFunction(self.space)
+        force = ng.GridFunction(self.space).vec
         force.FV().NumPy()[:] = load
         with ng.TaskManager():
             u.vec.data = self._inverse * force
@@ -171,10 +176,8 @@ class Solution:
         rule = ng.IntegrationRule(ng.TET if mesh.dim == 3 else ng.TRIG, 4)
         points = mesh.MapToAllElements(rule, mesh.Materials(region))
         size = ng.Det(ng.specialcf.JacobianMatrix(mesh.dim)) * self.structure.weight
-        stresses, volumes = (
-            self.von_mises(points)[:, 0],
-            np.abs(size(points)[:, 0]) * np.resize(rule.weights, len(points)),
-        )
+        stresses = self.von_mises(points)[:, 0]
+        volumes = np.abs(size(points)[:, 0]) * np.resize(rule.weights, len(points))
         order = np.argsort(stresses)
         return float(np.interp(0.99 * volumes.sum(), np.cumsum(volumes[order]), stresses[order]))
 
@@ -194,7 +197,8 @@ def press_together(bodies: Sequence[tuple[Structure, Array]], gaps: Array, share
     flexibility = sum(
         loads @ np.array([body.solve(load).u.vec.FV().NumPy().copy() for load in loads]).T for body, loads in bodies
     )
-    touching, strengths = np.ones(len(gaps), bool), np.zeros(len(gaps))
+    touching = np.ones(len(gaps), bool)
+    strengths = np.zeros(len(gaps))
     for _ in range(4 * len(gaps)):
         closing, opening = np.linalg.solve(
             np.asarray(flexibility)[np.ix_(touching, touching)], np.column_stack([shares, gaps])[touching]

@@ -11,9 +11,9 @@ import ngsolve
 import numpy as np
 from netgen import occ
 
-from geargen.errors import GeargenError
-from geargen.numeric import Array
-from geargen.profiles.outline import Arc, Line, Segment
+from geargen.geometry.numeric import Array
+from geargen.geometry.outline import Arc, Line, Segment
+from geargen.reading.errors import GeargenError
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,8 @@ def _curve(mesh: Any) -> None:
     """Bend the elements onto the faces, but leave straight the few slivers that this would turn inside out."""
     mesh.Curve(2)
     space = ngsolve.VectorH1(mesh, order=2)
-    place, undo = ngsolve.GridFunction(space), ngsolve.GridFunction(space)
+    place = ngsolve.GridFunction(space)
+    undo = ngsolve.GridFunction(space)
     place.Set(ngsolve.CF((ngsolve.x, ngsolve.y, ngsolve.z)))
     bends, undone = (field.vec.FV().NumPy().reshape(3, -1) for field in (place, undo))
     mesh.SetDeformation(undo)

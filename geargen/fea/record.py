@@ -13,11 +13,11 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
 from geargen.fea.elasticity import Solution, lattice
-from geargen.fea.study import Bench
-from geargen.numeric import Array
-from geargen.raster import Raster, shaded
-from geargen.sheet import Sheet
-from geargen.triangles import Triangles
+from geargen.geometry.numeric import Array
+from geargen.geometry.raster import Raster, shaded
+from geargen.geometry.triangles import Triangles
+from geargen.model.sheet import Sheet
+from geargen.model.study import StudyRun
 
 # A figure that moves by less than this share on refinement counts as converged.
 SETTLED = 0.05
@@ -73,7 +73,7 @@ def _surface(solution: Solution) -> Triangles:
 
 
 def contours(
-    bench: Bench, sheet: Sheet, solutions: Sequence[Solution], view: Array, near: tuple[Array, float] | None = None
+    run: StudyRun, sheet: Sheet, solutions: Sequence[Solution], view: Array, near: tuple[Array, float] | None = None
 ) -> None:
     """Von Mises stress and displacement, as seen from `view`; only what lies within `near`, a centre and a reach."""
     whole = Triangles.joined([_surface(solution) for solution in solutions])
@@ -92,10 +92,8 @@ def contours(
             [np.linalg.norm(s.sampled(getattr(s, field), steps=_STEPS), axis=1) for s in solutions]
         )[faces].mean(axis=1)
         shown = np.where(raster.face < 0, np.nan, values[raster.face])
-        scale, bands = (
-            Normalize(np.nanmin(shown) * (field == "u"), np.nanpercentile(shown, 99.9)),
-            colormaps["turbo"].resampled(14),
-        )
+        scale = Normalize(np.nanmin(shown) * (field == "u"), np.nanpercentile(shown, 99.9))
+        bands = colormaps["turbo"].resampled(14)
         figure = Figure(figsize=(6.4, 4.8), dpi=120, layout="constrained")
         axes = figure.add_subplot()
         axes.imshow(shaded(seen, raster, bands(scale(shown))[..., :3], 0.75))
@@ -107,11 +105,12 @@ def contours(
         stem = "-".join(sheet.title.replace(",", "").lower().split()).removeprefix("fea-") + f"-{number}" * (
             len(solutions) > 1
         )
-        bench.files[f"fea/{stem}.vtu"] = _vtu(solution)
+        run.files[f"fea/{stem}.vtu"] = _vtu(solution)
 
 
 def _vtu(solution: Solution) -> bytes:
-    mesh, u = solution.structure.mesh, solution.u
+    mesh = solution.structure.mesh
+    u = solution.u
     fields = {"displacement_mm": u if mesh.dim == 3 else ng.CF((u[0], u[1], 0)), "von_mises_MPa": solution.von_mises}
     with TemporaryDirectory() as folder:
         ng.VTKOutput(

@@ -6,12 +6,12 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from geargen.designs.base import Design
-from geargen.errors import DesignError, quoted, suggestion
+from geargen.cad.kernel import load_kernel
 from geargen.jobs.check import report_of, sized
-from geargen.kernel import load_kernel
-from geargen.report import Report
-from geargen.sheet import Sheet
+from geargen.kinds.base import Design
+from geargen.model.report import Report
+from geargen.model.sheet import Sheet
+from geargen.reading.errors import DesignError, quoted, suggestion
 
 if TYPE_CHECKING:
     from geargen.export.built import Built

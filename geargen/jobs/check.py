@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from geargen.designs.base import Design
-from geargen.report import Report
-from geargen.sheet import Sheet
+from geargen.kinds.base import Design
+from geargen.model.report import Report
+from geargen.model.sheet import Sheet
 
 
 def sized(design: Design) -> Sheet:

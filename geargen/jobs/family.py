@@ -13,17 +13,18 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
-from geargen.designs.base import Design
-from geargen.designs.catalog import KINDS, design_class, from_table
-from geargen.errors import DesignError, GeargenError, suggestion
 from geargen.export.folder import REPORT, publish
 from geargen.jobs.build import build
 from geargen.jobs.check import check
+from geargen.kinds.base import Design
+from geargen.kinds.catalog import KINDS, design_class, from_table
+from geargen.model.report import Report
 from geargen.reading.design_file import assign
+from geargen.reading.errors import DesignError, GeargenError, suggestion
 from geargen.reading.family import Entry, read_family
-from geargen.report import Report
 
-RECORD, SUMMARY = "family.json", "summary.csv"
+RECORD = "family.json"
+SUMMARY = "summary.csv"
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,9 @@ def _design(entry: Entry, overrides: Mapping[str, Any], path: Path, number: int)
 def _stored(design: Design, folder: Path, formats: list[str]) -> Report | None:
     """The earlier report, if it is of this very design and its files are all there, unchanged since."""
     with suppress(DesignError, OSError):
-        stored, fresh, written = Report.read(folder / REPORT), check(design), (folder / REPORT).stat().st_mtime
+        stored = Report.read(folder / REPORT)
+        fresh = check(design)
+        written = (folder / REPORT).stat().st_mtime
         whole = all(
             (folder / name).stat().st_size > 0 and (folder / name).stat().st_mtime <= written for name in stored.files
         )
@@ -129,7 +132,9 @@ def build_family(
         raise DesignError(
             name, f"heads a column, but is not a known key. {suggestion(name, design_class('gear').key_names())}"
         )
-    outcomes, jobs, taken = {}, [], {RECORD: "the summary", SUMMARY: "the summary"}
+    outcomes = {}
+    jobs = []
+    taken = {RECORD: "the summary", SUMMARY: "the summary"}
     for number, entry in enumerate(entries, 1):
         progress(f"sizing {entry.place}")
         outcome = Outcome(entry.place, str(entry.keys.get("name", "")), "refused")

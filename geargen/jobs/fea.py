@@ -4,20 +4,18 @@ import pickle
 import subprocess
 import sys
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from geargen.designs.base import Design
-from geargen.designs.catalog import from_table
-from geargen.errors import DesignError, GeargenError, quoted, suggestion
-from geargen.fea.study import Bench
 from geargen.jobs.check import sized
-from geargen.sheet import Sheet
+from geargen.kinds.base import Design
+from geargen.model.sheet import Sheet
+from geargen.reading.errors import DesignError, GeargenError, quoted, suggestion
 
-_SAYS = "geargen: "
+# A worker's lines that start with this are progress. The rest is the mesher's and the solver's chatter.
+PROGRESS_MARK = "geargen: "
 
 
 def _merge(into: dict[str, Any], more: dict[str, Any]) -> None:
@@ -32,16 +30,17 @@ def _in_worker(
     design: Design, name: str, coarseness: float, progress: Callable[[str], None]
 ) -> tuple[Sheet, dict[str, bytes]]:
     with TemporaryDirectory() as folder:
-        post, said = Path(folder, "post"), ""
+        post = Path(folder, "post")
+        said = ""
         post.write_bytes(pickle.dumps(({"kind": design.kind} | design.given(), name, coarseness)))
-        command = [sys.executable, "-u", "-m", __name__, str(post)]
+        command = [sys.executable, "-u", "-m", "geargen.jobs.studies.worker", str(post)]
         with subprocess.Popen(
             command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace"
         ) as worker:
             for line in worker.stdout or ():
                 said = line.strip() or said
-                if line.startswith(_SAYS):
-                    progress(f"{name}: {said.removeprefix(_SAYS)}")
+                if line.startswith(PROGRESS_MARK):
+                    progress(f"{name}: {said.removeprefix(PROGRESS_MARK)}")
         if worker.returncode:
             why = "most likely for want of memory" if worker.returncode in (-9, 137) else f"last saying {quoted(said)}"
             raise GeargenError(f"The study {name} stopped, {why}. Try a larger --coarseness. Nothing was changed.")
@@ -68,7 +67,8 @@ def studied(
         raise GeargenError("--coarseness must lie between 0.2 and 5.")
     if not find_spec("ngsolve"):
         raise GeargenError('The studies need ngsolve. In geargen\'s folder, run: pip install ".[fea]"')
-    sheet, files = sized(design), dict[str, bytes]()
+    sheet = sized(design)
+    files = dict[str, bytes]()
     for name in (name for name in known if name in names or not names):
         progress(f"{name}: starting")
         own, more = _in_worker(design, name, coarseness, progress)
@@ -77,23 +77,3 @@ def studied(
             getattr(sheet, part).extend(getattr(own, part))
         files |= more
     return sheet, files
-
-
-def _work(post: Path) -> None:
-    table, name, coarseness = pickle.loads(post.read_bytes())
-    sheet = Sheet()
-    answer: Any
-    bench = Bench(sheet.section("fea", "FEA"), coarseness, lambda stage: print(_SAYS + stage))
-    try:
-        next(study for study in from_table(table, "part", Path()).studies() if study.name == name).run(bench)
-        sheet.plots[:] = [replace(plot, series=list(plot.series()).copy) for plot in sheet.plots]
-        answer = sheet, bench.files
-    except GeargenError as error:
-        answer = error
-    except MemoryError:
-        answer = GeargenError(f"The study {name} ran out of memory. Try a larger --coarseness. Nothing was changed.")
-    post.write_bytes(pickle.dumps(answer))
-
-
-if __name__ == "__main__":
-    _work(Path(sys.argv[1]))

@@ -5,16 +5,16 @@ from pathlib import Path
 import numpy as np
 import tomli_w
 
-from geargen.designs.catalog import FORMAT
-from geargen.designs.gauging.inspection import Inspection
-from geargen.designs.gear.design import Gear
-from geargen.errors import DesignError, suggestion
 from geargen.jobs.build import with_report
+from geargen.kinds.catalog import FORMAT
+from geargen.kinds.elements.gear import Gear
 from geargen.metrology.setup import Mounted, mount
 from geargen.metrology.step_reader import read_step
+from geargen.model.report import Report
+from geargen.model.sheet import Sheet
+from geargen.reading.errors import DesignError, suggestion
 from geargen.reading.text import read_bytes
-from geargen.report import Report
-from geargen.sheet import Sheet
+from geargen.verify.inspection import Inspection
 
 LARGEST_FILE = 256 * 2**20
 
@@ -35,7 +35,8 @@ def _mounted(path: Path, part: str | None) -> Mounted:
 def inspect(
     path: Path, name: str, against: Gear | None = None, part: str | None = None
 ) -> tuple[Report, dict[str, bytes]]:
-    sheet, files = Sheet(), {}
+    sheet = Sheet()
+    files = {}
     try:
         with np.errstate(all="ignore"):
             inspection = Inspection(_mounted(path, part))

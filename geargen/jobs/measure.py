@@ -5,14 +5,14 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from geargen.errors import GeargenError
 from geargen.export import step
 from geargen.export.built import Built
 from geargen.metrology.body import GaugeError, Placed
 from geargen.metrology.overlap import OverlapGauge
 from geargen.metrology.step_reader import read_step
-from geargen.model import Model, Part
-from geargen.sheet import Sheet
+from geargen.model.assembly import Model, Part
+from geargen.model.sheet import Sheet
+from geargen.reading.errors import GeargenError
 
 Progress = Callable[[str], None]
 
@@ -58,7 +58,9 @@ def _gauging(sheet: Sheet) -> Iterator[Sheet]:
 
 def measure_overlap(built: Built, placed: dict[str, Placed], sheet: Sheet) -> None:
     """As the file has the parts, and at the model's further poses."""
-    gauge, found, placements = OverlapGauge(built.chord), dict[str, float](), built.model.placements
+    gauge = OverlapGauge(built.chord)
+    found = dict[str, float]()
+    placements = built.model.placements
     for share in built.model.poses:
         parts = [
             (p.name, built.triangles(p.part), p.pose(share) if share else placed[p.name].frame)

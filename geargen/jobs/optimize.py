@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 import tomli_w
 
-from geargen.designs.base import Design
-from geargen.designs.catalog import FORMAT, from_table
-from geargen.errors import DesignError, quoted, suggestion
 from geargen.jobs.check import check
+from geargen.jobs.optimizer import BLEND, Optimizer, Point
+from geargen.kinds.base import Design
+from geargen.kinds.catalog import FORMAT, from_table
+from geargen.model.report import Report
+from geargen.model.search import Search
+from geargen.model.sheet import plain
 from geargen.reading.design_file import assign, key_name
-from geargen.report import Report
-from geargen.sheet import plain
-from geargen.sizing.optimizer import BLEND, Optimizer, Point
-from geargen.sizing.search import Search
+from geargen.reading.errors import DesignError, quoted, suggestion
 
 RECORD = "optimize.json"
 
@@ -64,7 +64,8 @@ def _first_passing(design: Design, search: Search, points: list[Point]) -> Check
 def _page(design: Design, optimizer: Optimizer, anchors: list[Point], front: list[Checked], best: Checked) -> bytes:
     from geargen.export.page import render
 
-    search, (least, spread) = optimizer.search, optimizer.scales(anchors)
+    search = optimizer.search
+    least, spread = optimizer.scales(anchors)
 
     def shown(point: Point, text: str = "") -> dict[str, Any]:
         plots = [
@@ -97,7 +98,8 @@ def optimize(design: Design, goal: str | None, progress: Callable[[str], None]) 
         raise DesignError(
             "kind", f'= "{design.kind}" has no free values. geargen optimize takes toggle-clamp and mold-adjust.'
         )
-    names, goal = [objective.name for objective in search.objectives], key_name(goal or search.goal)
+    names = [objective.name for objective in search.objectives]
+    goal = key_name(goal or search.goal)
     if goal not in (goals := names + ["weighted"] * (len(names) > 1)):
         raise DesignError("--objective", f"{quoted(goal)} is not known. {suggestion(goal, goals)}")
     optimizer = Optimizer(search, progress)
@@ -115,14 +117,16 @@ def optimize(design: Design, goal: str | None, progress: Callable[[str], None]) 
     else:
         points = singles[names.index(goal)] or anchors
     progress("checking the best by the ordinary sizing")
-    best, path = _first_passing(design, search, points), f"{design.name}-optimized.toml"
+    best = _first_passing(design, search, points)
+    path = f"{design.name}-optimized.toml"
     files = {path: best.text.encode()}
     if len(names) > 1:
         front = [_checked(design, search, point) for point in optimizer.front(anchors, 12 if goal == "weighted" else 3)]
         files["optimize.html"] = _page(
             design, optimizer, anchors, [found for found in front if found and found.report.ok], best
         )
-    before, after = search.changes(optimizer.first.values), search.changes(best.point.values)
+    before = search.changes(optimizer.first.values)
+    after = search.changes(best.point.values)
     rows: list[tuple[str, Any, Any]] = list(
         zip(names, optimizer.first.outcome.objectives, best.point.outcome.objectives, strict=True)
     )

@@ -18,10 +18,10 @@ from OCP.TopExp import TopExp, TopExp_Explorer
 from OCP.TopoDS import TopoDS
 from OCP.TopTools import TopTools_IndexedMapOfShape
 
+from geargen.geometry.numeric import Array
+from geargen.geometry.triangles import Triangles
 from geargen.metrology.face import Face, bounds
 from geargen.metrology.meshing import MeasuredMesh, measured_mesh
-from geargen.numeric import Array
-from geargen.triangles import Triangles
 
 
 class GaugeError(RuntimeError):

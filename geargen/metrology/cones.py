@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from geargen.geometry.numeric import Array
 from geargen.metrology.body import Body
-from geargen.numeric import Array
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,8 @@ def converging_cones(body: Body, apex: float) -> list[Cone]:
     """The conical faces whose apex lies within 1 mm of the height `apex`."""
     found = []
     for face in (face for face in body.faces if face.kind == "Cone"):
-        cone, corners = face.surface.Cone(), face.slopes(face.grid(2, 2))[:, 0]
+        cone = face.surface.Cone()
+        corners = face.slopes(face.grid(2, 2))[:, 0]
         radii = np.hypot(corners[:, 0], corners[:, 1])
         if abs(cone.Apex().Z() - apex) < 1:
             found.append(

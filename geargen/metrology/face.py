@@ -12,7 +12,7 @@ from OCP.gp import gp_Pnt, gp_Vec
 from OCP.TopAbs import TopAbs_REVERSED
 from OCP.TopoDS import TopoDS
 
-from geargen.numeric import Array
+from geargen.geometry.numeric import Array
 
 
 def bounds(shape: Any, exact: bool) -> Array:
@@ -43,14 +43,19 @@ class Face:
 
     def slopes(self, uv: Array) -> Array:
         """For each (u, v): the point, and its two derivatives."""
-        point, du, dv, evaluate, rows = gp_Pnt(), gp_Vec(), gp_Vec(), self.surface.D1, []
+        point = gp_Pnt()
+        du = gp_Vec()
+        dv = gp_Vec()
+        evaluate = self.surface.D1
+        rows = []
         for u, v in uv.tolist():
             evaluate(u, v, point, du, dv)
             rows.append(point.Coord() + du.Coord() + dv.Coord())
         return np.reshape(rows, (-1, 3, 3))
 
     def normals(self, slopes: Array) -> Array:
-        a, b = slopes[:, 1], slopes[:, 2]
+        a = slopes[:, 1]
+        b = slopes[:, 2]
         normal = a[:, [1, 2, 0]] * b[:, [2, 0, 1]] - a[:, [2, 0, 1]] * b[:, [1, 2, 0]]
         return np.asarray(self.outward * normal / (np.sqrt((normal**2).sum(axis=1, keepdims=True)) + 1e-300))
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from geargen.frames import boxes_meet, placed, placed_box
+from geargen.geometry.frames import boxes_meet, placed, placed_box
+from geargen.geometry.numeric import Array
 from geargen.metrology.body import Body, Placed
 from geargen.metrology.face import Face
-from geargen.numeric import Array
 
 _FACING = -0.9
 
@@ -29,10 +29,12 @@ def _heights(face: Face, uv: Array, points: Array, normals: Array) -> tuple[Arra
     """Signed heights of points over a face, infinite where they lie beside it or face away; and their feet."""
     for _ in range(6):
         slopes = face.slopes(uv)
-        away, tangents = points - slopes[:, 0], slopes[:, 1:]
+        away = points - slopes[:, 0]
+        tangents = slopes[:, 1:]
         metric = tangents @ tangents.transpose(0, 2, 1) + 1e-18 * np.eye(2)
         step = np.linalg.solve(metric, tangents @ away[..., None])[..., 0]
-        before, uv = uv, np.clip(uv + step, *face.ranges)
+        before = uv
+        uv = np.clip(uv + step, *face.ranges)
         if np.abs((uv - before) / (face.ranges[1] - face.ranges[0])).max() < 1e-5:
             break
     own = face.normals(slopes)
@@ -43,7 +45,8 @@ def _heights(face: Face, uv: Array, points: Array, normals: Array) -> tuple[Arra
 def _refined(face: Face, uv: Array, other: Face, foot: Array, frame: Array) -> float:
     """Shrink a small grid on `face` about its lowest point over `other`."""
     pattern = np.array([(u, v) for u in (0, -1, 1) for v in (0, -1, 1)])
-    reach, best = (face.ranges[1] - face.ranges[0]) / 6, np.inf
+    reach = (face.ranges[1] - face.ranges[0]) / 6
+    best = np.inf
     for _ in range(14):
         trial = np.clip(uv + pattern * reach, *face.ranges)
         slopes = face.slopes(trial)
@@ -53,7 +56,9 @@ def _refined(face: Face, uv: Array, other: Face, foot: Array, frame: Array) -> f
         if np.isinf(heights[k]) or np.ptp(heights[np.isfinite(heights)]) < 2e-6 < np.isfinite(heights).sum() - 5:
             return float(min(best, heights[k]))
         reach = reach / 3 if heights[k] > best - 1e-6 else reach
-        uv, foot, best = trial[k], feet[k], heights[k]
+        uv = trial[k]
+        foot = feet[k]
+        best = heights[k]
     return float(best)
 
 
@@ -68,8 +73,10 @@ def _near_faces(a: Placed, b: Placed, reach: float) -> tuple[Array, Array]:
             [face.kind == "BSplineSurface" or flank for face, flank in zip(body.faces, sloped, strict=True)]
         )
 
-    own, other = flanks(a.body), flanks(b.body)
-    boxes, other_boxes = placed_box(a.seen_from(b), a.body.face_boxes[own]), b.body.face_boxes[other]
+    own = flanks(a.body)
+    other = flanks(b.body)
+    boxes = placed_box(a.seen_from(b), a.body.face_boxes[own])
+    other_boxes = b.body.face_boxes[other]
     meets = boxes_meet(boxes[:, None], other_boxes[None], reach)
     return own[meets.any(axis=1)], other[meets.any(axis=0)]
 
@@ -84,7 +91,8 @@ def flank_gap(a: Placed, b: Placed, spacing: float, reach: float) -> float:
     frame = a.seen_from(b)
     numbers, uv, points, normals = _cloud(a.body, own, spacing)
     other_numbers, other_uv, other_points, other_normals = _cloud(b.body, other, spacing)
-    points, normals = placed(frame, points), normals @ frame[:3, :3].T
+    points = placed(frame, points)
+    normals = normals @ frame[:3, :3].T
     apart, nearest = cKDTree(other_points).query(points)
     facing = (normals * other_normals[nearest]).sum(axis=1) < _FACING
     close = np.flatnonzero(facing & (apart < reach + np.sort(apart)[min(200, len(apart) - 1)] + 2 * spacing))

@@ -17,9 +17,9 @@ from OCP.StlAPI import StlAPI_Writer
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS_Compound
 
+from geargen.geometry.numeric import Array
+from geargen.geometry.triangles import Triangles
 from geargen.metrology.face import Face
-from geargen.numeric import Array
-from geargen.triangles import Triangles
 
 # In radians, between neighbouring triangles.
 _ANGLE = 0.5

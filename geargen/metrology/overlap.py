@@ -6,15 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from geargen.frames import boxes_meet, placed_box
-from geargen.numeric import Array
-from geargen.triangles import Triangles
+from geargen.geometry.frames import boxes_meet, placed_box
+from geargen.geometry.numeric import Array
+from geargen.geometry.triangles import Triangles
 
 
 def _shrunk(mesh: Triangles, depth: float) -> Triangles:
     """Each corner moves inwards so that the planes of its triangles retreat by about `depth`."""
     corners = mesh.points[mesh.faces]
-    ahead, behind = np.roll(corners, -1, axis=1) - corners, np.roll(corners, 1, axis=1) - corners
+    ahead = np.roll(corners, -1, axis=1) - corners
+    behind = np.roll(corners, 1, axis=1) - corners
     angles = np.arctan2(np.linalg.norm(np.cross(ahead, behind), axis=-1), (ahead * behind).sum(axis=-1)).ravel()
     normals = np.repeat(mesh.normals, 3, axis=0)
 
@@ -47,7 +48,8 @@ class OverlapGauge:
             if boxes_meet(boxes[first[0]], boxes[second[0]], -self._depth):
                 # The smaller mesh moves, so that the larger keeps its search tree.
                 (_, large, fixed), (_, small, frame) = sorted((first, second), key=lambda part: -len(part[1].faces))
-                a, b = self._solid(large), self._solid(small).transform((np.linalg.inv(fixed) @ frame)[:3])
+                a = self._solid(large)
+                b = self._solid(small).transform((np.linalg.inv(fixed) @ frame)[:3])
                 shared = float("nan") if a.is_empty() or b.is_empty() else (a ^ b).volume()
                 if not shared <= self._depth**3:
                     yield first[0], second[0], shared

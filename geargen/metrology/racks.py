@@ -25,7 +25,8 @@ def read_rack(body: Body, pitch_line: float) -> RackReading:
         if -0.999 < normal[0] < -0.01:
             rows.append((float(normal @ (slopes[0, 0] - (pitch_line, 0, 0)) / normal[1]), *normal))
     y, nx, ny, nz = np.array(sorted(rows)).T
-    helix, steps = np.arctan(-nz / ny).mean(), y[2:] - y[:-2]
+    helix = np.arctan(-nz / ny).mean()
+    steps = y[2:] - y[:-2]
     teeth = np.diff(y)[ny[:-1] < 0] * np.cos(helix)
     pitch, thickness = (float(own[np.abs(own - own.mean()).argmax()]) for own in (steps, teeth))
     return RackReading(pitch, thickness, float(np.degrees(np.arcsin(-nx)).mean()), float(np.degrees(helix)))

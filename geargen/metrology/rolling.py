@@ -10,7 +10,7 @@ from math import cos, pi, sin, tan, tau
 
 import numpy as np
 
-from geargen.numeric import Array, least, root, wrapped
+from geargen.geometry.numeric import Array, least, root, wrapped
 
 # The tool is rolled as far as one this much (mm) deeper would touch, so that points just under the root are seen too.
 _REACH = 0.002
@@ -51,7 +51,8 @@ class RackTool:
     root_round: float
 
     def distance(self, along: Array, level: Array) -> Array:
-        aside, slope = np.abs(wrapped(along, self.pitch)), tan(self.flank_angle)
+        aside = np.abs(wrapped(along, self.pitch))
+        slope = tan(self.flank_angle)
         to_tooth = wedge_distance(
             self.space / 2 + self.depth * slope - aside, -level - self.depth, self.flank_angle, self.tip_round
         )
@@ -65,7 +66,8 @@ class RackTool:
 
     def excess(self, points: Array) -> Array:
         """How far each point stands proud of the cut surface; negative where metal is missing."""
-        radii, angles = np.abs(points)[:, None], np.angle(points)[:, None]
+        radii = np.abs(points)[:, None]
+        angles = np.angle(points)[:, None]
 
         def distance(turn: Array) -> Array:
             along = (radii * np.sin(turn) - self.rolling_radius * (turn - angles)) * cos(self.helix_angle)
@@ -104,7 +106,8 @@ class PinionTool:
             seen = (points[:, None] * np.exp(1j * turn) - self.offset) * np.exp(
                 -1j * turn * self.ring_teeth / self.teeth
             )
-            radius, aside = np.abs(seen), np.abs(wrapped(np.angle(seen), tau / self.teeth))
+            radius = np.abs(seen)
+            aside = np.abs(wrapped(np.angle(seen), tau / self.teeth))
             away = (radius * np.exp(1j * aside) - corner) / np.exp(1j * angle)
             at_corner = (np.angle(away) > 0) & (np.angle(away) < spread)
             plain = np.maximum(self._past_flank(radius, aside), radius - self.tip_radius)
@@ -141,19 +144,15 @@ class CrownTool:
         slope = np.arccos(cos(self.flank_angle) / cos(level))
 
         def distance(turn: Array) -> Array:
-            out, y, along = (
-                np.sin(polar)[:, None] * np.cos(turn),
-                np.sin(polar)[:, None] * np.sin(turn),
-                np.cos(polar)[:, None],
-            )
+            out = np.sin(polar)[:, None] * np.cos(turn)
+            y = np.sin(polar)[:, None] * np.sin(turn)
+            along = np.cos(polar)[:, None]
             below = np.arcsin(along * sin(self.pitch_cone) - out * cos(self.pitch_cone))
             longitude = np.arctan2(y, out * sin(self.pitch_cone) + along * cos(self.pitch_cone))
             aside = np.abs(wrapped(longitude - (turn - azimuth[:, None]) * sin(self.pitch_cone), self.pitch))
             point = np.stack([np.cos(below) * np.cos(aside), np.cos(below) * np.sin(aside), np.sin(below)], axis=-1)
-            across, down = (
-                point @ [sin(corner), -cos(corner), 0],
-                point @ [-sin(level) * cos(corner), -sin(level) * sin(corner), cos(level)],
-            )
+            across = point @ [sin(corner), -cos(corner), 0]
+            down = point @ [-sin(level) * cos(corner), -sin(level) * sin(corner), cos(level)]
             to_round = 2 * np.arcsin(np.linalg.norm(point - center, axis=-1) / 2) - self.tip_round
             at_corner = (across > 0) & (down > across * tan(slope))
             return np.where(at_corner, to_round, np.maximum(self._past_flank(below, aside), below - self.depth))
@@ -167,13 +166,12 @@ def hob_excess(
     profile: RackTool, center_distance: float, hob_radius: float, lead: float, points: Array, height: float
 ) -> Array:
     """Of a worm wheel's points, `height` off its middle plane, over a hob whose axial section is `profile`."""
-    radii, angles = np.abs(points)[:, None], np.angle(points)[:, None]
+    radii = np.abs(points)[:, None]
+    angles = np.angle(points)[:, None]
 
     def distance(turn: Array) -> Array:
-        toward, along = (
-            center_distance - radii * np.cos(turn),
-            radii * np.sin(turn) - profile.rolling_radius * (turn - angles),
-        )
+        toward = center_distance - radii * np.cos(turn)
+        along = radii * np.sin(turn) - profile.rolling_radius * (turn - angles)
         return profile.distance(along - lead / tau * np.arctan2(height, toward), hob_radius - np.hypot(toward, height))
 
     reach = (

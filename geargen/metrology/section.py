@@ -16,9 +16,9 @@ from OCP.TopAbs import TopAbs_EDGE
 from OCP.TopoDS import TopoDS
 from OCP.TopTools import TopTools_IndexedMapOfShape
 
+from geargen.geometry.numeric import Array, root
 from geargen.metrology.body import Body, GaugeError, explore
 from geargen.metrology.face import Face
-from geargen.numeric import Array, root
 
 # Where an edge crosses the plane: the edge's number with its parameter, and the face's (u, v) there.
 _Crossing = tuple[tuple[int, float], tuple[float, float]]
@@ -69,7 +69,8 @@ class _Edges:
         number = int(self._numbers.Add(edge))
         if number not in self._known:
             curve = BRepAdaptor_Curve(edge)
-            first, last = curve.FirstParameter(), curve.LastParameter()
+            first = curve.FirstParameter()
+            last = curve.LastParameter()
             steps = 1 if curve.GetType().name == "GeomAbs_Line" else 8
             parameters = [first + (last - first) * step / steps for step in range(steps + 1)]
             self._known[number] = curve, parameters, [curve.Value(t).Z() for t in parameters]
@@ -154,7 +155,8 @@ def _traces(body: Body, z: float, samples: int) -> dict[Any, tuple[Any, Array, A
 def section(body: Body, z: float, samples: int = 17) -> list[Loop]:
     """The loops at height `z`, largest first. A point between two faces comes twice, with each face's normal."""
     if ("section", z, samples) not in body.kept:
-        traces, loops = _traces(body, z, samples), []
+        traces = _traces(body, z, samples)
+        loops = []
         while traces:
             at = next(iter(traces))
             chain = []
@@ -187,7 +189,8 @@ def outside_diameter(body: Body, z: float) -> float:
 
 def bore_sizes(loop: Loop) -> dict[str, float]:
     """What calipers give in a bore whose keyway or flat, if any, is on +X."""
-    x, y = loop.points.real, loop.points.imag
+    x = loop.points.real
+    y = loop.points.imag
     sizes = {"diameter": -2 * float(x.min()), "across": float(np.ptp(x)), "keyway_width": nan}
     if x.max() > -x.min() + 1e-3:
         sizes["keyway_width"] = float(np.ptp(y[x > x.max() - 1e-6]))
@@ -209,7 +212,8 @@ def key_seat(body: Body, z: float) -> tuple[float, float, float]:
     floors = [box for box in boxes if np.ptp(box[:, 0]) < 1e-3 < box[0, 0] and box[0, 2] < z < box[1, 2]]
     if not loop or not floors:
         return nan, nan, nan
-    (floor, *_), (_, width, length) = floors[0].mean(axis=0), np.ptp(floors[0], axis=0)
+    floor, *_ = floors[0].mean(axis=0)
+    _, width, length = np.ptp(floors[0], axis=0)
     return float(width), float(loop.radii.max() - floor), float(length)
 
 
@@ -217,10 +221,13 @@ def count_bumps(loop: Loop) -> int:
     """How often the loop swings inwards and out again by more than a radian, as a belt's inside does at each tooth."""
     heading = np.unwrap(np.arctan2(loop.normals[:, 1], loop.normals[:, 0]))
     twice = np.r_[heading, heading + 2 * np.pi]
-    count, extreme, falling = 0, twice[0], False
+    count = 0
+    extreme = twice[0]
+    falling = False
     for index, angle in enumerate(twice.tolist()):
         if (angle > extreme + 1) if falling else (angle < extreme - 1):
-            falling, extreme = not falling, angle
+            falling = not falling
+            extreme = angle
             count += falling and index >= len(heading)
         extreme = min(extreme, angle) if falling else max(extreme, angle)
     return count

@@ -11,12 +11,12 @@ from OCP.gp import gp_Ax3, gp_Dir, gp_Pnt, gp_Trsf
 from OCP.TopAbs import TopAbs_VERTEX
 from OCP.TopoDS import TopoDS
 
-from geargen.errors import DesignError
-from geargen.frames import placed
+from geargen.geometry.frames import placed
+from geargen.geometry.numeric import Array
 from geargen.metrology.body import Body, Placed, explore
 from geargen.metrology.section import Loop, around_axis, section
 from geargen.metrology.teeth import Teeth
-from geargen.numeric import Array
+from geargen.reading.errors import DesignError
 
 SAMPLES = 33
 
@@ -40,7 +40,8 @@ class Mounted:
     @cached_property
     def face(self) -> tuple[float, float]:
         """The heights between which there are teeth."""
-        teeth, corners = self.teeth(self.found_at), _corners(self.body)
+        teeth = self.teeth(self.found_at)
+        corners = _corners(self.body)
         depth = teeth.outer_diameter - teeth.inner_diameter
         off_middle = 2 * (np.hypot(corners[:, 0], corners[:, 1]) - teeth.middle) * (-1 if self.internal else 1)
         heights = corners[(off_middle > -0.45 * depth) & (off_middle < 0.52 * depth), 2]
@@ -87,7 +88,8 @@ def mount(found: Placed) -> Mounted:
     body = found.body
     for axis in _directions(body):
         trial = _upright(body, body.centroid, axis)
-        low, high = _corners(trial)[:, 2].min(), _corners(trial)[:, 2].max()
+        low = _corners(trial)[:, 2].min()
+        high = _corners(trial)[:, 2].max()
         for share in (0.4871, 0.2371, 0.7371, 0.1171, 0.8771, 0.3571, 0.6171, 0.0471, 0.9571):
             z = low + share * (high - low)
             for loop in (loop for loop in section(trial, z)[:2] if _is_toothed(loop)):

@@ -15,9 +15,9 @@ from OCP.TDF import TDF_Label, TDF_LabelSequence
 from OCP.TDocStd import TDocStd_Document
 from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 
-from geargen.errors import DesignError
+from geargen.geometry.numeric import Array
 from geargen.metrology.body import Body, Placed
-from geargen.numeric import Array
+from geargen.reading.errors import DesignError
 
 # Repairs that would hide a fault in our own files, and that take most of the reading time.
 _REPAIRS = (
@@ -46,7 +46,8 @@ def _walk(label: Any, frame: Array, name: str, bodies: dict[int, Body]) -> Itera
     components = TDF_LabelSequence()
     XCAFDoc_ShapeTool.GetComponents_s(label, components)
     for index in range(1, components.Length() + 1):
-        component, part = components.Value(index), TDF_Label()
+        component = components.Value(index)
+        part = TDF_Label()
         XCAFDoc_ShapeTool.GetReferredShape_s(component, part)
         moved = XCAFDoc_ShapeTool.GetLocation_s(component).Transformation()
         local = np.array([*([moved.Value(row, column) for column in (1, 2, 3, 4)] for row in (1, 2, 3)), [0, 0, 0, 1]])

@@ -6,8 +6,8 @@ from math import acos, atan, cos, tan, tau
 
 import numpy as np
 
+from geargen.geometry.numeric import Array, root, wrapped
 from geargen.metrology.section import Loop
-from geargen.numeric import Array, root, wrapped
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,8 @@ class Flank:
         step = radii[k] - radii[k - 1]
         if step < 1e-9:
             return float(angles[k])
-        t, rise = (radius - radii[k - 1]) / step, angles[k] - angles[k - 1]
+        t = (radius - radii[k - 1]) / step
+        rise = angles[k] - angles[k - 1]
         bend = (1 - t) * (slopes[k - 1] * step - rise) - t * (slopes[k] * step - rise)
         return float(angles[k - 1] + t * rise + t * (1 - t) * bend)
 
@@ -51,7 +52,8 @@ class Teeth:
 
     def __init__(self, loop: Loop) -> None:
         self.loop = loop
-        self.inner_diameter, self.outer_diameter = 2 * float(loop.radii.min()), 2 * float(loop.radii.max())
+        self.inner_diameter = 2 * float(loop.radii.min())
+        self.outer_diameter = 2 * float(loop.radii.max())
         self.middle = (self.inner_diameter + self.outer_diameter) / 4
         outside = loop.radii > self.middle
         rises = np.flatnonzero(outside & ~np.roll(outside, 1))
@@ -62,7 +64,8 @@ class Teeth:
     @cached_property
     def flanks(self) -> list[tuple[Flank, Flank]]:
         """Both sides of each tooth, counter-clockwise from the tooth nearest +X."""
-        size, radii = len(self.loop.points), self.loop.radii
+        size = len(self.loop.points)
+        radii = self.loop.radii
         sides = []
         for rise, following in zip(self._rises, [*self._rises[1:], self._rises[0] + size], strict=True):
             pitch = np.arange(rise, following) % size
@@ -95,13 +98,15 @@ class Teeth:
     @property
     def lean(self) -> float:
         """Twist per mm from the normals alone: a screw motion slides a helical surface along itself."""
-        points, normals = self.loop.points, self.loop.normals
+        points = self.loop.points
+        normals = self.loop.normals
         lever = points.real * normals[:, 1] - points.imag * normals[:, 0]
         return float(-(lever @ normals[:, 2]) / (lever @ lever))
 
     def spans(self, spanned: int, base_radius: float, radius: float, twist: float) -> Array:
         """At every tooth, as a measuring machine set to a base circle finds it, probing at `radius`."""
-        angles, unwound = self.angles(radius), acos(base_radius / radius)
+        angles = self.angles(radius)
+        unwound = acos(base_radius / radius)
         ahead = np.arange(self.count) + spanned - 1
         arcs = angles[ahead % self.count, 1] + tau * (ahead // self.count) - angles[:, 0]
         return np.asarray(base_radius * (arcs + 2 * (tan(unwound) - unwound)) * cos(atan(base_radius * twist)))

@@ -5,9 +5,9 @@ from math import atan, degrees, tau
 
 import numpy as np
 
-from geargen.frames import placed
+from geargen.geometry.frames import placed
+from geargen.geometry.numeric import Array, wrapped
 from geargen.metrology.body import Body
-from geargen.numeric import Array, wrapped
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,8 @@ def read_thread(body: Body, radius: float, within: float, frame: Array | None = 
     height, rise, slope = (np.linalg.pinv(terms) @ points[..., 2:])[..., 0].T
     lead = float(rise.mean() * tau)
     # A ridge narrows outwards: its lower flank climbs and its upper flank falls.
-    lower, upper = height[slope > 0], height[slope < 0]
+    lower = height[slope > 0]
+    upper = height[slope < 0]
     offsets = np.sort(wrapped(lower - lower[0] + abs(lead) / 1000, abs(lead)))
     starts = int((np.diff(offsets, append=offsets[0] + abs(lead)) > abs(lead) / 100).sum())
     pitch = abs(lead) / starts

@@ -4,19 +4,22 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from geargen.geometry.numeric import Array, least, wrapped
 from geargen.metrology.teeth import Flank, Teeth
-from geargen.numeric import Array, least, wrapped
 
 Trace = tuple[Array, Array]
 
 
 def working_zone(teeth: Teeth) -> tuple[float, float]:
     """The radii between which the flanks are meant to be involutes: clear of fillet, undercut and tip round."""
-    inner, outer = teeth.inner_diameter / 2, teeth.outer_diameter / 2
-    depth, flank = outer - inner, teeth.flanks[0][1]
+    inner = teeth.inner_diameter / 2
+    outer = teeth.outer_diameter / 2
+    depth = outer - inner
+    flank = teeth.flanks[0][1]
     if teeth.loop.is_hole:
         return inner + 0.03 * depth, outer - 0.2 * depth
-    radii, heading = np.abs(flank.points), np.unwrap(np.arctan2(flank.normals[:, 1], flank.normals[:, 0]))
+    radii = np.abs(flank.points)
+    heading = np.unwrap(np.arctan2(flank.normals[:, 1], flank.normals[:, 0]))
     lever = np.abs(radii * np.sin(heading - np.angle(flank.points)))
     hollow = radii[1:][(np.diff(heading) > 1e-7) & (radii[1:] < inner + 0.6 * depth)]
     usual = np.median(lever[(radii > teeth.middle) & (radii < outer - 0.1 * depth)])

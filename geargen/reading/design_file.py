@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from geargen.errors import DesignError, quoted
+from geargen.reading.errors import DesignError, quoted
 from geargen.reading.text import parse_text, read_bytes
 from geargen.reading.units import tidy
 

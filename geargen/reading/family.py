@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from geargen.errors import DesignError
 from geargen.reading.design_file import key_name, typed
+from geargen.reading.errors import DesignError
 from geargen.reading.tables import Row, Table, read_tables
 from geargen.reading.units import tidy
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from geargen.errors import DesignError, quoted, suggestion
 from geargen.reading import tester_doubts as doubts
 from geargen.reading import tester_words as words
 from geargen.reading.design_file import key_name
+from geargen.reading.errors import DesignError, quoted, suggestion
 from geargen.reading.tables import Row, Table, read_tables
 from geargen.reading.units import decimal, quantity, tidy
 
@@ -124,8 +124,8 @@ class _Reader:
         except ValueError as error:
             raise self._error(row, name, str(error)) from None
         if abs(value) > most:
-            way = "Check its unit, or empty the cell if the tester has no reading there."
-            raise self._error(row, name, f"is past the limit of {most:g} {unit}. {way}")
+            reason = "Check its unit, or empty the cell if the tester has no reading there."
+            raise self._error(row, name, f"is past the limit of {most:g} {unit}. {reason}")
         return value
 
     def _sample(self, row: Row) -> str:
@@ -147,8 +147,8 @@ class _Reader:
         what = self._word(row, "quantity", "lead" if given == ["face"] else "profile")
         fitting = [name for name in given if (name == "face") == (what == "lead")]
         if not fitting and (wanted := [name for name in _POSITIONS if name in self.columns]):
-            way = "A profile point needs roll_length or diameter, and a lead point needs face."
-            raise self._error(row, wanted[0], f"has no position. {way}")
+            reason = "A profile point needs roll_length or diameter, and a lead point needs face."
+            raise self._error(row, wanted[0], f"has no position. {reason}")
         along = fitting[0] if fitting else ""
         position = self._number(row, along, "mm", 20_000) if along else 0.0
         about = self._word(row, "powder", ""), self._word(row, "stage", "sintered"), self._sample(row), what

@@ -9,8 +9,8 @@ from typing import Annotated, Any, Self, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
-from geargen.errors import DesignError, quoted, suggestion
 from geargen.reading.design_file import key_name, tidied
+from geargen.reading.errors import DesignError, quoted, suggestion
 from geargen.reading.trade_words import key_advice
 from geargen.reading.units import quantity, tidy
 

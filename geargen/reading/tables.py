@@ -8,7 +8,7 @@ from io import BytesIO, StringIO
 from pathlib import Path
 from typing import Any
 
-from geargen.errors import DesignError, quoted
+from geargen.reading.errors import DesignError, quoted
 from geargen.reading.text import parse_text, read_bytes
 from geargen.reading.units import tidy
 
@@ -69,7 +69,8 @@ def _table(grid: Grid, score: HeaderScore, sheet: str = "", decimal_comma: bool 
     if not best:
         return None
     header = [tidy(str(cell)) for cell in grid[start][1]]
-    rows, skipped = [], [number for number, _ in grid[:start]]
+    rows = []
+    skipped = [number for number, _ in grid[:start]]
     for number, cells in grid[start + 1 :]:
         repeated = [tidy(str(cell)) for cell in cells] == header
         if repeated or (str(cells[0]).startswith("#") and not any(map(str, cells[1:]))):
@@ -85,10 +86,8 @@ def _table(grid: Grid, score: HeaderScore, sheet: str = "", decimal_comma: bool 
 
 
 def _records(text: str, delimiter: str, most: int) -> Grid:
-    reader, grid = (
-        csv.reader(StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=most > _HEADER_WITHIN),
-        Grid(),
-    )
+    reader = csv.reader(StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=most > _HEADER_WITHIN)
+    grid = Grid()
     try:
         for number, cells in enumerate(reader, 1):
             if len(cells) > 16_384 or len(grid) > MOST_ROWS:

@@ -10,9 +10,9 @@ from itertools import groupby
 from statistics import median_low
 from typing import Any
 
-from geargen.errors import DesignError, quoted
 from geargen.reading import tester_words as words
 from geargen.reading.design_file import key_name
+from geargen.reading.errors import DesignError, quoted
 from geargen.reading.tables import Row, Table
 
 OTHER_CHARACTERISTIC = (
@@ -81,8 +81,8 @@ def refuse_telling_headings(table: Table, columns: Collection[str], has_bare_rea
             raise DesignError("", f"has the heading {quoted(heading)}, which {reason}")
     for line in table.headings:
         if has_bare_readings and _states_another_unit(line):
-            way = "Put the readings' unit in their titles, as in left_mm, left_in or left_um."
-            raise DesignError("", f"has the heading {quoted(line)}, which names a unit other than µm. {way}")
+            reason = "Put the readings' unit in their titles, as in left_mm, left_in or left_um."
+            raise DesignError("", f"has the heading {quoted(line)}, which names a unit other than µm. {reason}")
 
 
 def refuse_telling_cells(table: Table, rows: Sequence[Row], columns: Collection[str], unread: Sequence[int]) -> None:

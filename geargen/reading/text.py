@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-from geargen.errors import DesignError
+from geargen.reading.errors import DesignError
 
 Parsed = TypeVar("Parsed")
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection
 
-from geargen.errors import suggestion
-from geargen.spelling import bare
+from geargen.reading.errors import suggestion
+from geargen.reading.spelling import bare
 
 
 def _by_word(advice: dict[str, str]) -> dict[str, str]:

@@ -58,7 +58,8 @@ def _spelled(unit: str) -> str:
 
 
 def _converted(value: float, given: str, unit: str) -> float:
-    given, wanted = _spelled(given), _spelled(unit)
+    given = _spelled(given)
+    wanted = _spelled(unit)
     if given == wanted:
         return value
     if not unit:

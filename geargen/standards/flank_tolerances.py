@@ -11,7 +11,9 @@ def _rounded(value: float) -> float:
 
 
 def flank_tolerances(accuracy: int, module: float, diameter: float, width: float) -> dict[str, float]:
-    m, d, b = module, diameter, width
+    m = module
+    d = diameter
+    b = width
     profile = 0.4 * m + 0.001 * d + 4, 0.55 * m + 5
     helix = 0.05 * sqrt(d) + 0.35 * sqrt(b) + 4, 0.07 * sqrt(d) + 0.45 * sqrt(b) + 4
     class_five = {

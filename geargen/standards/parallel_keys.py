@@ -22,7 +22,7 @@ _ROUNDING_OF_INCH_SIZES = 0.051
 
 
 @dataclass(frozen=True, kw_only=True)
-class Key:
+class ParallelKey:
     """A parallel key. Form A has round ends and form B square ones.
 
     `shaft_depth` (t1) counts in from the shaft's surface and `hub_depth` (t2) out from the bore, both on the centre
@@ -66,7 +66,7 @@ class Key:
 
 
 def din_sizes(diameter: float) -> dict[str, float]:
-    """The fields of `Key` for a shaft's diameter; empty outside the table."""
+    """The fields of `ParallelKey` for a shaft's diameter; empty outside the table."""
     for row in table("keys"):
         if row["over"] < diameter <= row["up_to"]:
             return {column: size for column, size in row.items() if column not in ("over", "up_to")}

@@ -6,8 +6,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from geargen.errors import DesignError, quoted, suggestion
-from geargen.spelling import bare
+from geargen.reading.errors import DesignError, quoted, suggestion
+from geargen.reading.spelling import bare
 
 # ISO 54, first and second choice, after the usual fine modules that it leaves out.
 FINE_MODULES = (0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 0.9)

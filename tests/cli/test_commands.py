@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from geargen import Report, check, load
-from geargen.designs.catalog import KINDS, template_names
+from geargen.kinds.catalog import KINDS, template_names
 from tests.helpers import failures, shell, snapshot
 
 NO_KERNEL = "import sys; sys.modules['OCP'] = None"

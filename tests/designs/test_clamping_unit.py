@@ -28,8 +28,10 @@ def test_the_platens_unrounded_figures():
 
 
 def test_reliability_against_monte_carlo():
-    draw, count = np.random.default_rng(1), 2_000_000
-    force, moduli = draw.normal(1_332_500, 0.0163 * 1_332_500, count), draw.normal(1, 0.03, count)
+    draw = np.random.default_rng(1)
+    count = 2_000_000
+    force = draw.normal(1_332_500, 0.0163 * 1_332_500, count)
+    moduli = draw.normal(1, 0.03, count)
     bent = force / moduli * (57 * 500**3 / (3072 * 173_000 * 199_340_000) + 21 * 500 / (80 * 68_000 * 76_000))
     held = (bent < draw.normal(0.14, 0.01 / 3, count)).mean()
     # The formula is of first order, and 1 / E has a slightly longer tail than a normal distribution.
@@ -66,7 +68,8 @@ def test_the_production_toggle_and_the_published_best():
 
 
 def test_amplification_is_virtual_work():
-    linkage, alpha = load("toggle-clamp").links.linkage, np.radians([1, 7, 40, 100])
+    linkage = load("toggle-clamp").links.linkage
+    alpha = np.radians([1, 7, 40, 100])
     platen, crosshead = np.subtract(linkage.travels(alpha + 1e-6), linkage.travels(alpha - 1e-6))
     assert linkage.amplification(alpha) == pytest.approx(crosshead / platen, rel=1e-5)
     assert linkage.crosshead_force(alpha, 1 + 0 * alpha, 0, (20, 12)) == pytest.approx(platen / crosshead, rel=1e-5)
@@ -138,7 +141,8 @@ def test_the_published_stroke_ratio_is_beaten_repeatably(cli):
 
 
 def test_one_design_beats_production_on_all_three_and_the_page_saves_another(cli):
-    before, after = check(load("toggle-clamp")).results, optimized(cli, "toggle-clamp")
+    before = check(load("toggle-clamp")).results
+    after = optimized(cli, "toggle-clamp")
     assert [after[name] < before[name] for name in ("stroke_ratio", "amplification", "speed_error")] == [
         True,
         False,

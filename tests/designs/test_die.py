@@ -68,7 +68,8 @@ def test_growth_and_shrinkage(radial, axial):
     found = check(
         die(method="growth", radial_springback=0.2, radial_sintering=radial, axial_sintering=f"{axial} %")
     ).results
-    across, along = 1.002 * (1 + radial / 100), 1.002 * (1 + axial / 100)
+    across = 1.002 * (1 + radial / 100)
+    along = 1.002 * (1 + axial / 100)
     helix = atan(tan(radians(17)) * along / across)
     assert found["cavity"]["lead"] == pytest.approx(343.846 / along, abs=1e-3)
     assert found["cavity"]["helix_angle"] == pytest.approx(degrees(helix))
@@ -99,8 +100,10 @@ class Press:
         return np.interp(self.rolls, rolls[order], off[order]) + self.bend * (2 + side) * ((self.rolls - 6) / 3) ** 2
 
     def measure(self, cavity, path, seed):
-        noise, lines = np.random.default_rng(seed), ["sample,quantity,roll_length_mm,face_mm,left_um,right_um"]
-        left, right = self.deviation(cavity, 1), self.deviation(cavity, -1)
+        noise = np.random.default_rng(seed)
+        lines = ["sample,quantity,roll_length_mm,face_mm,left_um,right_um"]
+        left = self.deviation(cavity, 1)
+        right = self.deviation(cavity, -1)
         turned = (cavity.twist + 3e-5 - self.gear.tooth.twist) * self.base * 1000
         for sample in range(3):
             zeros = noise.normal(0, 20, 2)
@@ -119,7 +122,8 @@ class Press:
 def test_fit_closes_the_loop(cli, bend):
     press = Press()
     press.bend = bend
-    before, span = press.error(press.gear.tooth), press.measure(press.gear.tooth, "one.csv", 1)
+    before = press.error(press.gear.tooth)
+    span = press.measure(press.gear.tooth, "one.csv", 1)
     plain, free = (die(method="fit", traces="one.csv", span=span, free_form=free) for free in (False, True))
     assert before > 20
     assert press.error(plain.corrected.cavity) < (0.2 if bend else 0.03) * before

@@ -13,11 +13,11 @@ import pytest
 from OCP.BRepTools import BRepTools
 
 from geargen import DesignError, check, load
-from geargen.designs.catalog import TEMPLATES, design_class, from_table, template_names
-from geargen.designs.gear.body import GearBody
-from geargen.designs.materials import MaterialKeys
+from geargen.kinds.catalog import TEMPLATES, design_class, from_table, template_names
+from geargen.parts.gears.body import GearBody
 from geargen.reading.design_file import assign, read_design
 from geargen.reading.reference import key_facts
+from geargen.standards.materials import MaterialKeys
 from tests.helpers import built, design
 
 NOTE = " no effect on the sizing or the solids"
@@ -96,7 +96,8 @@ DESIGNS = {name: read_design(TEMPLATES / f"{name}.toml") for name in template_na
 @pytest.fixture(autouse=True)
 def remembered_volumes(monkeypatch):
     """Most keys leave most gears as they were, and a gear's volume is the slowest part of a sizing."""
-    known, work_out = {}, GearBody.volume.fget
+    known = {}
+    work_out = GearBody.volume.fget
 
     def volume(body):
         keys = repr(body.keys)
@@ -153,7 +154,8 @@ def variations(table, spec, holder, prefix=""):
             for number, item in enumerate(present[:2], 1):
                 yield from variations(table, fact.table, item, f"{key}.{number}.")
         else:
-            inner, filled = present, copy.deepcopy(table)
+            inner = present
+            filled = copy.deepcopy(table)
             if fact.table is MaterialKeys:
                 inner = present or MaterialKeys(name="S45C")
                 assign(filled, key, {"name": inner.name})
@@ -201,7 +203,8 @@ class Trial:
         self.solids = {}
 
     def has_other_solids_than(self, changed, key):
-        before, after = self.design.model(), changed.model()
+        before = self.design.model()
+        after = changed.model()
         parts = {part.name: part for part in before.parts}
         if places_in(before) != places_in(after) or set(parts) != {part.name for part in after.parts}:
             return True
@@ -234,7 +237,8 @@ class Trial:
 @pytest.mark.parametrize("name", DESIGNS)
 def test_every_key_acts_or_says_that_it_does_not(name):
     table = DESIGNS[name]
-    trials, effects = {}, defaultdict(list)
+    trials = {}
+    effects = defaultdict(list)
     for filled, key, values in variations(table, design_class(table["kind"]), made(table, {})):
         if repr(filled) not in trials:
             trials[repr(filled)] = Trial(filled)
@@ -245,7 +249,8 @@ def test_every_key_acts_or_says_that_it_does_not(name):
 
 
 def test_the_keys_of_the_files():
-    gear, formats = {"kind": "gear", "teeth": 12} | SMALL, ["stl", "dxf", "html"]
+    gear = {"kind": "gear", "teeth": 12} | SMALL
+    formats = ["stl", "dxf", "html"]
     plain = built(made(gear, {}), formats)[1]
     changes = {"name": "other", "notes": "Deburr.", "chord_tolerance": 0.05, "kerf": 0.2, "projection": "first"}
     assert set(changes) == OF_THE_FILES
@@ -271,7 +276,8 @@ def test_a_coarse_class_raises_the_dynamic_factor():
         return check(loaded).results["rating"]["dynamic_factor"]
 
     # AGMA 2001 at Qv = 6: B = 0.25 (12 - 6)^(2/3), A = 50 + 56 (1 - B), Kv = ((A + √(200 v)) / A)^B.
-    exponent, speed = 0.25 * 6 ** (2 / 3), pi * 0.040 * 900 / 60
+    exponent = 0.25 * 6 ** (2 / 3)
+    speed = pi * 0.040 * 900 / 60
     constant = 50 + 56 * (1 - exponent)
     assert dynamic_factor(accuracy=11) == pytest.approx((1 + sqrt(200 * speed) / constant) ** exponent, rel=1e-4)
     assert dynamic_factor(accuracy=11, rating={"quality": 8}) == dynamic_factor()

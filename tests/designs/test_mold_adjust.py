@@ -8,7 +8,7 @@ import pytest
 import trimesh
 
 from geargen import check, load
-from geargen.frames import move
+from geargen.geometry.frames import move
 from geargen.metrology.overlap import OverlapGauge
 from geargen.metrology.step_reader import read_step
 from tests.helpers import failures, last_digit, proven, template, value, warnings
@@ -129,7 +129,8 @@ def test_the_drive_is_built_measured_and_stays_clear_through_its_stroke():
     assert trimesh.load(BytesIO(files["parts/gear-A.stl"]), "stl").is_watertight
     found = {item.name: item for item in read_step(files[f"{NAME}.step"])}
     assert len({found[f"gear-A-{n}"].placed.body for n in (1, 2, 3, 4)}) == 1
-    model, gauge = load(NAME).model(), OverlapGauge(0.05)
+    model = load(NAME).model()
+    gauge = OverlapGauge(0.05)
     meshes = {name: item.placed.body.triangles(0.05) for name, item in found.items()}
     for share in (0.0003, 0.41, 1.0):
         assert list(gauge.overlaps([(p.name, meshes[p.name], p.pose(share)) for p in model.placements])) == []

@@ -5,7 +5,7 @@ from math import cos, pi, radians
 import pytest
 
 from geargen import DesignError, Gear, check, load
-from geargen.frames import move
+from geargen.geometry.frames import move
 from tests.helpers import assert_rolls, body_of, design, failures, last_digit, measured, proven, value
 
 GEAR = {"module": 2, "teeth": 24, "width": 12, "chord_tolerance": 0.05}
@@ -80,7 +80,8 @@ def test_set_screw_and_tooth_chamfers():
         tooth_chamfer=0.8,
     )
     assert value(proven(gear)[0], "set-screw hole Ø4, in place") == 1
-    solid, tip = gear.solid(), gear.tip_diameter / 2
+    solid = gear.solid()
+    tip = gear.tip_diameter / 2
     assert [solid.isInside(point) for point in ((tip - 0.3, 0, 0.1), (tip - 0.9, 0, 0.1))] == [False, True]
 
 
@@ -106,7 +107,9 @@ def test_khk_worm():
         19,
     )
     assert (found["lead_angle"], found["self_locking"]) == (last_digit("7.76517"), False)
-    slope, mu, alpha = 6 / 44, 0.05, cos(radians(20))
+    slope = 6 / 44
+    mu = 0.05
+    alpha = cos(radians(20))
     assert found["efficiency"] == pytest.approx((alpha - mu * slope) / (alpha + mu / slope))
     assert failures(check(load("worm-pair", {"self_locking": True}))) == ["self-locks: lead angle"]
     assert check(load("worm-pair", {"self_locking": True, "worm.starts": 1, "friction": 0.08})).ok
@@ -141,7 +144,8 @@ def test_a_fine_worm_wheel_keeps_its_backlash():
 
 
 def test_crossed_axes():
-    pinion, wheel = {"teeth": 15, "helix_angle": 20, "shift": 0.4}, {"teeth": 24, "helix_angle": 30, "shift": 0.2}
+    pinion = {"teeth": 15, "helix_angle": 20, "shift": 0.4}
+    wheel = {"teeth": 24, "helix_angle": 30, "shift": 0.2}
     report = assert_rolls(
         design("crossed-pair", module=3, width=14, thinning=0.05, chord_tolerance=0.02, pinion=pinion, wheel=wheel),
         1 / 15,

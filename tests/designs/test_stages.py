@@ -5,9 +5,9 @@ from math import cos, pi, radians
 import pytest
 
 from geargen import DesignError, Gear, check, load
-from geargen.frames import turn
-from geargen.sizing.keys import LoadedKey
-from geargen.standards.parallel_keys import Key
+from geargen.geometry.frames import turn
+from geargen.rating.keys import LoadedKey
+from geargen.standards.parallel_keys import ParallelKey
 from tests.helpers import (
     assert_rolls,
     design,
@@ -101,7 +101,8 @@ def test_tooth_search_and_stress_cycles():
         design("planetary", module=1, width=8, ratio=5, planets=3, load={"torque": 1, "speed": 1000, "life": 100})
     ).results
     assert (found["tooth_set"], found["ratio"]) == ("18 / 27 / 72", 5)
-    outer, inner = found["sun_planet"]["rating"], found["planet_ring"]["rating"]
+    outer = found["sun_planet"]["rating"]
+    inner = found["planet_ring"]["rating"]
     assert [outer["sun"]["cycles"], outer["planet"]["cycles"], inner["ring"]["cycles"]] == pytest.approx(
         [800 * 6000 * 3, 800 * 6000 * 18 / 27, 200 * 6000 * 3]
     )
@@ -175,7 +176,7 @@ def test_the_reports_belt_and_key():
     )
     assert figures == tuple(map(last_digit, ("24.828", "0.0896", "1.556", "295.4")))
     assert "width factor" in failures(check(drive.replace(width=6)))
-    key = Key(width=3, height=3, shaft_depth=1.8, hub_depth=1.4)
+    key = ParallelKey(width=3, height=3, shaft_depth=1.8, hub_depth=1.4)
     assert LoadedKey(key=key, diameter=10, torque=9.095, strength=372, safety=2.5).shear_length == last_digit("8.149")
 
 

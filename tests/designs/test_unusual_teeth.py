@@ -7,7 +7,8 @@ from tests.helpers import assert_rolls, built, design, failures, proven, value, 
 
 
 def test_a_stock_worm_wheel_is_modelled_with_its_undercut():
-    worm, wheel = {"diameter": 31, "bore": 12}, {"teeth": 30, "width": 22, "bore": 12}
+    worm = {"diameter": 31, "bore": 12}
+    wheel = {"teeth": 30, "width": 22, "bore": 12}
     pair = design("worm-pair", module=2.00418, pressure_angle=14.5, worm=worm, wheel=wheel)
     report, _ = proven(pair, ["step"])
     assert report.results["center_distance"] == pytest.approx(45.56, abs=0.005)

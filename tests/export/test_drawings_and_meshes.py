@@ -13,7 +13,7 @@ from geargen import load
 from geargen.export.drawing.files import papers
 from geargen.export.drawing.pdf import figure_of
 from geargen.jobs.measure import measure, step_files
-from geargen.sheet import Sheet
+from geargen.model.sheet import Sheet
 from tests.helpers import built, quiet, template
 
 
@@ -65,7 +65,9 @@ def test_glb_and_3mf_keep_names_colours_and_units(tmp_path):
     reader = model.QueryReader("3mf")
     reader.SetStrictModeActive(True)
     reader.ReadFromFile(str(tmp_path / "pair.3mf"))
-    box, meshes, names = model.GetOutbox(), model.GetMeshObjects(), []
+    box = model.GetOutbox()
+    meshes = model.GetMeshObjects()
+    names = []
     while meshes.MoveNext():
         names.append(meshes.GetCurrentMeshObject().GetName())
         assert meshes.GetCurrentMeshObject().IsManifoldAndOriented()

@@ -83,7 +83,8 @@ def test_the_same_input_gives_the_same_bytes(tmp_path):
             tmp_path / seed,
         )
         assert shell(*words, PYTHONHASHSEED=seed).code == 0
-    first, second = snapshot(tmp_path / "1"), snapshot(tmp_path / "2")
+    first = snapshot(tmp_path / "1")
+    second = snapshot(tmp_path / "2")
     assert len(first) > 10
     assert [name for name in first if first[name] != second[name]] == []
 
@@ -118,8 +119,10 @@ def corners_of(data):
     """Each outline's kinks, in radians, and whether each of its pieces is an arc."""
     for outline in ezdxf.read(StringIO(data.decode())).modelspace():
         x, y, bulge = np.array(outline.get_points("xyb")).T
-        chords, half_turns = np.roll(x + 1j * y, -1) - (x + 1j * y), 2 * np.arctan(bulge)
-        leaving, arriving = chords * np.exp(-1j * half_turns), chords * np.exp(1j * half_turns)
+        chords = np.roll(x + 1j * y, -1) - (x + 1j * y)
+        half_turns = 2 * np.arctan(bulge)
+        leaving = chords * np.exp(-1j * half_turns)
+        arriving = chords * np.exp(1j * half_turns)
         yield np.angle(np.roll(leaving, -1) / arriving), bulge != 0
 
 

@@ -9,7 +9,7 @@ from OCP.BRepPrimAPI import BRepPrimAPI_MakeBox
 
 from geargen import Gear, check
 from geargen.metrology import meshing
-from geargen.model import Model, Placement
+from geargen.model.assembly import Model, Placement
 from tests.helpers import body_of, built, design, failures, measured, proven, value, warnings
 
 FILLETED = design("shaft", fillet=2, steps=[{"diameter": 30, "length": 20}, {"diameter": 50, "length": 20}])
@@ -52,7 +52,8 @@ def test_so_are_roots_that_it_cannot_reach(kerf, is_too_wide):
 
 def off_the_fillet(points):
     """Of the points that lie over the fillet of FILLETED: a torus of radii 17 and 2, at z = 18."""
-    radii, heights = np.hypot(points[:, 0], points[:, 1]), points[:, 2]
+    radii = np.hypot(points[:, 0], points[:, 1])
+    heights = points[:, 2]
     over = (radii < 17) & (heights > 18) & (heights < 20) & (radii > 14)
     assert over.sum() > 100
     return np.abs(np.hypot(radii[over] - 17, heights[over] - 18) - 2).max()

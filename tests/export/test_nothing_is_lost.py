@@ -18,7 +18,8 @@ def files(tag, *names):
     return {name: f"{tag} {name}".encode() for name in names} | {"report.json": report}
 
 
-OLD, NEW = files("old", "a.step", "parts/b.step", "gone/c.stl"), files("new", "a.step", "parts/b.step", "d.dxf")
+OLD = files("old", "a.step", "parts/b.step", "gone/c.stl")
+NEW = files("new", "a.step", "parts/b.step", "d.dxf")
 
 
 @pytest.fixture

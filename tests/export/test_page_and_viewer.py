@@ -73,7 +73,8 @@ def test_the_tracks_are_the_real_motion():
 @contextmanager
 def viewing(home, *words):
     """`geargen view` on a port chosen here. Gives a function that waits for a line of its output."""
-    lines, command = queue.Queue(), [sys.executable, "-m", "geargen", "view", *map(str, words)]
+    lines = queue.Queue()
+    command = [sys.executable, "-m", "geargen", "view", *map(str, words)]
     environment = os.environ | {"HOME": str(home), "USERPROFILE": str(home)}
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, env=environment
@@ -131,7 +132,8 @@ def test_view_starts_a_viewer_animates_and_follows_edits(cli, tmp_path):
         wait_for("Showing my pair.v2")
         for part in ("pinion", "wheel"):
             page.wait_for_selector(f".tv-node-label:text-is('{part}')")
-        slider, frames = page.locator(".tcv_animation_slider"), []
+        slider = page.locator(".tcv_animation_slider")
+        frames = []
         for position in ("0", "25"):
             slider.fill(position)
             page.wait_for_timeout(500)

@@ -10,18 +10,19 @@ import numpy as np
 import pytest
 
 from geargen import load
-from geargen.designs.materials import MaterialKeys
+from geargen.cad.blocks import block_solid
 from geargen.fea.elasticity import Structure
 from geargen.fea.meshing import Side, plane_mesh, solid_mesh
 from geargen.fea.record import refined
+from geargen.geometry.blocks import box, rod
+from geargen.geometry.outline import Arc, Line
 from geargen.jobs.fea import studied
-from geargen.profiles.outline import Arc, Line
-from geargen.sheet import Sheet
-from geargen.sizing.blocks import box, rod
-from geargen.solids.blocks import block_solid
+from geargen.model.sheet import Sheet
+from geargen.standards.materials import MaterialKeys
 from tests.helpers import failures, quiet, shell, snapshot
 
-STEEL, E = MaterialKeys(name="S45C"), 206_000
+STEEL = MaterialKeys(name="S45C")
+E = 206_000
 
 
 def ends(length):
@@ -108,7 +109,8 @@ def test_a_ring_and_a_helical_mesh():
 
 def test_the_relieved_nut_unloads_its_first_turn():
     found, sheet = study("mold-adjust-285t", "nut", 2.5)
-    plain, relieved = found["nut"]["plain"], found["nut"]["relieved"]
+    plain = found["nut"]["plain"]
+    relieved = found["nut"]["relieved"]
     assert (sum(plain["shares"]), failures(sheet)) == (pytest.approx(1, abs=1e-3), [])
     assert (np.diff(plain["shares"][:12]) < 0).all()
     assert max(relieved["shares"]) < 0.5 * plain["first_turn_share"]

@@ -79,14 +79,16 @@ def drawn(slope=0.0, pitch=0.0, helix=0.0, arc=False):
         + np.arctan(rolls / base)
         + slope / 1000 * (rolls - 6.84) / base
     )
-    flank, sketch = np.hypot(base, rolls) * np.exp(1j * half), cq.Workplane()
+    flank = np.hypot(base, rolls) * np.exp(1j * half)
+    sketch = cq.Workplane()
 
     def xy(points):
         return [(p.real, p.imag) for p in np.atleast_1d(points)]
 
     for k in range(20):
         turn = np.exp(1j * (pi * k / 10 + (k == 7) * pitch / 20_000))
-        up, down = flank.conj() * turn, flank[::-1] * turn
+        up = flank.conj() * turn
+        down = flank[::-1] * turn
         sketch = (sketch.lineTo if k else sketch.moveTo)(*xy(17.5 * up[0] / abs(up[0]))[0]).lineTo(*xy(up[0])[0])
         for curve in (up, np.array([up[-1], 22 * turn, down[0]]), down):
             sketch = (

@@ -6,9 +6,9 @@ from math import pi
 import pytest
 
 from geargen import Gear, load
-from geargen.figures import reading
-from geargen.frames import move, turn
-from geargen.model import Model, Placement
+from geargen.geometry.frames import move, turn
+from geargen.model.assembly import Model, Placement
+from geargen.model.figures import reading
 from tests.helpers import design, failures, measured, posed
 
 GEAR = Gear(module=2, teeth=24, width=12, helix_angle=15, bore=20, keyway=True)

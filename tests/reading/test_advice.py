@@ -6,9 +6,9 @@ import tomllib
 import pytest
 
 from geargen import DesignError, check, load
-from geargen.designs.catalog import KINDS, design_class
-from geargen.errors import suggestion
+from geargen.kinds.catalog import KINDS, design_class
 from geargen.reading import trade_words
+from geargen.reading.errors import suggestion
 from geargen.standards.tables import find, table
 from tests.helpers import design
 

@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from geargen import DesignError, check, load
+from geargen.geometry.trapezoidal import TrapezoidalThread
 from geargen.reading.design_file import parse_toml
 from geargen.reading.measurements import read_measurements
 from geargen.reading.units import quantity
-from geargen.sizing.screws import Thread
 
 DESIGN = 'kind = "gear"\nname = "{}"\nmodule = 2\nteeth = 24\nwidth = 25.4\nhelix_angle = 17\nhand = "left"\n'
 TABLE = "powder,stage,sample,quantity,left_um,right_um\nA,sintered,1,profile,7.1,7.4\nA,green,2,lead,-6,7.25\n"
@@ -200,7 +200,7 @@ def test_the_parsers_read_or_refuse(tmp_path_factory, text, unit):
     with contextlib.suppress(ValueError):
         assert abs(quantity(text, unit)) < float("inf")
     with contextlib.suppress(DesignError):
-        assert Thread.named(f"Tr{text}").root_diameter > 0
+        assert TrapezoidalThread.named(f"Tr{text}").root_diameter > 0
     with contextlib.suppress(DesignError):
         assert isinstance(parse_toml(f"a = {text}"), dict)
     path = Path(tmp_path_factory.getbasetemp(), "scrap.csv")

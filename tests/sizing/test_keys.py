@@ -5,7 +5,7 @@ from math import pi
 import pytest
 
 from geargen import Gear, check, load
-from geargen.designs.keyways import KeySize
+from geargen.parts.keyways import KeySize
 from tests.helpers import design, failures, last_digit, proven, value, warnings
 
 

@@ -5,7 +5,7 @@ from math import radians
 import pytest
 
 from geargen import Gear, check
-from geargen.sizing.mesh import largest_mate
+from geargen.geometry.teeth.mesh import largest_mate
 from geargen.standards.flank_tolerances import accuracy_class, flank_tolerances
 from tests.helpers import design, failures, iso_example, last_digit, value, warnings
 

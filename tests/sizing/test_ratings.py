@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from geargen import check, load
-from geargen.sizing.bearings import Bearing, rating_needed
-from geargen.sizing.shafts import Beam, Load, endurance_limit, fatigue_safety, least_diameter
+from geargen.rating.bearings import Bearing, rating_needed
+from geargen.rating.shafts import Beam, Load, endurance_limit, fatigue_safety, least_diameter
 from tests.helpers import design, failures, iso_example, last_digit
 
 PSI = 0.00689476
@@ -122,7 +122,8 @@ def test_bearing_life():
 
 
 def test_a_beam_against_closed_forms():
-    z, stiffness = np.linspace(0, 200, 2001), 2e5 * pi * 20**4 / 64
+    z = np.linspace(0, 200, 2001)
+    stiffness = 2e5 * pi * 20**4 / 64
     middle = Beam([Load(100, 300 + 400j)], (0, 200))
     assert middle.reactions == (-150 - 200j, -150 - 200j)
     assert np.abs(middle.moment(z)).max() == pytest.approx(500 * 200 / 4)
@@ -133,7 +134,8 @@ def test_a_beam_against_closed_forms():
 
 
 def test_fatigue_of_a_plain_shaft_is_goodmans():
-    plain, section = (1, 1, 0.1), pi * 30**3 / 32
+    plain = (1, 1, 0.1)
+    section = pi * 30**3 / 32
     assert fatigue_safety(30, 1e5, 0, plain, 600, False) == pytest.approx(endurance_limit(30, 600) / (1e5 / section))
     assert fatigue_safety(30, 0, 1e5, plain, 600, False) == pytest.approx(600 / (3**0.5 * 1e5 / (2 * section)))
 

@@ -9,7 +9,8 @@ from geargen import Gear, check
 from tests.helpers import body_of, design, failures, measured, proven, value
 
 PINION = {"module": 1, "teeth": 10, "width": 12}
-ROOT, TIP = 7.5, 12
+ROOT = 7.5
+TIP = 12
 BEVELS = {"module": 2, "width": 6, "pinion": {"teeth": 15}, "wheel": {"teeth": 24}}
 WORMS = {"module": 2, "worm": {"diameter": 28}, "wheel": {"teeth": 30}}
 

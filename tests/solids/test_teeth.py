@@ -49,13 +49,15 @@ def test_gears_that_break_other_generators(keys):
 def test_a_thousand_teeth():
     gear = Gear(module=1, teeth=1000, width=5)
     # As on a rack: the pitch disc, less each space's clearance strip, plus its two fillets.
-    strip, fillet = 0.25 * (pi / 2 - 2.25 * tan(radians(20))), 0.38**2 * (tan(radians(35)) - radians(35))
+    strip = 0.25 * (pi / 2 - 2.25 * tan(radians(20)))
+    fillet = 0.38**2 * (tan(radians(35)) - radians(35))
     assert gear.solid().Volume() == pytest.approx(5 * (pi * 500**2 - 1000 * (strip - 2 * fillet)), rel=1e-5)
 
 
 def rack_tooth(m, shift, helix):
     """A polygon of the cutter tooth above +X, as (height over the rolling line, along it)."""
-    alpha, round_ = radians(20), 0.38 * m
+    alpha = radians(20)
+    round_ = 0.38 * m
     center = (1.25 * m - round_) * tan(alpha) + round_ / cos(alpha)
     turns = np.linspace(0, pi / 2 - alpha, 300)
     half = [(-1.25 * m + round_ - round_ * cos(t), pi * m / 4 - center + round_ * sin(t)) for t in turns]
@@ -66,7 +68,8 @@ def rack_tooth(m, shift, helix):
 
 @pytest.mark.parametrize(("teeth", "shift", "helix"), [(8, 0, 0), (24, 0.3, 25)])
 def test_a_polygon_rack_touches_every_point_and_enters_none(teeth, shift, helix):
-    m, z = 2, 3.7
+    m = 2
+    z = 3.7
     radius = m * teeth / cos(radians(helix)) / 2
     loop = around_axis(body_of(Gear(module=m, teeth=teeth, width=10, shift=shift, helix_angle=helix)), z, hole=False)
     points = loop.points * np.exp(-1j * z * tan(radians(helix)) / radius)

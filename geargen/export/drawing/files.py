@@ -6,7 +6,7 @@ from geargen.export.built import Built
 from geargen.export.drawing.paper import Paper
 from geargen.export.drawing.sheets import assembly_sheet, part_sheet
 from geargen.export.outlines import dxf_bytes
-from geargen.sheet import Sheet
+from geargen.model.sheet import Sheet
 
 
 def papers(built: Built, first_angle: bool) -> Iterator[tuple[str, Paper]]:

@@ -8,12 +8,15 @@ import numpy as np
 from ezdxf.enums import TextEntityAlignment
 
 from geargen.export.outlines import new_document
-from geargen.numeric import Array
+from geargen.geometry.numeric import Array
 
-WIDTH, HEIGHT, MARGIN = 420.0, 297.0, 10.0
+WIDTH = 420.0
+HEIGHT = 297.0
+MARGIN = 10.0
 # The tables and the title block stand right of this.
 COLUMN = 310.0
-TEXT, ROW = 2.5, 5.5
+TEXT = 2.5
+ROW = 5.5
 LINE_WEIGHTS = {"outline": 35, "thin": 18, "centre": 18, "hatch": 13, "text": 18, "dimensions": 18}
 _SCALES = (
     50,
@@ -49,7 +52,8 @@ def _length(text: str) -> float:
 
 class Paper:
     def __init__(self, scale: float) -> None:
-        self.scale, self.document = scale, new_document()
+        self.scale = scale
+        self.document = new_document()
         self.space = self.document.modelspace()
         self.document.linetypes.add("CENTER", [10.0, 7.0, -1.0, 1.0, -1.0])
         self.document.styles.get("Standard").dxf.font = "arial.ttf"
@@ -136,7 +140,8 @@ class Paper:
         self.box(COLUMN, MARGIN, WIDTH - MARGIN, top, "outline")
         self.text(f"{'First' if first_angle else 'Third'}-angle projection", COLUMN + 1.2, MARGIN + ROW)
         # ISO 5456's symbol: the end view stands at the cone's small end in third angle, at its large end in first.
-        cone, y = COLUMN + (72 if first_angle else 86), MARGIN + ROW
+        cone = COLUMN + (72 if first_angle else 86)
+        y = MARGIN + ROW
         self.line([(cone, y - 2), (cone + 8, y - 4), (cone + 8, y + 4), (cone, y + 2), (cone, y - 2)], "outline")
         for radius in (2, 4):
             self.circle((cone + (16 if first_angle else -8), y), radius, "outline")

@@ -43,15 +43,16 @@ def _entities(source: Any, layer: str | None = None) -> Iterator[tuple[Any, str]
 
 def _text(axes: Any, entity: Any) -> None:
     if entity.dxftype() == "MTEXT":
-        at, height, angle, align = entity.dxf.insert, entity.dxf.char_height, entity.get_rotation(), "center"
+        at = entity.dxf.insert
+        height = entity.dxf.char_height
+        angle = entity.get_rotation()
+        align = "center"
         text = entity.dxf.text.replace("%%c", "Ø") if entity.dxf.text else entity.text.replace("%%c", "Ø")
     else:
-        at, height, angle, align = (
-            entity.dxf.align_point,
-            entity.dxf.height,
-            0,
-            "center" if entity.dxf.halign else "left",
-        )
+        at = entity.dxf.align_point
+        height = entity.dxf.height
+        angle = 0
+        align = "center" if entity.dxf.halign else "left"
         text = entity.dxf.text.replace("%%%", "%").replace("^ ", "^").replace("\\U+005C", "\\")
     axes.text(
         at[0],
@@ -68,7 +69,8 @@ def _text(axes: Any, entity: Any) -> None:
 
 def figure_of(paper: Paper) -> Any:
     figure = Figure(figsize=(WIDTH / 25.4, HEIGHT / 25.4))
-    axes, lines = figure.add_axes((0, 0, 1, 1), xlim=(0, WIDTH), ylim=(0, HEIGHT)), defaultdict(list)
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(0, WIDTH), ylim=(0, HEIGHT))
+    lines = defaultdict(list)
     axes.set_axis_off()
     for entity, layer in _entities(paper.space):
         kind = entity.dxftype()

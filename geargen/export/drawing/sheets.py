@@ -9,14 +9,16 @@ import numpy as np
 
 from geargen.export.built import Built
 from geargen.export.drawing.paper import COLUMN, HEIGHT, MARGIN, ROW, Paper, standard_scale
-from geargen.frames import placed
-from geargen.model import Blueprint, Part
-from geargen.numeric import Array
-from geargen.raster import OBLIQUE, Raster, looking, visible_lines
-from geargen.triangles import Triangles
+from geargen.geometry.frames import placed
+from geargen.geometry.numeric import Array
+from geargen.geometry.raster import OBLIQUE, Raster, looking, visible_lines
+from geargen.geometry.triangles import Triangles
+from geargen.model.assembly import Blueprint, Part
 
 # A part lies with its axis level and +X up.
-_FRONT, _END, _TOP = looking((0, 1, 0), (1, 0, 0)), looking((0, 0, 1), (1, 0, 0)), looking((1, 0, 0), (0, -1, 0))
+_FRONT = looking((0, 1, 0), (1, 0, 0))
+_END = looking((0, 0, 1), (1, 0, 0))
+_TOP = looking((1, 0, 0), (0, -1, 0))
 _STEP = 7.0
 _SPACE = 14.0
 _ROOM = np.array([COLUMN - MARGIN - 16, HEIGHT - 2 * MARGIN - 16])
@@ -46,7 +48,8 @@ class _View:
         return self.flat(placed(self.frame, np.array([x, y, z]))[:2])
 
     def draw(self, mesh: Triangles | None = None) -> Raster:
-        seen, low = (mesh or self.whole).moved(self.frame), self.extent[0]
+        seen = (mesh or self.whole).moved(self.frame)
+        low = self.extent[0]
         raster = Raster.of(seen, 1500)
         for chain in visible_lines(seen, raster):
             self.paper.line(self.corner + (chain - low) * self.paper.scale, "outline")
@@ -74,10 +77,8 @@ def _spans(pairs: Sequence[tuple[float, float]]) -> list[tuple[float, float]]:
 
 def _diameters(blueprint: Blueprint, low: float, high: float) -> list[list[tuple[float, float, str]]]:
     """Those to stack left of the section, those to stack right of it, and those drawn in place, as on a shaft."""
-    ordered, long = (
-        sorted(set(blueprint.diameters)),
-        high - low > max([0, *(size for size, _, _ in blueprint.diameters)]),
-    )
+    ordered = sorted(set(blueprint.diameters))
+    long = high - low > max([0, *(size for size, _, _ in blueprint.diameters)])
     inside = [item for item in ordered if long and min(item[1] - low, high - item[1]) > 0.02 * (high - low)]
     outside = [item for item in ordered if item not in inside]
     return [
@@ -90,7 +91,8 @@ def _diameters(blueprint: Blueprint, low: float, high: float) -> list[list[tuple
 def _dimension(
     front: _View, end: _View, top: _View, blueprint: Blueprint, diameters: list[list[tuple[float, float, str]]]
 ) -> None:
-    paper, last = front.paper, 0.0
+    paper = front.paper
+    last = 0.0
     for side, edge, outward in ((diameters[0], front.corner[0], -1), (diameters[1], front.far_corner[0] + 3, 1)):
         for index, (size, z, prefix) in enumerate(side, 1):
             paper.dimension(
@@ -112,13 +114,17 @@ def _dimension(
 
 def part_sheet(built: Built, part: Part, first_angle: bool) -> Paper:
     """A section along the axis, with the end view beside it and the view from +X above (third angle) or below."""
-    mesh, blueprint = built.triangles(part), part.blueprint or Blueprint()
-    (x, y, z), diameters = np.ptp(mesh.box, axis=0), _diameters(blueprint, *mesh.box[:, 2])
+    mesh = built.triangles(part)
+    blueprint = part.blueprint or Blueprint()
+    x, y, z = np.ptp(mesh.box, axis=0)
+    diameters = _diameters(blueprint, *mesh.box[:, 2])
     left, right, beside = (_STEP * count + 6 for count in (*map(len, diameters[:2]), len(_spans(blueprint.widths))))
     under = _STEP * max(len(_spans(blueprint.lengths)), len(_spans(blueprint.heights))) + 4
     fixed = np.array([left + right + beside + _SPACE, under + 2 * _SPACE])
     paper = Paper(standard_scale(min((_ROOM - fixed) / (z + y, x + y))))
-    x, y, z = x * paper.scale, y * paper.scale, z * paper.scale
+    x = x * paper.scale
+    y = y * paper.scale
+    z = z * paper.scale
     x0, y0 = MARGIN + 8 + (_ROOM - fixed - (z + y, x + y)) / 2
     front_at = np.array([x0 + left, y0 + under]) + first_angle * np.array([y + beside + _SPACE, y + _SPACE])
     end_at = np.array([x0 if first_angle else front_at[0] + z + right + _SPACE, front_at[1]])
@@ -131,7 +137,8 @@ def part_sheet(built: Built, part: Part, first_angle: bool) -> Paper:
         view.centre_line()
     end.centre_line(upright=True)
     for level, outward in ((end.far_corner[1], 1), (end.corner[1], -1))[: 1 if blueprint.heights else 2]:
-        cut, at = end.at(0, 0, 0)[0], level + 6 * outward
+        cut = end.at(0, 0, 0)[0]
+        at = level + 6 * outward
         paper.line(
             [
                 (cut, level + 3 * outward),
@@ -164,7 +171,8 @@ def _anchors(built: Built, view: _View, raster: Raster) -> list[tuple[Any, int]]
     anchors = []
     for item in sorted(set(items)):
         _, _, mesh, frame = built.scene[items.index(item)]
-        pixels, point = 3 * np.argwhere(shown == item)[:, ::-1], placed(view.frame @ frame, mesh.box.mean(axis=0))[:2]
+        pixels = 3 * np.argwhere(shown == item)[:, ::-1]
+        point = placed(view.frame @ frame, mesh.box.mean(axis=0))[:2]
         if len(pixels):
             point = (
                 pixels[np.linalg.norm(pixels - np.median(pixels, axis=0), axis=1).argmin()] / raster.scale

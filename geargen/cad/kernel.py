@@ -1,0 +1,19 @@
+"""Loading the CAD kernel, with advice when the machine lacks what it needs."""
+
+from functools import cache
+
+from geargen.reading.errors import GeargenError
+
+
+@cache
+def load_kernel() -> None:
+    try:
+        from OCP.Message import Message
+    except ImportError as error:
+        raise GeargenError(
+            f"The CAD kernel did not load ({error}). On Debian or Ubuntu run: sudo apt-get install libgl1 libx11-6 "
+            "libxrender1 libexpat1. On Fedora: sudo dnf install mesa-libGL libX11 libXrender expat. On Windows, install the "
+            "Microsoft Visual C++ Redistributable."
+        ) from None
+    # The kernel would print its statistics into `--json` output.
+    Message.DefaultMessenger_s().ChangePrinters().Clear()

@@ -1,1 +1,0 @@
-"""One module or folder for each kind of design: its keys, sizing, parts and checks."""

@@ -1,1 +1,0 @@
-"""Kind `bevel-pair`: straight bevel gears at any shaft angle."""

@@ -1,1 +1,0 @@
-"""Holds what the gauges read against what the sizing says. Importing anything here loads the kernel."""

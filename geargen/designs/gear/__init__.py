@@ -1,1 +1,0 @@
-"""Kind `gear`: spur, helical and herringbone, external and internal."""

@@ -1,0 +1,152 @@
+"""Bodies described as prisms and turned shapes, added and cut in order.
+
+Sizing weighs them here with Manifold, a mesh library. That needs no CAD kernel, and gives the kernel's booleans an
+independent answer to be held against.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from math import ceil, pi, sin, sqrt, tau
+from typing import Any, Self
+
+import numpy as np
+
+from geargen.geometry.frames import move_to
+from geargen.geometry.numeric import Array
+from geargen.geometry.outline import Arc, Line, Outline, Segment, circle, polygon
+
+_SIDES = 128
+
+
+def _corners(segment: Segment) -> Array:
+    if isinstance(segment, Line):
+        return np.array([segment.start])
+    if not isinstance(segment, Arc):
+        return segment.at(np.arange(24) / 24)
+    # Inner corners stand just outside the arc, so that the polygon has the arc's area.
+    swept = abs(segment.end - segment.start)
+    count = max(ceil(swept / tau * _SIDES), 3)
+    target = swept / sin(swept / count)
+    points = segment.at(np.arange(count) / count) - segment.center
+    points[1:] *= (sqrt(1 + (count - 2) * target) - 1) / (count - 2)
+    return np.asarray(points + segment.center)
+
+
+def section_of(outline: Outline) -> Any:
+    from manifold3d import CrossSection
+
+    period = np.concatenate([_corners(segment) for segment in outline.period])
+    points = np.outer(np.exp(1j * tau * np.arange(outline.count) / outline.count), period).ravel()
+    return CrossSection([np.column_stack([points.real, points.imag])])
+
+
+@dataclass(frozen=True)
+class _Piece:
+    frame: Array = field(default_factory=lambda: np.eye(4), kw_only=True)
+    cuts: bool = field(default=False, kw_only=True)
+
+    def at(self, frame: Array) -> Self:
+        return replace(self, frame=frame @ self.frame)
+
+    def __neg__(self) -> Self:
+        return replace(self, cuts=not self.cuts)
+
+
+@dataclass(frozen=True)
+class Prism(_Piece):
+    """`diameter` marks a round one; `label` a cut whose size and place are measured."""
+
+    outline: Outline
+    low: float
+    high: float
+    diameter: float = 0.0
+    label: str = ""
+
+    def mesh(self) -> Any:
+        return section_of(self.outline).extrude(self.high - self.low).translate((0, 0, self.low))
+
+
+@dataclass(frozen=True)
+class Turning(_Piece):
+    """An outline of radius + z·j, turned about Z."""
+
+    outline: Outline
+
+    def mesh(self) -> Any:
+        grown = sqrt(tau / _SIDES / sin(tau / _SIDES))
+        return section_of(self.outline).revolve(_SIDES).scale((grown, grown, 1))
+
+
+Piece = Prism | Turning
+
+
+def rod(diameter: float, low: float, high: float, center: complex = 0j, label: str = "") -> Prism:
+    return Prism(circle(diameter), low, high, diameter, label, frame=move_to(center))
+
+
+def hole(diameter: float, low: float, high: float, center: complex = 0j, label: str = "hole") -> Prism:
+    return -rod(diameter, low, high, center, label)
+
+
+def rectangle(x: tuple[float, float], y: tuple[float, float], radius: float = 0.0) -> Outline:
+    corners = [complex(x[1], y[0]), complex(x[1], y[1]), complex(x[0], y[1]), complex(x[0], y[0])]
+    if not radius:
+        return polygon(corners)
+    arcs = [
+        Arc(radius, (k - 1) * pi / 2, k * pi / 2, corner + radius * (-1 + 1j) * 1j**k)
+        for k, corner in enumerate(corners)
+    ]
+    joins = [(a.at(np.ones(1))[0], b.at(np.zeros(1))[0]) for a, b in zip(arcs, [*arcs[1:], arcs[0]], strict=True)]
+    return Outline([segment for arc, join in zip(arcs, joins, strict=True) for segment in (arc, Line(*join))])
+
+
+def box(x: tuple[float, float], y: tuple[float, float], z: tuple[float, float], radius: float = 0.0) -> Prism:
+    return Prism(rectangle(x, y, radius), *z)
+
+
+def turning(contour: Sequence[tuple[float, float]]) -> Turning:
+    """From (radius, z) corners, counter-clockwise."""
+    corners = [complex(*corner) for corner in contour]
+    return Turning(polygon([a for a, b in zip(corners, [corners[-1], *corners], strict=False) if abs(a - b) > 1e-9]))
+
+
+def tube(inner: float, outer: float, low: float, high: float) -> Turning:
+    """From diameters."""
+    return turning([(inner / 2, low), (outer / 2, low), (outer / 2, high), (inner / 2, high)])
+
+
+@dataclass(frozen=True)
+class Block:
+    pieces: Sequence[Piece]
+
+    @cached_property
+    def mesh(self) -> Any:
+        body = self.pieces[0].mesh().transform(self.pieces[0].frame[:3])
+        for piece in self.pieces[1:]:
+            other = piece.mesh().transform(piece.frame[:3])
+            body = body - other if piece.cuts else body + other
+        return body
+
+    @property
+    def volume(self) -> float:
+        return float(self.mesh.volume())
+
+    def gap_to(self, other: "Block", most: float) -> float:
+        """0 where they overlap, and `most` if they are further apart than that."""
+        return float(self.mesh.min_gap(other.mesh, most))
+
+    @property
+    def is_one_piece(self) -> bool:
+        return sum(abs(piece.volume()) > 1e-9 * self.volume for piece in self.mesh.decompose()) == 1
+
+    @property
+    def box(self) -> Array:
+        return np.reshape(self.mesh.bounding_box(), (2, 3))
+
+    @cached_property
+    def centroid(self) -> Array:
+        mesh = self.mesh.to_mesh64()
+        corners = np.asarray(mesh.vert_properties)[np.asarray(mesh.tri_verts)]
+        weights = np.linalg.det(corners)
+        return np.asarray(weights @ corners.sum(axis=1) / (4 * weights.sum()))

@@ -1,0 +1,56 @@
+"""Rigid placements as 4 × 4 matrices: `a @ b` applies `b` first. Angles are in radians."""
+
+from collections.abc import Callable
+from math import cos, sin, tau
+
+import numpy as np
+
+from geargen.geometry.numeric import Array
+
+
+def move(x: float = 0.0, y: float = 0.0, z: float = 0.0) -> Array:
+    frame = np.eye(4)
+    frame[:3, 3] = x, y, z
+    return frame
+
+
+def move_to(point: complex, z: float = 0.0) -> Array:
+    return move(point.real, point.imag, z)
+
+
+def turn(angle: float, axis: str = "z") -> Array:
+    i, j = {"x": (1, 2), "y": (2, 0), "z": (0, 1)}[axis]
+    frame = np.eye(4)
+    frame[i, i] = frame[j, j] = cos(angle)
+    frame[j, i] = sin(angle)
+    frame[i, j] = -sin(angle)
+    return frame
+
+
+def fixed(frame: Array) -> Callable[[float], Array]:
+    """The pose of what does not move."""
+    return lambda _: frame
+
+
+def revolving(share: float) -> Array:
+    """The pose of what makes one turn about Z over the motion."""
+    return turn(tau * share)
+
+
+def placed(frame: Array, points: Array) -> Array:
+    return np.asarray(points @ frame[:3, :3].T + frame[:3, 3])
+
+
+def box_corners(box: Array) -> Array:
+    """The eight corners of boxes given as (..., 2, 3): least and greatest x, y, z."""
+    picks = np.array([[(corner >> axis) & 1 for axis in range(3)] for corner in range(8)])
+    return np.where(picks, box[..., 1:, :], box[..., :1, :])
+
+
+def placed_box(frame: Array, box: Array) -> Array:
+    corners = placed(frame, box_corners(box))
+    return np.stack([corners.min(axis=-2), corners.max(axis=-2)], axis=-2)
+
+
+def boxes_meet(a: Array, b: Array, reach: float = 0.0) -> Array:
+    return np.asarray(((a[..., 0, :] <= b[..., 1, :] + reach) & (b[..., 0, :] <= a[..., 1, :] + reach)).all(axis=-1))

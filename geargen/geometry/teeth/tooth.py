@@ -1,0 +1,162 @@
+"""What every cylindrical involute tooth shares, whatever cutter made it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+from math import asin, atan, cos, hypot, inf, pi, sin, sqrt, tan, tau
+from typing import Any
+
+import numpy as np
+
+from geargen.geometry.numeric import Array, involute
+from geargen.geometry.outline import Arc, Curve, Outline, Segment, ends
+
+# A land or fillet shorter than this (mm) is left out, and its neighbours meet: no CAD system keeps such a face.
+SHORTEST = 6e-5
+
+
+@dataclass(frozen=True)
+class FlankChange:
+    """Metal added along the flank's transverse normal (mm) against roll length, smooth between `breaks`."""
+
+    at: Callable[[Any], Any] = lambda roll: 0 * roll
+    breaks: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tooth(ABC):
+    """A tooth centred on +X; for an internal gear, a space, which has the same shape.
+
+    `thickness` is that shape's normal arc width on the reference circle. `helix_angle` is positive for right hand.
+    `changes` belong to the clockwise and the counter-clockwise side, seen from +Z.
+    """
+
+    module: float
+    teeth: int
+    pressure_angle: float
+    helix_angle: float
+    thickness: float
+    tip_diameter: float
+    root_diameter: float
+    cutter_round: float
+    changes: tuple[FlankChange, FlankChange] = field(default=(FlankChange(), FlankChange()))
+    is_cavity: bool = False
+
+    @property
+    @abstractmethod
+    def sign(self) -> int:
+        """+1 for an external gear, -1 for an internal one."""
+
+    @property
+    def is_modified(self) -> bool:
+        return self.changes != (FlankChange(), FlankChange())
+
+    @property
+    def is_hole(self) -> bool:
+        """The metal lies outside the outline: a ring gear, or a die."""
+        return self.sign < 0 or self.is_cavity
+
+    @property
+    @abstractmethod
+    def active_rolls(self) -> tuple[float, float]:
+        """Roll lengths at which the involute meets the fillet, and at which it ends near the tip."""
+
+    @abstractmethod
+    def fillet(self, t: Array) -> Array:
+        """The counter-clockwise side's fillet, from the involute (0) to the root circle (1)."""
+
+    @property
+    def topping(self) -> Callable[[Array], Array] | None:
+        """The round from the tip circle (0) to the involute (1), if the cutter leaves one."""
+        return None
+
+    @cached_property
+    def radius(self) -> float:
+        return self.module * self.teeth / cos(self.helix_angle) / 2
+
+    @cached_property
+    def transverse_pressure_angle(self) -> float:
+        return atan(tan(self.pressure_angle) / cos(self.helix_angle))
+
+    @cached_property
+    def base_radius(self) -> float:
+        return self.radius * cos(self.transverse_pressure_angle)
+
+    @property
+    def base_helix_angle(self) -> float:
+        return asin(sin(self.helix_angle) * cos(self.pressure_angle))
+
+    @property
+    def base_pitch(self) -> float:
+        """Transverse."""
+        return tau * self.base_radius / self.teeth
+
+    @property
+    def twist(self) -> float:
+        """Turn per unit of height, counter-clockwise."""
+        return tan(self.helix_angle) / self.radius
+
+    @property
+    def lead(self) -> float:
+        return tau / abs(self.twist) if self.twist else inf
+
+    @cached_property
+    def base_half_angle(self) -> float:
+        return self.thickness / (self.module * self.teeth) + involute(self.transverse_pressure_angle)
+
+    @property
+    def form_diameter(self) -> float:
+        return self.diameter_at(self.active_rolls[0])
+
+    def roll_at(self, diameter: float) -> float:
+        return sqrt(max(diameter**2 / 4 - self.base_radius**2, 0.0))
+
+    def diameter_at(self, roll: float) -> float:
+        return 2 * hypot(self.base_radius, roll)
+
+    def half_angle(self, roll: Any) -> Any:
+        """From the centre line to the involute."""
+        return self.base_half_angle - roll / self.base_radius + np.arctan(roll / self.base_radius)
+
+    def flank(self, roll: Array) -> Array:
+        return np.asarray(np.hypot(self.base_radius, roll) * np.exp(1j * self.half_angle(roll)))
+
+    def _side(self, change: FlankChange) -> list[Curve]:
+        """The counter-clockwise side's curves, from the outermost circle inwards."""
+        form, tip = self.active_rolls
+
+        def changed(roll: Any) -> Any:
+            return np.exp(1j * self.sign * change.at(roll) / self.base_radius)
+
+        def piece(a: float, b: float) -> Curve:
+            return Curve(lambda t: self.flank(a + t * (b - a)) * changed(a + t * (b - a)), self.sign)
+
+        low, high = sorted((form, tip))
+        margin = (high - low) / 100
+        rolls = [high, *sorted((b for b in change.breaks if low + margin < b < high - margin), reverse=True), low]
+        curves = [piece(a, b) for a, b in pairwise(rolls)]
+        if self.sign < 0:
+            curves.insert(0, Curve(lambda t: self.fillet(1 - t) * changed(form), self.sign))
+        else:
+            curves.append(Curve(lambda t: self.fillet(t) * changed(form), self.sign))
+        if topping := self.topping:
+            curves.insert(0, Curve(lambda t: topping(t) * changed(tip), self.sign))
+        return [curve for curve in curves if abs(np.subtract(*ends(curve))) > SHORTEST]
+
+    @cached_property
+    def outline(self) -> Outline:
+        rising = [curve.mirrored() for curve in reversed(self._side(self.changes[0]))]
+        falling = self._side(self.changes[1])
+        inner, outer = sorted((self.tip_diameter / 2, self.root_diameter / 2))
+        start, top_start = np.angle([ends(rising[0])[0], ends(rising[-1])[1]])
+        top_end, end = np.angle([ends(falling[0])[0], ends(falling[-1])[1]])
+        period: list[Segment] = [
+            *rising,
+            Arc(outer, top_start, top_end),
+            *falling,
+            Arc(inner, end, start + 2 * pi / self.teeth),
+        ]
+        kept = [s for s in period if not isinstance(s, Arc) or s.radius * (s.end - s.start) > SHORTEST]
+        return Outline(kept, self.teeth)

@@ -1,0 +1,102 @@
+"""What every kind of design offers to the commands."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+from typing import Annotated, Any, ClassVar, Self
+
+from pydantic import PrivateAttr
+
+from geargen.cad.kernel import load_kernel
+from geargen.geometry.kerf import metal_left
+from geargen.model.assembly import Model
+from geargen.model.idle import Idle, because, remark_on_idle_keys
+from geargen.model.search import Search
+from geargen.model.sheet import Sheet
+from geargen.model.study import Study
+from geargen.reading.errors import DesignError
+from geargen.reading.spec import FileName, Length, Spec, Text, choice, key
+
+_MOST_METAL_LEFT = 0.01
+
+_FOLDER: ContextVar[Path] = ContextVar("folder", default=Path())
+_PROJECTION = choice("third", "first", third_angle="third", first_angle="first", **{"3": "third", "1": "first"})
+
+
+@contextmanager
+def folder_of_design(folder: Path) -> Iterator[None]:
+    """Designs made inside this block find their files from `folder`."""
+    token = _FOLDER.set(folder)
+    try:
+        yield
+    finally:
+        _FOLDER.reset(token)
+
+
+class Design(Spec):
+    kind: ClassVar[str]
+    _folder: Path = PrivateAttr(default_factory=lambda: _FOLDER.get())
+
+    name: FileName = key("part", "Names the output folder and files. In a design file it defaults to the file's stem.")
+    notes: Text = key("", "Free text for the report.")
+    chord_tolerance: Length = key(0.01, "How far the meshes (STL, 3MF, GLB) may stray from the solid.", ge=0.001, le=1)
+    kerf: Length = key(0.0, "Width of a laser's or wire's cut. DXF outlines move half of it away from the metal.", ge=0)
+    projection: Annotated[str, _PROJECTION[0], _PROJECTION[1]] = key("third", "Angle of projection on drawings.")
+
+    def size(self, sheet: Sheet) -> None:
+        """Write the results and the sizing checks. Never loads the kernel."""
+        raise NotImplementedError
+
+    def model(self) -> Model:
+        """Describe the parts and their places. Never loads the kernel; the parts do, when they are built."""
+        raise NotImplementedError
+
+    def check_kerf(self, sheet: Sheet) -> None:
+        if not self.kerf:
+            return
+        left = {part.name: metal_left(part.outlines, self.kerf) for part in self.model().parts if part.outlines}
+        if left:
+            worst = max(left, key=lambda name: left[name])
+            advice = f"The cut is too wide for the roots or inner corners of {worst}. Use less kerf, or rework them."
+            sheet.check("metal left by the kerf", left[worst], "mm", most=_MOST_METAL_LEFT, warn=True, advice=advice)
+
+    def idle_keys(self) -> Idle:
+        """The keys that have no effect beside the others, each with the reason."""
+        raise NotImplementedError
+
+    def remark_on_keys(self, sheet: Sheet) -> None:
+        """Name each key that was given and has no effect."""
+        idle = self.idle_keys()
+        if self.kerf and not any(part.outlines for part in self.model().parts):
+            idle |= because("no part here is cut from a DXF outline", "kerf")
+        remark_on_idle_keys(sheet, self, idle)
+
+    def studies(self) -> Sequence[Study]:
+        """The finite-element studies of this kind."""
+        return ()
+
+    def search(self) -> Search | None:
+        """The free values of this kind, if it has any."""
+        return None
+
+    def replace(self, **changes: Any) -> Self:
+        with folder_of_design(self._folder):
+            return super().replace(**changes)
+
+    def solid(self) -> Any:
+        """The design's one part, as a `cadquery.Solid`."""
+        model = self.model()
+        if model.is_assembly:
+            raise DesignError("kind", f'= "{self.kind}" has several parts. Use assembly().')
+        load_kernel()
+        from geargen.cad.cadquery_model import solid
+
+        return solid(model.parts[0])
+
+    def assembly(self) -> Any:
+        """The named, coloured parts in their places, as a `cadquery.Assembly`."""
+        load_kernel()
+        from geargen.cad.cadquery_model import assembly
+
+        return assembly(self.name, self.model())

@@ -1,0 +1,99 @@
+"""The kinds and templates, and the way from a file or a name to a design."""
+
+import re
+from collections.abc import Mapping
+from importlib import import_module
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from geargen.kinds.base import Design, folder_of_design
+from geargen.reading.design_file import assign, key_name, read_design
+from geargen.reading.errors import DesignError, quoted, suggestion
+from geargen.reading.trade_words import kind_advice
+
+FORMAT = 1
+_PACKAGE = Path(__file__).parents[1]
+# The wheel carries the templates inside the package. A clone has them at its top, where users look for them.
+TEMPLATES = _PACKAGE / "templates" if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent / "templates"
+# Imported only when asked for, so that a command pays for one kind.
+KINDS = {
+    "gear": "elements.gear:Gear",
+    "pair": "drives.pair:Pair",
+    "rack": "drives.rack:Rack",
+    "crossed-pair": "drives.crossed:CrossedPair",
+    "worm-pair": "drives.worm_pair:WormPair",
+    "train": "drives.train:Train",
+    "planetary": "drives.planetary.design:Planetary",
+    "bevel-pair": "drives.bevel_pair:BevelPair",
+    "pulley": "elements.pulley:Pulley",
+    "belt-drive": "drives.belt_drive:BeltDrive",
+    "screw": "elements.threaded:Screw",
+    "nut": "elements.threaded:Nut",
+    "shaft": "elements.shaft:Shaft",
+    "platen": "elements.platen:Platen",
+    "die": "tooling.design:Die",
+    "robot-wrist": "machines.wrist.design:Wrist",
+    "moving-platen": "machines.moving_platen:MovingPlaten",
+    "toggle-clamp": "machines.toggle.design:ToggleClamp",
+    "mold-adjust": "machines.mold_adjust.design:MoldAdjust",
+}
+
+
+def design_class(kind: str) -> type[Design]:
+    module, name = KINDS[kind].split(":")
+    found: type[Design] = getattr(import_module(f"geargen.kinds.{module}"), name)
+    return found
+
+
+def template_names() -> list[str]:
+    return sorted(path.stem for path in TEMPLATES.glob("*.toml"))
+
+
+def template_advice(word: str) -> str:
+    """What to say to someone who asked for a template called `word`. Most templates are named as their kinds are."""
+    names = template_names()
+    kind = key_name(word).replace("_", "-")
+    advice = kind_advice(word) or (f'Use kind = "{kind}".' if kind in KINDS else "")
+    if not (found := re.search(r'kind = "([\w-]+)"(.*)', advice)):
+        return advice or suggestion(word, names)
+    of_kind = [name for name in names if read_design(TEMPLATES / f"{name}.toml")["kind"] == found[1]]
+    template = found[1] if found[1] in of_kind else of_kind[0]
+    return f"Did you mean {template}?" if found[2] == "." else f"Use the template {template}{found[2]}"
+
+
+def locate(source: str | PathLike[str]) -> Path:
+    """A file if there is one of that name, else the template."""
+    path = Path(source)
+    names = template_names()
+    if path.name == str(source) and str(source).casefold() in names and not path.is_file():
+        return TEMPLATES / f"{str(source).casefold()}.toml"
+    if not path.suffix and path.name == str(source) and not path.exists():
+        raise DesignError("", f"is neither a file nor a template. {template_advice(path.name)}")
+    return path
+
+
+def from_table(table: Mapping[str, Any], name: str, folder: Path) -> Design:
+    """`name` is the default name; `folder` is where the table's paths start."""
+    keys = {"name": name, **table}
+    version = keys.pop("format", FORMAT)
+    if str(version) not in (str(FORMAT), f"{FORMAT}.0"):
+        raise DesignError(
+            "format", f"= {quoted(version)} is not one that this geargen reads ({FORMAT}). Update geargen."
+        )
+    if "kind" not in keys:
+        raise DesignError("kind", f'is missing. Add a line such as kind = "gear". {suggestion("", KINDS)}')
+    kind = key_name(str(given := keys.pop("kind"))).replace("_", "-")
+    if kind not in KINDS:
+        raise DesignError("kind", f"= {quoted(given)} is not known. {kind_advice(kind) or suggestion(kind, KINDS)}")
+    with folder_of_design(folder):
+        return design_class(kind)(**keys)
+
+
+def load(source: str | PathLike[str], overrides: Mapping[str, Any] | None = None) -> Design:
+    """Read a design file, or a template by its name. `overrides` maps dotted keys to new values."""
+    path = locate(source)
+    table = read_design(path)
+    for dotted, value in (overrides or {}).items():
+        assign(table, dotted, value)
+    return from_table(table, path.stem, path.resolve().parent)

@@ -1,0 +1,244 @@
+"""Two pulleys and their belt. The driver is on the Z axis and the driven pulley on +X."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+from math import ceil, floor, pi, tau
+from typing import Any, ClassVar
+
+from geargen.geometry.frames import move, turn
+from geargen.geometry.numeric import Array, root
+from geargen.geometry.teeth.belts import BeltForm, BeltPath
+from geargen.kinds.base import Design
+from geargen.model.assembly import DARK, Fit, Model, Part, Placement
+from geargen.model.idle import Idle, because, under
+from geargen.model.sheet import Sheet
+from geargen.parts.gears.rated import Load
+from geargen.parts.pulley import BELT, PulleyKeys, TimingPulley, belt_form
+from geargen.reading.errors import within
+from geargen.reading.spec import REQUIRED, Count, Length, Number, Power, Spec, Text, key, need
+from geargen.standards.materials import MaterialKeys
+
+# Usual belt widths by pitch. A maker's base rating is for the first.
+_WIDTHS = {2: (4, 6, 9, 12), 3: (6, 9, 15, 25), 5: (9, 15, 25, 30), 8: (20, 30, 50, 85)}
+_MOST_TEETH = 1500
+
+
+class BeltKeys(Spec):
+    belt: Text = key(REQUIRED, BELT)
+    driver: PulleyKeys = key(REQUIRED, "The driving pulley.")
+    driven: PulleyKeys = key(REQUIRED, "The other.")
+    center_distance: Length | None = key(None, "Wanted; it is moved to the nearest belt of whole teeth.", gt=0)
+    belt_teeth: Count | None = key(None, "In place of `center_distance`.", ge=12, le=_MOST_TEETH)
+    width: Length | None = key(None, "Of the belt. Default: the least usual width that carries the load.", ge=1)
+    service_factor: Number = key(1.5, "On the power.", ge=1, le=5)
+    base_rating: Power | None = key(None, "From the belt maker's table, for the small pulley and its speed.", gt=0)
+    base_width: Length | None = key(
+        None, "That `base_rating` is for. Default: 4, 6, 9 and 20 for pitches 2, 3, 5 and 8.", ge=1
+    )
+    length_factor: Number = key(1.0, "From the belt maker's table.", gt=0)
+    width_factor: Number | None = key(
+        None, "From the maker's table, for `width`. Default: (width / base width)^1.14.", gt=0
+    )
+
+
+class BeltDrive(BeltKeys, Design):
+    kind: ClassVar[str] = "belt-drive"
+
+    load: Load | None = key(None, "On the driver, for the width and the shaft load.")
+
+    def _verify(self) -> None:
+        need(
+            bool(self.center_distance) != bool(self.belt_teeth),
+            "center_distance",
+            self.center_distance,
+            "or belt_teeth must be given, and not both.",
+        )
+        need(self.width or not self.width_factor, "width_factor", self.width_factor, "needs the width that it is for.")
+        need(
+            self.width or (self.load and self.base_rating),
+            "width",
+            None,
+            "is missing. Give it, or load and base_rating.",
+        )
+        hubs = [pulley.sized_hub.diameter for pulley in self.pulleys if pulley.sized_hub]
+        reason = f"runs the hubs together. They need more than {sum(hubs) / 2:g} between their centres."
+        is_clear = self.path.distance > sum(hubs) / 2 or len(hubs) < 2
+        need(
+            is_clear,
+            "center_distance" if self.center_distance else "belt_teeth",
+            self.center_distance or self.belt_teeth,
+            reason,
+        )
+
+    @cached_property
+    def form(self) -> BeltForm:
+        return belt_form(self.belt)
+
+    @cached_property
+    def path(self) -> BeltPath:
+        a = self.form.pitch_radius(self.driver.teeth)
+        b = self.form.pitch_radius(self.driven.teeth)
+        pitch = self.form.pitch
+        least = a + b + 1.6 * pitch + 1
+        if self.center_distance:
+            need(
+                self.center_distance >= least,
+                "center_distance",
+                self.center_distance,
+                f"runs the pulleys together. Use {ceil(least)} or more.",
+            )
+        fewest = ceil(BeltPath(a, b, least).length / pitch)
+        teeth = self.belt_teeth or max(round(BeltPath(a, b, self.center_distance or 0).length / pitch), fewest)
+        need(teeth >= fewest, "belt_teeth", teeth, f"runs the pulleys together. Use at least {fewest}.")
+        need(
+            teeth <= _MOST_TEETH,
+            "center_distance",
+            self.center_distance,
+            f"needs a belt past the limit of {_MOST_TEETH} teeth.",
+        )
+        return BeltPath(
+            a, b, root(lambda distance: BeltPath(a, b, distance).length - teeth * pitch, least, teeth * pitch)
+        )
+
+    @property
+    def teeth_in_mesh(self) -> int:
+        return floor(min(self.driver.teeth, self.driven.teeth) * (0.5 - abs(self.path.slant) / pi) + 1e-9)
+
+    @property
+    def design_power(self) -> float:
+        return self.service_factor * self.load.torque * self.load.speed * pi / 30_000 if self.load else 0.0
+
+    @property
+    def belt_speed(self) -> float:
+        return self.form.pitch * self.driver.teeth * self.load.speed / 60_000 if self.load else 0.0
+
+    @property
+    def shaft_load(self) -> float:
+        return 1800 * self.design_power / self.belt_speed
+
+    @property
+    def _factor_needed(self) -> float:
+        mesh_factor = min(max(self.teeth_in_mesh - 1, 0.5) / 5, 1.0)
+        return self.design_power / ((self.base_rating or 1) * self.length_factor * mesh_factor)
+
+    def _factor(self, width: float) -> float:
+        return float(self.width_factor or (width / (self.base_width or _WIDTHS[round(self.form.pitch)][0])) ** 1.14)
+
+    @property
+    def belt_width(self) -> float:
+        usual = _WIDTHS[round(self.form.pitch)]
+        return self.width or next((width for width in usual if self._factor(width) >= self._factor_needed), usual[-1])
+
+    @cached_property
+    def pulleys(self) -> list[TimingPulley]:
+        found = []
+        width = self.belt_width
+        for name in ("driver", "driven"):
+            with within(name):
+                found.append(TimingPulley(**getattr(self, name).given(), belt=self.form.name, width=width))
+        return found
+
+    def size(self, sheet: Sheet) -> None:
+        path = self.path
+        step = sheet.step
+        step("ratio", self.driven.teeth / self.driver.teeth, "", "z₂ / z₁")
+        step("belt_teeth", round(path.length / self.form.pitch))
+        step("belt_length", path.length, "mm", "teeth × pitch")
+        step("center_distance", path.distance, "mm", "from L = 2 C cos φ + π (r₁ + r₂) + 2 φ (r₂ - r₁)")
+        step("teeth_in_mesh", self.teeth_in_mesh, "", "on the small pulley")
+        step("width", self.belt_width, "mm")
+        sheet.check(
+            "teeth in mesh",
+            self.teeth_in_mesh,
+            least=6,
+            warn=True,
+            advice="The belt may jump. Use more teeth or distance.",
+        )
+        for name, pulley in zip(("driver", "driven"), self.pulleys, strict=True):
+            pulley.size(sheet.section(name))
+        if not self.load:
+            return
+        step("design_power", self.design_power, "kW", "power × service factor", factor=self.service_factor)
+        step("belt_speed", self.belt_speed, "m/s", "p z n")
+        step("shaft_load", self.shaft_load, "N", "1.8 × design power / belt speed")
+        if self.base_rating:
+            rule = "design power / (base rating × length factor × mesh factor)"
+            needed = step(
+                "width_factor_needed", self._factor_needed, "", rule, base=self.base_rating, length=self.length_factor
+            )
+            sheet.check(
+                "width factor",
+                self._factor(self.belt_width),
+                least=needed,
+                advice="Use a wider belt, or larger pulleys.",
+            )
+        else:
+            sheet.remark("The belt's strength is not checked: give base_rating from its maker's table.")
+
+    def idle_keys(self) -> Idle:
+        idle = under("driver", self.pulleys[0].idle_keys()) | under("driven", self.pulleys[1].idle_keys())
+        idle |= because("a belt's life is in its maker's base_rating, and is not worked out here", "load.life")
+        of_rating = "base_width", "length_factor", "width_factor"
+        if not self.load:
+            idle |= because("without a load nothing is rated", "service_factor", "base_rating", *of_rating)
+        elif not self.base_rating:
+            idle |= because("the belt is not rated without base_rating", *of_rating)
+        elif self.width_factor:
+            idle |= because("width_factor is given in its place", "base_width")
+        return idle
+
+    def _belt(self) -> Part:
+        back = self.path.back(0.42 * self.form.pitch - self.form.offset)
+        inside = self.path.teeth(self.form)
+        width = self.belt_width
+        rubber = MaterialKeys(name="rubber")
+
+        def build() -> Any:
+            from geargen.cad.shell import solid_of
+            from geargen.cad.sweep import extrude
+
+            outer = extrude(back, 0, width)
+            inner = extrude(inside, 0, width)
+            return solid_of(
+                [outer], [replace(inner, start=replace(inner.start, size=0), end=replace(inner.end, size=0))]
+            )
+
+        def measure(body: Any, sheet: Sheet) -> None:
+            from geargen.metrology.section import count_bumps, section
+            from geargen.verify.blocks import measure_length, measure_mass
+
+            sheet.near(
+                "tooth count",
+                count_bumps(section(body, width / 2, 5)[1]),
+                round(self.path.length / self.form.pitch),
+                0,
+                "",
+            )
+            measure_length(body, sheet, 0, width, "width")
+            measure_mass(body, sheet, (back.area - inside.area) * width, rubber.density)
+
+        return Part(name="belt", material=rubber, build=build, measure=measure, color=DARK)
+
+    def angles(self, turned: float) -> tuple[float, float]:
+        """Of both pulleys, in phase with the belt, after the driver has `turned`."""
+        first = pi + pi / self.driver.teeth + turned
+        return first, (turned * self.path.first - self.path.length / 2) / self.path.second + pi / self.driven.teeth
+
+    def running(self, frame: Array, turned: Callable[[float], float]) -> Model:
+        """The belt's lower edge lies in the plane z = 0 of `frame`."""
+
+        def pose(member: int) -> Callable[[float], Array]:
+            place = frame @ move(member * self.path.distance, 0, (self.belt_width - sum(self.pulleys[member].face)) / 2)
+            return lambda t: place @ turn(self.angles(turned(t))[member])
+
+        def measure(a: Any, b: Any, sheet: Sheet) -> None:
+            sheet.near("centre distance", a.axis_distance(b), self.path.distance, 1e-4)
+
+        names = "driver-pulley", "driven-pulley"
+        placements = [Placement(name, self.pulleys[k].part(name), pose(k)) for k, name in enumerate(names)]
+        belt = Placement("belt", self._belt(), lambda _: frame, flexes=True)
+        return Model(placements=[*placements, belt], fits=[Fit("pulleys", *names, measure)])
+
+    def model(self) -> Model:
+        return self.running(move(z=(sum(self.pulleys[0].face) - self.belt_width) / 2), lambda t: tau * t)

@@ -1,0 +1,292 @@
+"""The pair: its cones, mesh, forces and rating."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+from math import atan, atan2, cos, degrees, pi, radians, sin, tan, tau
+from typing import ClassVar
+
+import numpy as np
+
+from geargen.geometry.frames import move, turn
+from geargen.geometry.numeric import Array, round_down
+from geargen.geometry.teeth.bevel import BevelTooth
+from geargen.geometry.teeth.cutter_rounds import MOST_VIRTUAL_INTRUSION, round_remark, smaller_rounds
+from geargen.geometry.teeth.mesh import Mesh, mate_angle
+from geargen.kinds.base import Design
+from geargen.model.assembly import BLUE, ORANGE, Model, Placement
+from geargen.model.idle import GEAR_STRENGTHS, STIFFNESS, Idle, because, given_keys, idle_material, reason_for, under
+from geargen.model.sheet import Sheet
+from geargen.parts.bores import BoreKeys
+from geargen.parts.fits import mesh_fit
+from geargen.parts.gears.bevel import BevelGear, BevelKeys, verify_generating_tooth, with_round
+from geargen.parts.gears.pair import mesh_plot
+from geargen.parts.gears.pitches import DiametralPitch, module_from
+from geargen.parts.gears.rated import Load, Rating, rated, simple_duties
+from geargen.rating import agma_2001 as agma
+from geargen.rating import geometry_factors
+from geargen.reading.errors import within
+from geargen.reading.spec import REQUIRED, Angle, Length, Number, key, need
+from geargen.standards.materials import Material, made_of
+
+_NAMES = "pinion", "wheel"
+# Of the cone distance. Past it the toe's teeth are under 0.4 of the heel's, and no cutter that fits there reaches both.
+_WIDEST_SHARE = 0.6
+
+
+def virtual_mesh(gears: list[BevelGear], scale: float) -> Mesh:
+    """Of Tredgold's spur gears, on the cones that are `scale` times the back cones."""
+    first, second = (gear.virtual(scale) for gear in gears)
+    return Mesh(first, second, first.radius + second.radius, gears[0].width)
+
+
+class BevelPair(BoreKeys, Design):
+    """Straight bevel gears. The pinion stands on the Z axis, and the wheel meets it on +X.
+
+    A bore or hub at the top serves both gears.
+    """
+
+    kind: ClassVar[str] = "bevel-pair"
+
+    given_module: Length | None = key(None, "At the heel.", alias="module", ge=0.05, le=100)
+    diametral_pitch: DiametralPitch | None = key(None, "In teeth per inch; in place of `module`.", ge=0.254, le=508)
+    width: Length = key(REQUIRED, "Along the pitch cone.", ge=0.1)
+    shaft_angle: Angle = key(90.0, "Between the axes.", ge=5, le=170)
+    pressure_angle: Angle = key(20.0, "Of both.", ge=8, le=45)
+    addendum: Number = key(1.0, "In modules.", gt=0, le=3)
+    dedendum: Number = key(1.25, "In modules.", gt=0, le=3)
+    root_radius: Number | None = key(
+        None,
+        "The generating tooth's tip round in modules. Default: 0.38, or the most that fits it and clears the mate's tips.",
+        ge=0.02,
+    )
+    thinning: Length = key(0.0, "Off each gear's tooth thickness at the heel.", ge=0)
+    material: Material = made_of("S45C", "Of both gears.")
+    pinion: BevelKeys = key(REQUIRED, "The driving gear.")
+    wheel: BevelKeys = key(REQUIRED, "Its mate.")
+    load: Load | None = key(None, "On the pinion, for the forces and the rating.")
+    rating: Rating = key({}, "Factors of the rating.", validate_default=True)
+
+    def _verify(self) -> None:
+        shifts = self.pinion.shift, self.wheel.shift
+        reason = "must be minus the pinion's, or the shaft angle would change. Leave it out."
+        need(None in shifts or abs(sum(shift or 0 for shift in shifts)) < 1e-9, "wheel.shift", self.wheel.shift, reason)
+        steepest = round_down(degrees(atan(pi / 4 / self.dedendum)), 0.1)
+        reason = f"makes the generating tooth pointed before it reaches the root. Use at most {steepest:g}, or less dedendum."
+        need(self.pressure_angle <= steepest + 0.1, "pressure_angle", self.pressure_angle, reason)
+        cone_distance = self.module * self.pinion.teeth / 2 / sin(self._pitch_angles[0])
+        most = _WIDEST_SHARE * cone_distance
+        reason = (
+            f"comes too near the apex. Use at most {round_down(most, 0.01):g}. "
+            f"A third of the cone distance, {cone_distance / 3:.3g}, is usual."
+        )
+        need(self.width <= most, "width", self.width, reason)
+        _ = self.gears
+
+    @property
+    def module(self) -> float:
+        return module_from(self.given_module, self.diametral_pitch)
+
+    def _keys_of(self, member: BevelKeys) -> BevelKeys:
+        """With what the top gives both gears."""
+        own = member.given()
+        shared = {name: value for name, value in self.given().items() if name in ("thinning", *BoreKeys.key_names())}
+        if own.keys() & {"hub_diameter", "hub_length"}:
+            shared.pop("hub", None)
+        return BevelKeys(**shared | own)
+
+    @property
+    def _pitch_angles(self) -> tuple[float, float]:
+        total = radians(self.shaft_angle)
+        first = atan2(sin(total), self.wheel.teeth / self.pinion.teeth + cos(total))
+        return first, total - first
+
+    @cached_property
+    def _as_given(self) -> list[BevelGear]:
+        m = self.module
+        alpha = radians(self.pressure_angle)
+        gears = []
+        shift = self.pinion.shift or -(self.wheel.shift or 0.0)
+        for name, own, angle, x in zip(
+            _NAMES, (self.pinion, self.wheel), self._pitch_angles, (shift, -shift), strict=True
+        ):
+            keys = self._keys_of(own)
+            with within(name):
+                need(
+                    angle < pi / 2,
+                    "teeth",
+                    keys.teeth,
+                    "makes a crown or internal bevel. Use a smaller ratio or shaft_angle.",
+                )
+                need(
+                    self.dedendum - x > 0.2 and self.addendum + x > 0.05,
+                    "shift",
+                    x,
+                    "leaves the teeth no addendum or dedendum. Use less.",
+                )
+                tooth = BevelTooth(
+                    module=m,
+                    teeth=keys.teeth,
+                    pitch_angle=angle,
+                    pressure_angle=alpha,
+                    thickness=m * (pi / 2 + 2 * x * tan(alpha)) - (keys.thinning or 0.0),
+                    addendum=m * (self.addendum + x),
+                    dedendum=m * (self.dedendum - x),
+                    cutter_round=0.0,
+                )
+                verify_generating_tooth(tooth)
+            gears.append(
+                BevelGear(with_round(tooth, self.root_radius), self.width, keys, own.material or self.material)
+            )
+            with within(name):
+                gears[-1].verify()
+        return gears
+
+    @cached_property
+    def gears(self) -> list[BevelGear]:
+        """Cut with a smaller round, if that was left open and a tip would dig into the usual one's fillet."""
+        gears = self._as_given
+        if self.root_radius is not None or self._is_clear(gears):
+            return gears
+        present = min(gear.tooth.cutter_round for gear in gears) / self.module
+        for size in smaller_rounds(present, self.dedendum - self.addendum, radians(self.pressure_angle)):
+            trial = [replace(gear, tooth=replace(gear.tooth, cutter_round=size * self.module)) for gear in gears]
+            if self._is_clear(trial):
+                return trial
+        return gears
+
+    def _is_clear(self, gears: list[BevelGear]) -> bool:
+        return max(virtual_mesh(gears, 1.0).fillet_intrusions) <= MOST_VIRTUAL_INTRUSION * self.module
+
+    @property
+    def backlash(self) -> float:
+        """Normal, at the heel."""
+        return round(pi * self.module - sum(gear.tooth.thickness for gear in self.gears), 12) * cos(
+            radians(self.pressure_angle)
+        )
+
+    def forces(self, torque: float, member: int) -> tuple[float, float, float, float]:
+        """Tangential, radial and axial force on member 0 or 1, and the radius at which they act."""
+        reach = self.gears[0].tooth.cone_distance - self.width / 2
+        angles = self._pitch_angles
+        tangential = 1000 * torque / (reach * sin(angles[0]))
+        apart = tangential * tan(radians(self.pressure_angle))
+        return tangential, apart * cos(angles[member]), apart * sin(angles[member]), reach * sin(angles[member])
+
+    def size(self, sheet: Sheet) -> None:
+        mesh = virtual_mesh(self.gears, 1.0)
+        step = sheet.step
+        step("ratio", self.wheel.teeth / self.pinion.teeth, "", "z₂ / z₁")
+        reach = step("cone_distance", self.gears[0].tooth.cone_distance, "mm", "m z / (2 sin δ)")
+        step("backlash", self.backlash, "mm", "Σ thinning × cos α, at the heel")
+        ratio = step("contact_ratio", mesh.contact_ratio, "", "of the virtual spur gears, z / cos δ")
+        sheet.check("contact ratio", ratio, least=1, advice="Use more teeth, or shift the smaller gear.")
+        sheet.check(
+            "tip clearance", min(mesh.tip_clearances), "mm", least=0.02 * self.module, advice="Use more dedendum."
+        )
+        sheet.check(
+            "involute interference",
+            max(mesh.fillet_intrusions),
+            "mm",
+            most=MOST_VIRTUAL_INTRUSION * self.module,
+            advice="Use a smaller root_radius.",
+        )
+        sheet.check(
+            "width",
+            self.width,
+            "mm",
+            most=reach / 3,
+            warn=True,
+            advice="The toe carries little. Keep to a third of the cone distance.",
+        )
+        for name, gear in zip(_NAMES, self.gears, strict=True):
+            gear.size(sheet.section(name))
+        if self.gears is not self._as_given:
+            sheet.remark(round_remark("each gear", self.gears[0].tooth.cutter_round / self.module))
+        sheet.plot("Virtual mesh on the back cones", "mm", "mm", lambda: mesh_plot(mesh), to_scale=True)
+        if self.load and ratio > 0.3:
+            self._rate(sheet, self.load)
+
+    def idle_keys(self) -> Idle:
+        used = (*STIFFNESS, *GEAR_STRENGTHS) if self.load else ()
+        spur_only = "rating.enclosure", "rating.adjusted", "rating.proportion_factor", "rating.alignment_factor"
+        idle = because("a bevel pair's load distribution follows from its width and rating.overhung", *spur_only)
+        idle |= self.rating.idle_keys(bool(self.load))
+        members = self.pinion, self.wheel
+        by_member = [gear.keys.idle_hub_keys(gear.hub) | idle_material(used=used) for gear in self.gears]
+        for name, own_idle in zip(_NAMES, by_member, strict=True):
+            idle |= under(name, own_idle)
+        for dotted in given_keys(self):
+            name = dotted.partition(".")[0]
+            if name in BevelKeys.key_names():
+                reasons = [
+                    reason_for(dotted, own)
+                    for member, own in zip(members, by_member, strict=True)
+                    if name not in member.given()
+                ]
+                if all(reasons):
+                    idle[dotted] = reasons[0] if reasons else "each gear has its own"
+        return idle
+
+    def _rate(self, sheet: Sheet, load: Load) -> None:
+        """AGMA 2001 on the virtual spur gears of the mean section, with a bevel pair's load distribution."""
+        force = sheet.step("tangential_force", self.forces(load.torque, 0)[0], "N", "T / r_mean", T=load.torque)
+        for member, name in enumerate(_NAMES):
+            _, radial, axial, _ = self.forces(load.torque, member)
+            sheet.section(name).step("radial_force", radial, "N", "W_t tan α cos δ")
+            sheet.section(name).step("axial_force", axial, "N", "W_t tan α sin δ")
+        mesh = virtual_mesh(self.gears, (1 + self.gears[0].scale) / 2)
+        running = agma.Running(
+            force=force,
+            speed=load.speed * cos(self._pitch_angles[0]),
+            diameter=2 * mesh.pinion.radius,
+            width=self.width,
+            transverse_module=mesh.pinion.module,
+            pitting_factor=geometry_factors.pitting_factor(mesh),
+            in_inches=bool(self.diametral_pitch),
+            load_distribution=(1.25 if self.rating.overhung else 1.1) + 5.6e-6 * self.width**2,
+        )
+        duties = simple_duties(_NAMES, self.wheel.teeth / self.pinion.teeth, load.speed, load.life)
+        both = [
+            rated(duty, gear.material, geometry_factors.bending_factor(mesh, member), given)
+            for member, (duty, gear, given) in enumerate(
+                zip(duties, self.gears, (self.rating.pinion, self.rating.wheel), strict=True)
+            )
+        ]
+        agma.rate(sheet.section("rating", ""), running, both, self.rating.model_dump())
+
+    @property
+    def wheel_frame(self) -> Array:
+        """Before the wheel turns about its own axis."""
+        pinion, wheel = self.gears
+        return np.asarray(
+            move(z=pinion.mounting_distance) @ turn(-radians(self.shaft_angle), "y") @ move(z=-wheel.mounting_distance)
+        )
+
+    def wheel_angle(self, pinion_angle: float) -> float:
+        return mate_angle(self.pinion.teeth, pinion_angle, self.wheel.teeth, 0.0)
+
+    def running(self, angle: Callable[[float], float], prefix: str = "") -> Model:
+        names = [prefix + name for name in _NAMES]
+        frame = self.wheel_frame
+        placements = [
+            Placement(names[0], self.gears[0].part(names[0], ORANGE), lambda t: turn(angle(t))),
+            Placement(names[1], self.gears[1].part(names[1], BLUE), lambda t: frame @ turn(self.wheel_angle(angle(t)))),
+        ]
+        # The flanks converge on the apex, and their gap with them.
+        at_toe = self.backlash * self.gears[0].scale
+        fit = mesh_fit(
+            f"{prefix}mesh".replace("-", " "),
+            names[0],
+            names[1],
+            module=self.module * self.gears[0].scale,
+            backlash=at_toe,
+            center_distance=0,
+            shaft_angle=self.shaft_angle,
+            relief=0.03 * at_toe,
+            label="backlash at the toe",
+        )
+        return Model(placements=placements, fits=[fit])
+
+    def model(self) -> Model:
+        return self.running(lambda t: tau * t)

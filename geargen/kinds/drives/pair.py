@@ -1,0 +1,186 @@
+"""Kind `pair`: a pinion and its wheel on parallel axes."""
+
+from functools import cached_property
+from math import pi, tau
+from typing import ClassVar
+
+from geargen.geometry.frames import move, revolving, turn
+from geargen.geometry.numeric import Array, round_up
+from geargen.geometry.teeth.mesh import Mesh, center_distance
+from geargen.kinds.base import Design
+from geargen.kinds.studies import MeshStudy
+from geargen.model.assembly import BLUE, ORANGE, Model, Placement
+from geargen.model.idle import Idle, because
+from geargen.model.sheet import Sheet
+from geargen.model.study import Study
+from geargen.parts.gears.idle import idle_among
+from geargen.parts.gears.keys import GearKeys, Member
+from geargen.parts.gears.mating import remark_on_mating, shortened, with_clear_fillets, with_ring_root
+from geargen.parts.gears.pair import GearMesh
+from geargen.parts.gears.plans import (
+    GearPlan,
+    backlash_at,
+    least_distance,
+    other_hand,
+    rounding_at,
+    thinned,
+    tight_distance,
+    verify_mates,
+)
+from geargen.parts.gears.rated import Load, Rating, nominal_stresses, rate_mesh, simple_duties, smallest_that_pass
+from geargen.rating import geometry_factors
+from geargen.reading.spec import REQUIRED, Flag, Length, key, need
+
+_RING_KEYS = ("internal", "outer_diameter", "cutter_teeth")
+
+
+class Pair(GearKeys, Design):
+    """Two gears in mesh. A gear key at the top serves both; `hand` is the pinion's and `internal` the wheel's."""
+
+    kind: ClassVar[str] = "pair"
+
+    pinion: Member = key(REQUIRED, "The gear on the Z axis.")
+    wheel: Member = key(REQUIRED, "Its mate, which meshes on +X.")
+    center_distance: Length | None = key(None, "Default: what the shifts and `backlash` give.", gt=0)
+    backlash: Length | None = key(
+        None, "Normal backlash to reach: by moving the centres, or by thinning where `center_distance` is given.", ge=0
+    )
+    fit_shifts: Flag = key(False, "Find the shifts that fit `center_distance`. A shift that is given stays.")
+    shorten_tips: Flag = key(True, "Lower tips to keep the clearance, and a ring's to clear the pinion's fillet.")
+    load: Load | None = key(None, "On the pinion, for the rating.")
+    rating: Rating = key({}, "Factors of the rating.", validate_default=True)
+
+    def _verify(self) -> None:
+        gears = self.gears
+        reason = "must be the pinion's, with the same gap, so that the apexes line up."
+        aligned = (gears.pinion.width, gears.pinion.gap) == (gears.wheel.width, gears.wheel.gap)
+        need(aligned or not gears.pinion.herringbone, "wheel.width", gears.wheel.width, reason)
+
+    @cached_property
+    def _plans(self) -> tuple[GearPlan, GearPlan]:
+        shared = self.gear_keys()
+        pinion = GearPlan.of(
+            "pinion", {name: value for name, value in shared.items() if name not in _RING_KEYS}, self.pinion
+        )
+        internal = self.wheel.gear_keys().get("internal", self.internal)
+        hand = pinion.get("hand") if internal else other_hand(pinion.get("hand"))
+        if "hand" not in pinion.keys and (hand := self.wheel.gear_keys().get("hand", hand)):
+            pinion = pinion.changed(hand=hand if internal else other_hand(hand))
+        bodies = ("bore", "bore_shape", "bore_flat", "keyway", "hub", "web", "shaft") if internal else ()
+        wheel = GearPlan.of(
+            "wheel", {name: value for name, value in shared.items() if name not in bodies}, self.wheel, hand=hand
+        )
+        verify_mates(pinion, wheel)
+        return self._shifted(pinion, wheel) if self.fit_shifts else (pinion, wheel)
+
+    def _shifted(self, pinion: GearPlan, wheel: GearPlan) -> tuple[GearPlan, GearPlan]:
+        need(self.center_distance, "fit_shifts", True, "needs a center_distance.")
+        assert self.center_distance
+        least = least_distance(pinion, wheel)
+        reason = f"brings the base circles together, which no shift mends. Use at least {round_up(least, 0.001):g}."
+        need(self.center_distance >= least, "center_distance", self.center_distance, reason)
+        free = ["shift" not in plan.keys for plan in (pinion, wheel)]
+        need(any(free), "fit_shifts", True, "finds both shifts given. Leave one of them out.")
+        first, second = (plan.changed(thinning=0).blank for plan in (pinion, wheel))
+        spare = Mesh(first, second, self.center_distance, 0).shift_to_close
+        if wheel.get("internal"):
+            return (pinion, wheel.changed(shift=-spare)) if free[1] else (pinion.changed(shift=spare), wheel)
+        # When both are free, the smaller gear takes the larger share of a gain, and the smaller share of a loss.
+        share = (wheel if spare > 0 else pinion).blank.teeth / (pinion.blank.teeth + wheel.blank.teeth)
+        share = share if all(free) else free[0]
+        shifts = pinion.get("shift") + spare * share, wheel.get("shift") + spare * (1 - share)
+        return pinion.changed(shift=round(shifts[0], 10)), wheel.changed(shift=round(shifts[1], 10))
+
+    @cached_property
+    def _fitted(self) -> tuple[GearPlan, GearPlan, float]:
+        pinion, wheel = self._plans
+        distance = self.center_distance or tight_distance(pinion, wheel)
+        if self.backlash is not None and self.center_distance is None:
+            distance = center_distance(pinion.blank, wheel.blank, self.backlash)
+            need(
+                self.backlash < pinion.blank.module,
+                "backlash",
+                self.backlash,
+                "is a module or more. Use about 0.04 of one.",
+            )
+        present = backlash_at(pinion, wheel, distance, "center_distance" if self.center_distance else "backlash")
+        if self.backlash is not None and self.center_distance is not None:
+            reason = f"is less than the {present:.4f} that center_distance leaves. Set fit_shifts = true, or move the centres."
+            spare = rounding_at(pinion, wheel, distance) + 1e-6
+            need(self.backlash > present - spare, "backlash", self.backlash, reason)
+            pinion, wheel = (thinned(plan, max(self.backlash - present, 0) / 2) for plan in (pinion, wheel))
+        if self.shorten_tips:
+            pinion = shortened(pinion, wheel, distance)
+            wheel = shortened(wheel, pinion, distance)
+        wheel = with_ring_root(wheel, pinion, distance)
+        pinion, wheel = with_clear_fillets(pinion, wheel, distance)
+        return pinion, wheel, distance
+
+    @cached_property
+    def gears(self) -> GearMesh:
+        pinion, wheel, distance = self._fitted
+        return GearMesh(pinion.gear, wheel.gear, distance)
+
+    def size(self, sheet: Sheet) -> None:
+        gears = self.gears
+        gears.size(sheet)
+        for member, (before, after) in enumerate(zip(self._plans, self._fitted[:2], strict=True)):
+            remark_on_mating(sheet, before, after)
+            own = sheet.section(after.table)
+            after.gear.size(own)
+            if gears.is_ratable:
+                own.step("bending_factor", geometry_factors.bending_factor(gears.mesh, member), "", "AGMA 908: J")
+
+        if self.load:
+            self._rate(sheet, self.load)
+
+    def idle_keys(self) -> Idle:
+        members = [
+            plan.use(own, gear)
+            for plan, own, gear in zip(
+                self._plans, (self.pinion, self.wheel), (self.gears.pinion, self.gears.wheel), strict=True
+            )
+        ]
+        idle = idle_among(self, members, bool(self.load)) | self.rating.idle_keys(bool(self.load))
+        distance = self.gears.center_distance
+        first, second = self._plans
+        if shortened(first, second, distance) is first and shortened(second, first, distance) is second:
+            idle |= because("no tips need shortening", "shorten_tips")
+        return idle
+
+    def _rate(self, sheet: Sheet, load: Load) -> None:
+        gears = self.gears
+        duties = simple_duties(("pinion", "wheel"), gears.mesh.ratio, load.speed, load.life)
+        rate_mesh(sheet.section("rating", ""), gears, load.torque, load.speed, duties, self.rating)
+        if gears.is_ratable:
+            smallest_that_pass(sheet.section("rating", ""), gears, load, self.rating)
+            own = sheet.section("iso_6336", "ISO 6336")
+            for name, stress in zip(
+                ("contact", "pinion_root", "wheel_root"), nominal_stresses(gears, load.torque), strict=True
+            ):
+                own.step(f"{name}_stress", stress, "MPa", "nominal, by method B of the 2019 edition")
+
+    def studies(self) -> list[Study]:
+        if not self.load:
+            return []
+        reason = "leaves the teeth out of mesh. Make geargen check pass first."
+        need(self.gears.is_ratable, "center_distance", None, reason)
+        sized = Sheet()
+        self.size(sized)
+        rating = sized.results["rating"]
+        return [MeshStudy("mesh", gears=self.gears, torque=self.load.torque, names=("pinion", "wheel"), rating=rating)]
+
+    def model(self) -> Model:
+        gears = self.gears
+        center = move(gears.mesh.wheel.sign * gears.center_distance)
+
+        def wheel_pose(t: float) -> Array:
+            return center @ turn(gears.wheel_angle(tau * t, 0) % (2 * pi))
+
+        return Model(
+            placements=[
+                Placement("pinion", gears.pinion.part("pinion", ORANGE), revolving),
+                Placement("wheel", gears.wheel.part("wheel", BLUE), wheel_pose),
+            ],
+            fits=[gears.fit("mesh", "pinion", "wheel")],
+        )

@@ -1,0 +1,220 @@
+"""The set's sizing and assembly. The ring is held, the sun drives, and the carrier stands above the gears."""
+
+from cmath import rect
+from collections.abc import Callable
+from functools import cached_property
+from math import tau
+from typing import ClassVar
+
+from geargen.geometry.blocks import Piece, Prism, hole, rod, turning
+from geargen.geometry.frames import move, move_to, turn
+from geargen.geometry.numeric import Array, round_down, round_up
+from geargen.kinds.base import Design
+from geargen.kinds.drives.planetary.gears import GearSet, PlanetaryKeys
+from geargen.model.assembly import BLUE, GREEN, ORANGE, VIOLET, Blueprint, Model, Part, Placement
+from geargen.model.idle import Idle, because
+from geargen.model.sheet import Sheet
+from geargen.parts.bores import bore_of
+from geargen.parts.gears.gear import CutGear
+from geargen.parts.gears.idle import idle_among
+from geargen.parts.gears.mating import remark_on_mating
+from geargen.parts.gears.pair import GearMesh
+from geargen.parts.gears.rated import Duty, Load, rate_mesh
+from geargen.parts.keyways import KeySize
+from geargen.parts.plain import block_part
+from geargen.reading.spec import key, need
+
+
+class Planetary(PlanetaryKeys, Design):
+    kind: ClassVar[str] = "planetary"
+
+    load: Load | None = key(None, "On the sun, for the rating.")
+
+    def _verify(self) -> None:
+        most = 2 * self.set.distance - self.pin - 8 if self.set.meshes else 0
+        need(
+            (self.carrier_bore or 0) <= max(most, 0),
+            "carrier_bore",
+            self.carrier_bore,
+            f"reaches the pins. Use at most {round_down(most):g}." if most > 7 else "reaches the pins. Leave it out.",
+        )
+
+    @cached_property
+    def set(self) -> GearSet:
+        return GearSet(self)
+
+    @property
+    def members(self) -> tuple[CutGear, CutGear, CutGear]:
+        first, second = self.set.meshes
+        return first.pinion, first.wheel, second.wheel
+
+    @property
+    def pin(self) -> float:
+        return self.members[1].bore or 0.0
+
+    @property
+    def carrier_span(self) -> tuple[float, float]:
+        """From and to which height."""
+        top = max(gear.width for gear in self.members)
+        low = top + (self.carrier_gap or self.members[0].module)
+        return low, low + (self.carrier_thickness or top)
+
+    @property
+    def carrier_radius(self) -> float:
+        return round_up(self.set.distance + 0.9 * self.pin, 0.5)
+
+    def size(self, sheet: Sheet) -> None:
+        teeth = self.set.teeth
+        outer, inner = self.set.meshes
+        step = sheet.step
+        step("tooth_set", str(teeth), "", "sun / planet / ring")
+        step("planets", teeth.planets)
+        step("ratio", teeth.ratio, "", "1 + z_ring / z_sun; sun to carrier, ring held")
+        step("ratio_carrier_held", -teeth.ring / teeth.sun, "", "sun to ring")
+        step("ratio_sun_held", 1 + teeth.sun / teeth.ring, "", "ring to carrier")
+        step("center_distance", self.set.distance, "mm")
+        step(
+            "assembly_number",
+            (teeth.sun + teeth.ring) // teeth.planets,
+            "",
+            "(z_sun + z_ring) / planets, which must be whole",
+        )
+        gap = step("neighbour_gap", self.set.neighbour_gap, "mm", "2 a sin(180° / planets) - the planet's tip diameter")
+        sheet.check(
+            "gap between planets", gap, "mm", least=self.members[0].module / 2, warn=True, advice="Use fewer planets."
+        )
+        outer.size(sheet.section("sun_planet", "sun-planet"), ("sun", "planet"))
+        inner.size(sheet.section("planet_ring", "planet-ring"), ("planet", "ring"))
+        for before, after in zip(self.set.plans, self.set.fitted, strict=True):
+            remark_on_mating(sheet, before, after)
+            after.gear.size(sheet.section(after.table))
+        if self.load:
+            self._rate(sheet, self.load)
+
+    def idle_keys(self) -> Idle:
+        tables = self.sun, self.planet, self.ring
+        members = [plan.use(own, gear) for plan, own, gear in zip(self.set.plans, tables, self.members, strict=True)]
+        idle = idle_among(self, members, bool(self.load)) | self.rating.idle_keys(bool(self.load))
+        if not self.load:
+            idle |= because("without a load nothing is rated", "load_sharing")
+        if not self.ratio:
+            idle |= because("the teeth are given, not found from a ratio", "ratio_tolerance", "least_sun_teeth")
+        idle |= because("the ring is always internal", "ring.internal")
+        teeth = self.set.teeth
+        if self.ring and "shift" in self.ring.gear_keys():
+            idle |= because("ring.shift is given", "fit_shifts")
+        elif teeth.ring == teeth.sun + 2 * teeth.planet or self.members[0].shift or self.members[1].shift:
+            idle |= because("the ring's shift follows the others' without it", "fit_shifts")
+        return idle
+
+    def _rate(self, sheet: Sheet, load: Load) -> None:
+        teeth = self.set.teeth
+        outer, inner = self.set.meshes
+        step = sheet.step
+        step("output_torque", load.torque * teeth.ratio, "N·m", "T i, without losses")
+        carrier = step("carrier_speed", load.speed / teeth.ratio, "rpm", "n / i")
+        step("tangential_force", outer.mesh.forces(load.torque)[0], "N", "2 T / d_sun, all planets together")
+        usual = 1.0 if teeth.planets == 1 else 1.1 + 0.1 * max(teeth.planets - 3, 0)
+        torque = load.torque * step("load_sharing", self.load_sharing or usual, "", "K_γ") / teeth.planets
+        # Teeth meet at their speed relative to the carrier. The sun and ring meet every planet; a planet meets each once.
+        speed = load.speed - carrier
+        minutes = 60 * load.life
+        step_up = teeth.planet / teeth.sun
+        sun = Duty("sun", speed * minutes * teeth.planets)
+        ring = Duty("ring", carrier * minutes * teeth.planets)
+        planet = Duty("planet", speed / step_up * minutes, reversed_bending=True)
+        own = sheet.section("sun_planet", "sun-planet").section("rating", "")
+        if step_up >= 1:
+            rate_mesh(own, outer, torque, speed, (sun, planet), self.rating)
+        else:
+            rate_mesh(
+                own,
+                GearMesh(outer.wheel, outer.pinion, outer.center_distance),
+                torque * step_up,
+                speed / step_up,
+                (planet, sun),
+                self.rating,
+            )
+        own = sheet.section("planet_ring", "planet-ring").section("rating", "")
+        rate_mesh(own, inner, torque * step_up, speed / step_up, (planet, ring), self.rating)
+
+    def _carrier(self) -> Part:
+        low, high = self.carrier_span
+        radius = self.carrier_radius
+        sun = self.members[0]
+        pieces: list[Piece] = [rod(2 * radius, 0, high - low)]
+        pieces += [
+            hole(self.pin, -1, high, rect(self.set.distance, tau * k / self.planets), "pin hole")
+            for k in range(self.planets)
+        ]
+        notes = [f"{self.planets} x pin hole Ø{self.pin:g} on Ø{2 * self.set.distance:.4f}"]
+        if self.carrier_bore:
+            bore = bore_of(self.carrier_bore, KeySize().on(self.carrier_bore))
+            pieces = [*pieces, -Prism(bore.outline, -1, high)]
+            notes = [*notes, f"Bore Ø{self.carrier_bore:g}", bore.note]
+        elif (core := sun.hub or sun.shaft) and sun.body.extent[1] > low:
+            pieces.append(hole(core.diameter + 1, -1, high, label="bore"))
+        return block_part(
+            "carrier", "S45C", pieces, VIOLET, Blueprint([(2 * radius, 0.0, "Ø")], [(0.0, high - low)], notes=notes)
+        )
+
+    def _pin(self) -> Part:
+        """Pressed into the carrier, with a head under the planet."""
+        r = self.pin / 2
+        top = self.carrier_span[1]
+        head = min(1.25 * r, (r + self.members[1].root_diameter / 2) / 2)
+        under = -0.1 - min(r / 3, 2)
+        contour = [(0, under), (head, under), (head, -0.1), (r, -0.1), (r, top), (0, top)]
+        return block_part(
+            "planet-pin",
+            "SCM440",
+            [turning(contour)],
+            blueprint=Blueprint([(2 * r, top, "Ø"), (2 * head, under, "Ø")], [(-0.1, top)]),
+        )
+
+    @property
+    def ring_angle(self) -> float:
+        outer, inner = self.set.meshes
+        return inner.wheel_angle(outer.wheel_angle(0.0, 0.0), 0.0)
+
+    def running(self, frame: Array, sun_angle: Callable[[float], float]) -> Model:
+        outer, inner = self.set.meshes
+        ratio = self.set.teeth.ratio
+        sun, planet, ring = (
+            gear.part(*look)
+            for gear, look in zip(self.members, (("sun", ORANGE), ("planet", GREEN), ("ring", BLUE)), strict=True)
+        )
+
+        def orbiting(k: int, spins: bool) -> Callable[[float], Array]:
+            def pose(t: float) -> Array:
+                direction = sun_angle(t) / ratio + tau * k / self.planets
+                spin = outer.wheel_angle(sun_angle(t), direction) if spins else direction
+                return frame @ move_to(rect(self.set.distance, direction)) @ turn(spin)
+
+            return pose
+
+        placements = [
+            Placement("sun", sun, lambda t: frame @ turn(sun_angle(t))),
+            Placement("ring", ring, lambda _: frame @ turn(self.ring_angle)),
+            Placement(
+                "carrier", self._carrier(), lambda t: frame @ move(z=self.carrier_span[0]) @ turn(sun_angle(t) / ratio)
+            ),
+        ]
+        fits = []
+        pin = self._pin()
+        for k in range(self.planets):
+            name = f"planet-{k + 1}"
+            placements += [
+                Placement(name, planet, orbiting(k, True)),
+                Placement(f"planet-pin-{k + 1}", pin, orbiting(k, False)),
+            ]
+            fits += [outer.fit(f"mesh sun-{name}", "sun", name), inner.fit(f"mesh {name}-ring", name, "ring")]
+        return Model(
+            placements=placements,
+            fits=fits,
+            turns=ratio * max(1, self.set.teeth.sun / self.set.teeth.planet),
+            duration=8,
+        )
+
+    def model(self) -> Model:
+        return self.running(move(), lambda t: tau * self.set.teeth.ratio * t)

@@ -1,0 +1,212 @@
+"""The keys of a planetary set, and the three gears that they make."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import pi, sin
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, WrapSerializer
+
+from geargen.geometry.numeric import round_down
+from geargen.geometry.teeth.mesh import Mesh
+from geargen.geometry.teeth.planetary import ToothSet, nearest_sets, sets_for
+from geargen.geometry.teeth.rounding import backlash_per_distance
+from geargen.parts.gears.keys import MOST_SHIFT, GearKeys, Member
+from geargen.parts.gears.mating import shortened, with_clear_fillets, with_ring_root
+from geargen.parts.gears.pair import GearMesh
+from geargen.parts.gears.plans import GearPlan, least_distance, other_hand, rounding_at, tight_distance, verify_mates
+from geargen.parts.gears.rated import Rating
+from geargen.reading.errors import DesignError
+from geargen.reading.spec import Count, Flag, Length, Meaning, Number, Spec, key, need
+
+_SUN_KEYS = "bore", "bore_shape", "bore_flat", "keyway", "hub", "web", "bolts", "shaft", "shift"
+_RING_KEYS = "outer_diameter", "cutter_teeth"
+# A ring further than this from the shift that closes its mesh has a tenth of a module of backlash: it is a wrong ring.
+_LOOSEST_SHIFT = 0.15
+
+
+def _as_table(value: Any) -> Any:
+    return value if isinstance(value, dict | Spec) else {"teeth": value}
+
+
+def _as_count(value: Any, dump: Any) -> Any:
+    table = dump(value)
+    return table["teeth"] if list(table) == ["teeth"] else table
+
+
+Toothed = Annotated[Member, BeforeValidator(_as_table), WrapSerializer(_as_count), Meaning("integer")]
+
+
+class PlanetaryKeys(GearKeys):
+    sun: Toothed | None = key(
+        None, "Its teeth, or a table of gear keys. `hand`, `shift`, `bore` and the like at the top are the sun's."
+    )
+    planet: Toothed | None = key(None, "Its teeth, or a table of gear keys. Its `bore` is the pin's diameter.")
+    ring: Toothed | None = key(None, "Its teeth, or a table. Its shift follows the others' unless it is given.")
+    planets: Count = key(3, "Equally spaced.", ge=1, le=12)
+    ratio: Number | None = key(None, "Sun to carrier, with the ring held: finds the tooth counts.", gt=2, le=30)
+    ratio_tolerance: Number = key(0.02, "Share by which the ratio found may miss.", ge=0, le=0.5)
+    least_sun_teeth: Count = key(17, "For that search.", ge=8, le=200)
+    fit_shifts: Flag = key(False, "Shift the ring to make tooth counts concentric that otherwise are not.")
+    load_sharing: Number | None = key(
+        None,
+        "The worst planet's load over the mean. Default: 1.1 up to three, 0.1 more for each further one.",
+        ge=1,
+        le=12,
+    )
+    carrier_gap: Length | None = key(None, "From the gears' top to the carrier. Default: one module.", ge=0.1)
+    carrier_thickness: Length | None = key(None, "Default: the gears' width.", ge=0.5)
+    carrier_bore: Length | None = key(
+        None, "With a standard keyway, for the output shaft. Default: none.", gt=6, le=130
+    )
+    rating: Rating = key({}, "Factors of the rating; `pinion` is the smaller gear of each mesh.", validate_default=True)
+
+
+def _distance_rounding(sun: GearPlan, planet: GearPlan) -> float:
+    """How far the rounding of the sun's and the planets' shifts leaves the planets' centres in doubt."""
+    distance = tight_distance(sun, planet)
+    return rounding_at(sun, planet, distance) / backlash_per_distance(Mesh(sun.blank, planet.blank, distance, 0))
+
+
+@dataclass(frozen=True)
+class GearSet:
+    keys: PlanetaryKeys
+
+    @cached_property
+    def teeth(self) -> ToothSet:
+        keys = self.keys
+        need(
+            keys.given_teeth is None and not keys.internal,
+            "teeth" if keys.given_teeth else "internal",
+            None,
+            "does not belong at the top here.",
+        )
+        sun, planet, ring = (member.given_teeth if member else None for member in (keys.sun, keys.planet, keys.ring))
+        if keys.ratio:
+            need(not (sun or planet or ring), "ratio", keys.ratio, "stands beside tooth counts. Give one or the other.")
+            found = sets_for(keys.ratio, keys.planets, keys.least_sun_teeth, keys.ratio_tolerance)
+            need(
+                found,
+                "ratio",
+                keys.ratio,
+                f"is out of reach with {keys.planets} planets. Use fewer, or raise ratio_tolerance.",
+            )
+            return found[0]
+        need(sun, "sun", None, "is missing. Give the teeth of sun, planet and ring, or ratio.")
+        need(planet or ring, "planet", None, "is missing. Give its teeth, or the ring's.")
+        assert sun
+        planet = planet or max(((ring or 0) - sun) // 2, 3)
+        return ToothSet(sun, planet, ring or sun + 2 * planet, keys.planets)
+
+    def _refuse(self, name: str, value: int, reason: str) -> DesignError:
+        near = ", ".join(f"{found} (ratio {found.ratio:.3f})" for found in nearest_sets(self.teeth))
+        return DesignError(
+            name,
+            f"= {value} {reason} "
+            + (
+                f"The nearest sets that work with {self.keys.planets} planets: {near}."
+                if near
+                else "Use fewer planets."
+            ),
+        )
+
+    @cached_property
+    def plans(self) -> list[GearPlan]:
+        keys = self.keys
+        teeth = self.teeth
+        top = self.keys.gear_keys()
+        shared = {name: value for name, value in top.items() if name not in _SUN_KEYS + _RING_KEYS}
+        sun = GearPlan.of(
+            "sun", {name: value for name, value in top.items() if name not in _RING_KEYS}, keys.sun, teeth=teeth.sun
+        )
+        hand = other_hand(sun.get("hand"))
+        planet = GearPlan.of("planet", shared, keys.planet, teeth=teeth.planet, hand=hand)
+        if "bore" not in planet.keys:
+            planet = planet.changed(
+                bore=min(max(round_down(0.3 * planet.blank.root_diameter, 0.5), 0.5), 12 * planet.blank.module)
+            )
+        ring = GearPlan.of(
+            "ring",
+            shared | {n: top[n] for n in _RING_KEYS if n in top},
+            keys.ring,
+            teeth=teeth.ring,
+            hand=hand,
+            internal=True,
+        )
+        verify_mates(sun, planet)
+        verify_mates(planet, ring)
+        return [sun, planet, self._concentric(sun, planet, ring)]
+
+    def _concentric(self, sun: GearPlan, planet: GearPlan, ring: GearPlan) -> GearPlan:
+        """The ring, with the shift that lets the planets mesh with it and with the sun."""
+        teeth = self.teeth
+        distance = tight_distance(sun, planet)
+        concentric = teeth.sun + 2 * teeth.planet
+        reason = f"is not concentric with the sun and planets, which call for {concentric}"
+        if distance < least_distance(planet, ring):
+            raise self._refuse("ring", teeth.ring, f"{reason}, and no shift makes up so many teeth.")
+        unthinned = Mesh(planet.changed(thinning=0).blank, ring.changed(thinning=0).blank, distance, 0)
+        needed = round(ring.get("shift") - unthinned.shift_to_close, 10)
+        if abs(needed) > MOST_SHIFT:
+            raise self._refuse("ring", teeth.ring, f"{reason}, and no shift makes up so many teeth.")
+        if "shift" not in ring.keys and (self.keys.fit_shifts or sun.get("shift") or planet.get("shift")):
+            return ring.changed(shift=needed)
+        jam = -Mesh(planet.blank, ring.blank, distance, 0).backlash
+        explained = rounding_at(planet, ring, distance, _distance_rounding(sun, planet)) + 1e-6 * ring.blank.module
+        if jam <= explained and abs(unthinned.shift_to_close) <= _LOOSEST_SHIFT:
+            return ring
+        if "shift" in ring.keys:
+            fault = "jams the planets" if jam > 0 else "leaves the planets loose"
+            raise DesignError("ring.shift", f"= {ring.get('shift'):g} {fault}. Use {needed:.4f}, or leave it out.")
+        raise self._refuse("ring", teeth.ring, f"{reason} or a shift (fit_shifts = true).")
+
+    @cached_property
+    def distance(self) -> float:
+        return tight_distance(*self.plans[:2])
+
+    @cached_property
+    def fitted(self) -> list[GearPlan]:
+        sun, planet, ring = self.plans
+        distance = self.distance
+        sun = shortened(sun, planet, distance)
+        planet = shortened(shortened(planet, sun, distance), ring, distance)
+        sun, planet = with_clear_fillets(sun, planet, distance)
+        ring = with_ring_root(shortened(ring, planet, distance), planet, distance)
+        planet, ring = with_clear_fillets(planet, ring, distance)
+        return [sun, planet, ring]
+
+    @property
+    def neighbour_gap(self) -> float:
+        return 2 * self.distance * sin(pi / max(self.keys.planets, 2)) - self.fitted[1].blank.tip_diameter
+
+    @cached_property
+    def meshes(self) -> tuple[GearMesh, GearMesh]:
+        """Sun with planet, and planet in ring."""
+        teeth = self.teeth
+        _ = self.plans
+        if not teeth.assembles:
+            raise self._refuse(
+                "planets",
+                teeth.planets,
+                f"cannot be spaced equally: sun and ring have {teeth.sun + teeth.ring} teeth together.",
+            )
+        if self.neighbour_gap <= 0:
+            raise self._refuse(
+                "planets", teeth.planets, f"makes neighbouring planets overlap by {-self.neighbour_gap:.3g} mm."
+            )
+        sun, planet, ring = (plan.gear for plan in self.fitted)
+        same = len({(gear.width, gear.gap) for gear in (sun, planet, ring)}) == 1
+        need(
+            same or not sun.herringbone,
+            "width",
+            sun.width,
+            "must be the same on all three herringbones, so that the apexes line up.",
+        )
+        need(
+            not planet.hub and not planet.shaft and planet.bore,
+            "planet",
+            None,
+            "needs a plain bore for its pin, and no hub or shaft.",
+        )
+        in_doubt = _distance_rounding(*self.plans[:2])
+        return GearMesh(sun, planet, self.distance), GearMesh(planet, ring, self.distance, in_doubt)

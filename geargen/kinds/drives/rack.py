@@ -1,0 +1,295 @@
+"""Kind `rack`: a rack and its pinion, straight or helical. The rack lies along Y, on +X, with its back on its own x = 0."""
+
+from functools import cached_property
+from math import ceil, cos, degrees, pi, sin, tan
+from typing import Any, ClassVar
+
+import numpy as np
+
+from geargen.geometry.blocks import Block, Prism, box
+from geargen.geometry.frames import move, turn
+from geargen.geometry.outline import Arc, Line, Outline, Segment, ends
+from geargen.geometry.teeth.cutter_rounds import LEAST_CHOSEN_ROUND, USUAL_ROUND, round_for_clearance
+from geargen.geometry.teeth.rack_cut import largest_round
+from geargen.kinds.base import Design
+from geargen.model.assembly import BLUE, ORANGE, Blueprint, Model, Placement
+from geargen.model.idle import Idle
+from geargen.model.sheet import Series, Sheet
+from geargen.parts.fits import mesh_fit
+from geargen.parts.gears.gear import CutGear
+from geargen.parts.gears.idle import idle_among
+from geargen.parts.gears.keys import GearKeys, Member
+from geargen.parts.gears.mating import remark_on_mating
+from geargen.parts.gears.plans import GearPlan
+from geargen.parts.gears.rated import UNRATED_LIFE, Load
+from geargen.parts.plain import block_part
+from geargen.reading.spec import REQUIRED, Length, key, need
+
+_MOST_TEETH = 400
+# In modules. A tip that runs this far past the start of a fillet digs in by far less than the teeth's tolerance.
+_MOST_GRAZE = 1e-3
+
+
+class Rack(GearKeys, Design):
+    """Gear keys at the top serve both, apart from `teeth`, `shift` and the body's, which are the pinion's."""
+
+    kind: ClassVar[str] = "rack"
+
+    pinion: Member = key(REQUIRED, "The gear on the Z axis; `hand` is its.")
+    length: Length = key(REQUIRED, "Of the rack, which has a space in its middle at z = 0.", gt=0)
+    pitch_height: Length | None = key(None, "From the rack's back to its pitch line. Default: 5 modules.", gt=0)
+    load: Load | None = key(None, "On the pinion, for force and speed.")
+
+    @cached_property
+    def _plan(self) -> GearPlan:
+        return GearPlan.of("pinion", self.gear_keys(), self.pinion)
+
+    @cached_property
+    def _fitted(self) -> GearPlan:
+        """The pinion, cut with a smaller round if the rack's tips would dig into the usual one's fillet."""
+        plan = self._plan
+        tooth = plan.gear.tooth
+        if "root_radius" in plan.keys or self._fillet_clearance(plan.gear) >= -_MOST_GRAZE * tooth.module:
+            return plan
+        size = round_for_clearance(plan.get("dedendum") - self.addendum, tooth.pressure_angle)
+        return plan.changed(root_radius=size) if size >= LEAST_CHOSEN_ROUND else plan
+
+    @property
+    def gear(self) -> CutGear:
+        return self._fitted.gear
+
+    def _fillet_clearance(self, gear: CutGear) -> float:
+        """From the rack's tips down to where the round of the pinion's cutter begins."""
+        tooth = gear.tooth
+        rack_tips = tooth.radius + (gear.shift - self.addendum) * gear.module
+        return rack_tips - gear.root_diameter / 2 - tooth.cutter_round * (1 - sin(tooth.pressure_angle))
+
+    @cached_property
+    def root_round(self) -> float:
+        """The radius in the rack's own root, in mm."""
+        gear = self.gear
+        m = gear.module
+        alpha = gear.tooth.pressure_angle
+        fitting = 0.95 * largest_round(self._half_root_land, alpha)
+        if self.root_radius is not None:
+            return min(self.root_radius * m, fitting)
+        usual = min(USUAL_ROUND * m, fitting)
+        if self._fitted is self._plan and self._straight_left(usual) >= 0:
+            return usual
+        return min(max(round_for_clearance(self.dedendum - gear.addendum, alpha), LEAST_CHOSEN_ROUND) * m, usual)
+
+    @property
+    def _half_root_land(self) -> float:
+        """Before its corners are rounded."""
+        m = self.gear.module
+        return (pi * m - self.thickness) / 2 - self.dedendum * m * tan(self.gear.tooth.pressure_angle)
+
+    def _straight_left(self, root_round: float) -> float:
+        """How much deeper the rack's straight flank runs than the pinion's tips touch it."""
+        gear = self.gear
+        tooth = gear.tooth
+        slope = sin(tooth.transverse_pressure_angle)
+        touched = (tooth.active_rolls[1] - tooth.radius * slope) * slope - gear.shift * gear.module
+        return self.dedendum * gear.module - root_round * (1 - sin(tooth.pressure_angle)) - touched
+
+    @property
+    def height(self) -> float:
+        return self.pitch_height or 5 * self.gear.module
+
+    @property
+    def pitch(self) -> float:
+        """Along the rack."""
+        return pi * self.gear.module / cos(self.gear.tooth.helix_angle)
+
+    @property
+    def face(self) -> float:
+        return self.given_width or self.gear.width
+
+    @property
+    def thickness(self) -> float:
+        return pi * self.gear.module / 2 - self.thinning
+
+    @property
+    def mounting_distance(self) -> float:
+        return self.gear.tooth.radius + self.gear.shift * self.gear.module + self.height
+
+    @property
+    def backlash(self) -> float:
+        return (self.thinning + self.gear.thinning) * cos(self.gear.tooth.pressure_angle)
+
+    def _verify(self) -> None:
+        gear = self.gear
+        m = self.gear.module
+        for name in ("internal", "herringbone"):
+            need(not getattr(gear, name), name, True, "does not mesh with this rack. Leave it out.")
+        need(
+            self.height > (self.dedendum + 0.2) * m,
+            "pitch_height",
+            self.height,
+            f"leaves no metal under the roots. Use more than {(self.dedendum + 0.2) * m:g}.",
+        )
+        need(
+            3 * self.pitch <= self.length <= _MOST_TEETH * self.pitch,
+            "length",
+            self.length,
+            f"must be 3 to {_MOST_TEETH} pitches of {self.pitch:.4f}.",
+        )
+        slope = tan(gear.tooth.pressure_angle)
+        sound = self.thickness / 2 - self.addendum * m * slope > 0.01 * m and pi / 4 - self.dedendum * slope > 0.01
+        need(
+            sound,
+            "pressure_angle",
+            gear.pressure_angle,
+            "takes the rack's teeth or spaces to a point. Use less, or less depth.",
+        )
+
+    def _period(self) -> list[Segment]:
+        """Of the normal section, going down Y from a space's middle, with the pitch line on x = 0."""
+        m = self.gear.module
+        alpha = self.gear.tooth.pressure_angle
+        land = self._half_root_land
+        rho = self.root_round
+        fillet = Arc(rho, 0, alpha - pi / 2, complex(self.dedendum * m - rho, rho * tan(pi / 4 - alpha / 2) - land))
+        tip = complex(-self.addendum * m, self.thickness / 2 - self.addendum * m * tan(alpha) - pi * m / 2)
+        side: list[Segment] = [*[fillet] * bool(rho), Line(ends(fillet)[1], tip)]
+        other = [
+            segment.mirrored().shifted(-1j * pi * m) for segment in reversed(side) if isinstance(segment, Arc | Line)
+        ]
+        return [*side, Line(tip, ends(other[0])[0]), *other, Line(ends(other[-1])[1], ends(fillet)[0] - 1j * pi * m)]
+
+    @cached_property
+    def block(self) -> Block:
+        m = self.gear.module
+        beta = self.gear.tooth.helix_angle
+        half = self.length / 2
+        reach = ceil((half + self.face) / (pi * m)) + 1
+        teeth = [
+            s.shifted(-self.height + 1j * pi * m * k)
+            for k in range(reach, -reach, -1)
+            for s in self._period()
+            if isinstance(s, Arc | Line)
+        ]
+        top = ends(teeth[0])[0]
+        bottom = ends(teeth[-1])[1]
+        outline = Outline(
+            [*teeth, Line(bottom, 1j * bottom.imag), Line(1j * bottom.imag, 1j * top.imag), Line(1j * top.imag, top)]
+        )
+        long = half + 2 * self.face + 9 * m
+        far = (-self.height - 9 * m, 1.0)
+        trims = [box(far, span, (-4 * long, 4 * long)) for span in ((-4 * long, -half), (half, 4 * long))]
+        if not beta:
+            return Block([Prism(outline, 0, self.face), *(-trim for trim in trims)])
+        trims += [box(far, (-4 * long, 4 * long), span) for span in ((-4 * long, 0), (self.face, 4 * long))]
+        return Block([Prism(outline, -long, long).at(turn(-beta, "x")), *(-trim for trim in trims)])
+
+    def size(self, sheet: Sheet) -> None:
+        gear = self.gear
+        step = sheet.step
+        m = self.gear.module
+        tooth = gear.tooth
+        alpha = gear.tooth.transverse_pressure_angle
+        step("pitch", self.pitch, "mm", "π m / cos β")
+        step("travel_per_turn", self.pitch * gear.teeth, "mm", "π d")
+        step(
+            "mounting_distance",
+            self.mounting_distance,
+            "mm",
+            "d / 2 + x m + pitch height, from the axis to the rack's back",
+        )
+        step("mass", self.block.volume * self.material.density * 1e-9, "kg", "of the rack: volume × density")
+        step("backlash", self.backlash, "mm", "Σ thinning × cos α")
+        deepest = tooth.radius * sin(alpha) - (self.addendum - gear.shift) * m / sin(alpha)
+        ratio = step(
+            "contact_ratio",
+            (tooth.active_rolls[1] - max(deepest, tooth.active_rolls[0])) / tooth.base_pitch,
+            "",
+            "path of contact / p_b",
+        )
+        overlap = step(
+            "overlap_ratio", min(self.face, gear.width) * abs(sin(tooth.helix_angle)) / (pi * m), "", "b sin β / (π m)"
+        )
+        sheet.check("total contact ratio", ratio + overlap, least=1, advice="Use more teeth or addendum.")
+        pitch_line = self.mounting_distance - self.height
+        clearance = min(
+            pitch_line + self.dedendum * m - gear.tip_diameter / 2,
+            pitch_line - self.addendum * m - gear.root_diameter / 2,
+        )
+        sheet.check("tip clearance", step("tip_clearance", clearance, "mm"), "mm", least=0, advice="Use more dedendum.")
+        step("root_radius", self.root_round / m, "", "in the rack's root, in modules")
+        for name, cleared in (
+            ("rack's tips clear of the pinion's fillet", self._fillet_clearance(gear)),
+            ("pinion's tips clear of the rack's fillet", self._straight_left(self.root_round)),
+        ):
+            sheet.check(name, cleared, "mm", least=-_MOST_GRAZE * m, advice="Use less addendum or root_radius.")
+        self._size_room(sheet, pitch_line - self.addendum * m)
+        remark_on_mating(sheet, self._plan, self._fitted)
+        if self.load:
+            step("force", 1000 * self.load.torque / tooth.radius, "N", "2 T / d")
+            step("speed", self.pitch * gear.teeth * self.load.speed / 60_000, "m/s", "π d n")
+        gear.size(sheet.section("pinion"))
+
+        def mesh() -> list[Series]:
+            one = np.concatenate([segment.at(np.linspace(0, 1, 8)) for segment in self._period()])
+            rack = np.concatenate([one + 1j * pi * m * k for k in (2, 1, 0, -1)])
+            rack = rack.real + 1j * rack.imag / cos(tooth.helix_angle)
+            path = (np.array([deepest, tooth.active_rolls[1]]) - tooth.radius * sin(alpha)) * complex(
+                sin(alpha), cos(alpha)
+            )
+            pinion = tooth.outline.points(periods=range(-2, 3)) - tooth.radius
+            return [
+                Series.of("pinion", 1j * pinion),
+                Series.of("rack", 1j * (rack + gear.shift * m)),
+                Series.of("path of contact", 1j * path, "dashed"),
+            ]
+
+        sheet.plot("Mesh and line of action", "mm", "mm", mesh, to_scale=True)
+
+    def _size_room(self, sheet: Sheet, to_tips: float) -> None:
+        """Of a hub or shaft that is wider than the roots, from the rack's tips, which lie `to_tips` from the axis."""
+        drums = self.gear.body.ends.drums
+        beside = [own.radius for own in drums if own.is_wide and min(own.high, self.face) > max(own.low, 0) + 1e-9]
+        if beside:
+            advice = "The hub or shaft stands in the rack's way. Make it thinner, or the pinion as wide as the rack."
+            sheet.check("room for hubs and shafts", to_tips - max(beside), "mm", least=0, advice=advice)
+
+    def idle_keys(self) -> Idle:
+        idle = idle_among(self, [self._plan.use(self.pinion, self.gear)], is_rated=False)
+        of_rack = "width", "addendum", "dedendum", "root_radius", "thinning", "material", "material.density"
+        return {key: reason for key, reason in idle.items() if key not in of_rack} | UNRATED_LIFE
+
+    def _measure(self, body: Any, sheet: Sheet) -> None:
+        from geargen.metrology.racks import read_rack
+
+        tooth = self.gear.tooth
+        found = read_rack(body, -self.height)
+        sheet.near("pitch", found.pitch, self.pitch, 1e-4)
+        sheet.near("tooth thickness", found.thickness, self.thickness, 2e-4)
+        sheet.near("pressure angle", found.pressure_angle, degrees(tooth.pressure_angle), 1e-4, "°")
+        sheet.near("helix angle, signed as the pinion's", found.helix_angle, degrees(tooth.helix_angle), 1e-4, "°")
+
+    def model(self) -> Model:
+        gear = self.gear
+        half = self.length / 2
+        hand = f"{gear.helix_angle:.5g}° {'left' if gear.hand == 'right' else 'right'}" if gear.helix_angle else "none"
+        data = [
+            ("Normal module", f"{gear.module:g}"),
+            ("Pitch", f"{self.pitch:.4f}"),
+            ("Helix", hand),
+            ("Normal thickness", f"{self.thickness:.4f}"),
+        ]
+        widths = [(-self.height, 0.0), (-self.height - self.addendum * gear.module, 0.0)]
+        rack = block_part(
+            "rack",
+            self.material,
+            self.block,
+            BLUE,
+            Blueprint((), [(0.0, self.face)], widths, [(-half, half)], data=data),
+            self._measure,
+        )
+        travel = max(half - 2 * self.pitch - gear.width * abs(tan(gear.tooth.helix_angle)), self.pitch / 2)
+        placements = [
+            Placement("pinion", gear.part("pinion", ORANGE), lambda t: turn(t * travel / gear.tooth.radius)),
+            Placement("rack", rack, lambda t: move(self.mounting_distance, t * travel)),
+        ]
+        fit = mesh_fit("mesh", "pinion", "rack", module=gear.module, backlash=self.backlash, relief=2 * gear.relief)
+        return Model(placements=placements, fits=[fit], turns=travel / (pi * gear.reference_diameter))

@@ -1,0 +1,288 @@
+"""Kind `train`: named gears on parallel shafts, placed and phased from the first one's."""
+
+from cmath import rect
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations, cycle
+from math import pi, radians, tau
+from typing import ClassVar
+
+from geargen.geometry.blocks import rod
+from geargen.geometry.frames import move_to, turn
+from geargen.geometry.numeric import Array
+from geargen.geometry.teeth.mesh import mate_angle
+from geargen.kinds.base import Design
+from geargen.model.assembly import BLUE, GREEN, ORANGE, RED, VIOLET, YELLOW, Model, Placement
+from geargen.model.idle import Idle, because
+from geargen.model.sheet import Sheet
+from geargen.parts.gears.gear import CutGear
+from geargen.parts.gears.idle import idle_among
+from geargen.parts.gears.keys import GearKeys, Member
+from geargen.parts.gears.mating import remark_on_mating, shortened, with_clear_fillets, with_ring_root
+from geargen.parts.gears.pair import GearMesh
+from geargen.parts.gears.plans import GearPlan, backlash_at, other_hand, tight_distance, verify_mates
+from geargen.parts.gears.rated import Duty, Load, Rating, rate_mesh
+from geargen.parts.plain import block_part
+from geargen.reading.errors import suggestion
+from geargen.reading.spec import REQUIRED, Angle, FileName, Length, Number, Spec, Text, key, need
+
+
+class TrainGear(Member):
+    name: FileName = key(REQUIRED, "Names it in `meshes`, the results and the files.")
+    on_shaft: Text | None = key(None, "Gears that name the same shaft turn together.")
+    z: Length = key(0.0, "Height of its lower face.")
+
+
+class TrainMesh(Spec):
+    driver: Text = key(REQUIRED, "A gear on the input's shaft, or on one that an earlier mesh drives.")
+    driven: Text = key(REQUIRED, "A gear on a shaft that nothing drives yet.")
+    direction: Angle = key(0.0, "From the driver's centre to the driven's, counter-clockwise from +X.")
+    center_distance: Length | None = key(None, "Default: what the shifts give.", gt=0)
+    share: Number = key(1.0, "Its weight among the meshes that leave one shaft, for dividing the power.", gt=0)
+    efficiency: Number = key(0.98, "Of this mesh.", gt=0, le=1)
+
+
+@dataclass(frozen=True)
+class _Axle:
+    """It stands at `start` + `rate` × the input's turn. `power` is its share of the input's."""
+
+    center: complex
+    start: float
+    rate: float
+    power: float
+
+
+class Train(GearKeys, Design):
+    """A gear key at the top serves every gear. The first mesh's driver is the input."""
+
+    kind: ClassVar[str] = "train"
+
+    gears: tuple[TrainGear, ...] = key(REQUIRED, "Each with a gear's keys.", min_length=2, max_length=60)
+    meshes: tuple[TrainMesh, ...] = key(
+        REQUIRED,
+        "In the order in which the drive flows. It may branch, but not close a loop.",
+        min_length=1,
+        max_length=60,
+    )
+    load: Load | None = key(None, "On the input, for speeds, torques and the rating.")
+    rating: Rating = key({}, "Factors of the rating; `pinion` is the smaller gear of each mesh.", validate_default=True)
+
+    @cached_property
+    def _own(self) -> dict[str, TrainGear]:
+        return {gear.name: gear for gear in self.gears}
+
+    def _shaft(self, name: str) -> str:
+        return self._own[name].on_shaft or f"of {name}"
+
+    def _verify(self) -> None:
+        names = [gear.name.casefold() for gear in self.gears]
+        for number, gear in enumerate(self.gears, 1):
+            free = gear.name.casefold() not in (
+                *names[: number - 1],
+                "assembly",
+            ) and not gear.name.casefold().startswith("shaft-")
+            need(free, f"gears.{number}.name", gear.name, "is taken. Use another.")
+        driven: set[str] = set()
+        for number, mesh in enumerate(self.meshes, 1):
+            for role, name in (("driver", mesh.driver), ("driven", mesh.driven)):
+                need(
+                    name in self._own,
+                    f"meshes.{number}.{role}",
+                    name,
+                    f"is not a gear here. {suggestion(name, self._own)}",
+                )
+            driven = driven or {self._shaft(mesh.driver)}
+            need(
+                self._shaft(mesh.driver) in driven,
+                f"meshes.{number}.driver",
+                mesh.driver,
+                "is not driven by an earlier mesh. Reorder them.",
+            )
+            need(
+                self._shaft(mesh.driven) not in driven,
+                f"meshes.{number}.driven",
+                mesh.driven,
+                "is driven already: this closes a loop.",
+            )
+            driven.add(self._shaft(mesh.driven))
+        for number, gear in enumerate(self.gears, 1):
+            need(
+                self._shaft(gear.name) in driven,
+                f"gears.{number}.name",
+                gear.name,
+                "is driven by nothing. Give it a mesh or a shaft.",
+            )
+        for number, mesh in enumerate(self.meshes, 1):
+            a, b = self._face(mesh.driver)
+            c, d = self._face(mesh.driven)
+            lined_up = (a, b) == (c, d) if self.members[mesh.driver].herringbone else (a - c) * (b - d) <= 1e-9
+            need(
+                lined_up,
+                f"meshes.{number}",
+                None,
+                f"joins teeth at z {a:g} to {b:g} and {c:g} to {d:g}. One face must cover the other.",
+            )
+
+    def _face(self, name: str) -> tuple[float, float]:
+        return self._own[name].z, self._own[name].z + self.members[name].width
+
+    def _ordered(self, mesh: TrainMesh) -> tuple[str, str]:
+        """The smaller gear first."""
+        first, second = sorted((mesh.driver, mesh.driven), key=lambda name: self._own[name].given_teeth or 0)
+        return first, second
+
+    @cached_property
+    def _fitted(self) -> tuple[dict[str, GearPlan], dict[str, GearPlan], list[float]]:
+        """Each gear before and after its tips are fitted, and each mesh's centre distance."""
+        plans = {
+            gear.name: GearPlan.of(f"gears.{number}", self.gear_keys(), gear)
+            for number, gear in enumerate(self.gears, 1)
+        }
+        distances = []
+        for number, mesh in enumerate(self.meshes, 1):
+            hand = plans[mesh.driver].get("hand")
+            inside = any(plans[name].get("internal") for name in (mesh.driver, mesh.driven))
+            if "hand" not in self._own[mesh.driven].gear_keys():
+                plans[mesh.driven] = plans[mesh.driven].changed(hand=hand if inside else other_hand(hand))
+            small, large = (plans[name] for name in self._ordered(mesh))
+            verify_mates(small, large)
+            distances.append(mesh.center_distance or tight_distance(small, large))
+            backlash_at(small, large, distances[-1], f"meshes.{number}.center_distance")
+        fitted = dict(plans)
+        for mesh, distance in zip(self.meshes, distances, strict=True):
+            for name, mate in (self._ordered(mesh), self._ordered(mesh)[::-1]):
+                fitted[name] = with_ring_root(shortened(fitted[name], fitted[mate], distance), fitted[mate], distance)
+        # Rounds come last, when every gear has the tips that all its mates call for.
+        for mesh, distance in zip(self.meshes, distances, strict=True):
+            pinion, wheel = self._ordered(mesh)
+            fitted[pinion], fitted[wheel] = with_clear_fillets(fitted[pinion], fitted[wheel], distance)
+        return plans, fitted, distances
+
+    @cached_property
+    def members(self) -> dict[str, CutGear]:
+        return {name: plan.gear for name, plan in self._fitted[1].items()}
+
+    def _gear_mesh(self, index: int) -> GearMesh:
+        small, large = self._ordered(self.meshes[index])
+        return GearMesh(self.members[small], self.members[large], self._fitted[2][index])
+
+    def _power(self, mesh: TrainMesh, axle: _Axle) -> float:
+        return (
+            axle.power
+            * mesh.share
+            / sum(m.share for m in self.meshes if self._shaft(m.driver) == self._shaft(mesh.driver))
+        )
+
+    @cached_property
+    def axles(self) -> dict[str, _Axle]:
+        axles = {self._shaft(self.meshes[0].driver): _Axle(0j, 0.0, 1.0, 1.0)}
+        for mesh, distance in zip(self.meshes, self._fitted[2], strict=True):
+            axle = axles[self._shaft(mesh.driver)]
+            first = self.members[mesh.driver]
+            second = self.members[mesh.driven]
+            direction = radians(mesh.direction)
+            inside = first.internal or second.internal
+            # Helical teeth are phased as if both gears reached down to z = 0.
+            angle = axle.start - first.tooth.twist * self._own[mesh.driver].z
+            start = mate_angle(first.teeth, angle, second.teeth, direction + pi * second.internal, inside)
+            axles[self._shaft(mesh.driven)] = _Axle(
+                axle.center + rect(distance, direction),
+                start + second.tooth.twist * self._own[mesh.driven].z,
+                axle.rate * first.teeth / second.teeth * (1 if inside else -1),
+                self._power(mesh, axle) * mesh.efficiency,
+            )
+        return axles
+
+    def size(self, sheet: Sheet) -> None:
+        sheet.step(
+            "ratio",
+            1 / self.axles[self._shaft(self.meshes[-1].driven)].rate,
+            "",
+            "input over the last driven gear; negative if reversed",
+        )
+        speed, torque = (self.load.speed, self.load.torque) if self.load else (1.0, 1.0)
+        for name, gear in self.members.items():
+            own = sheet.section("gears", "").section(name, name)
+            axle = self.axles[self._shaft(name)]
+            own.step("center", [axle.center.real, axle.center.imag], "mm")
+            own.step("speed", speed * axle.rate, "rpm" if self.load else "", "positive counter-clockwise")
+            leaving = [self._power(mesh, axle) for mesh in self.meshes if mesh.driver == name]
+            power = axle.power if any(mesh.driven == name for mesh in self.meshes) else sum(leaving)
+            own.step("torque", torque * power / abs(axle.rate), "N·m" if self.load else "", "through its teeth")
+            remark_on_mating(sheet, self._fitted[0][name], self._fitted[1][name])
+            gear.size(own)
+        for index, mesh in enumerate(self.meshes):
+            names = self._ordered(mesh)
+            gears = self._gear_mesh(index)
+            gears.size(
+                own := sheet.section("meshes", "").section(
+                    f"{mesh.driver}-{mesh.driven}", f"mesh {mesh.driver}-{mesh.driven}"
+                ),
+                names,
+                self._own[names[1]].z - self._own[names[0]].z,
+            )
+            if self.load:
+                rates = [abs(self.axles[self._shaft(name)].rate) for name in names]
+                duties = [
+                    self._duty(role, name, 60 * speed * rate * self.load.life)
+                    for role, name, rate in zip(("pinion", "wheel"), names, rates, strict=True)
+                ]
+                carried = torque * self._power(mesh, self.axles[self._shaft(mesh.driver)]) / rates[0]
+                rate_mesh(own.section("rating", ""), gears, carried, speed * rates[0], duties, self.rating)
+        self._check_room(sheet)
+
+    def idle_keys(self) -> Idle:
+        members = [self._fitted[0][name].use(own, self.members[name]) for name, own in self._own.items()]
+        idle = idle_among(self, members, bool(self.load)) | self.rating.idle_keys(bool(self.load))
+        for number, mesh in enumerate(self.meshes, 1):
+            if sum(self._shaft(other.driver) == self._shaft(mesh.driver) for other in self.meshes) == 1:
+                idle |= because("no other mesh leaves that shaft", f"meshes.{number}.share")
+        for number, gear in enumerate(self.gears, 1):
+            if sum(other.on_shaft == gear.on_shaft for other in self.gears) == 1:
+                idle |= because("no other gear names that shaft", f"gears.{number}.on_shaft")
+        return idle
+
+    def _duty(self, role: str, name: str, turns: float) -> Duty:
+        drives = sum(mesh.driver == name for mesh in self.meshes)
+        idles = any(mesh.driven == name for mesh in self.meshes)
+        return Duty(role, turns * max(drives, 1), reversed_bending=bool(drives and idles))
+
+    def _check_room(self, sheet: Sheet) -> None:
+        meshed = [{mesh.driver, mesh.driven} for mesh in self.meshes]
+        for pair in (pair for pair in combinations(self.members, 2) if set(pair) not in meshed):
+            (a, b), (c, d) = map(self._face, pair)
+            if min(b, d) > max(a, c) + 1e-9 and not any(self.members[name].internal for name in pair):
+                apart = abs(self.axles[self._shaft(pair[0])].center - self.axles[self._shaft(pair[1])].center)
+                gap = apart - sum(self.members[name].tip_diameter for name in pair) / 2
+                if gap < 5 * self.members[pair[0]].module:
+                    sheet.check(
+                        f"room between {pair[0]} and {pair[1]}",
+                        gap,
+                        "mm",
+                        least=0,
+                        advice="Change a direction, or a gear's z.",
+                    )
+
+    def model(self) -> Model:
+        def pose(axle: _Axle, z: float) -> Callable[[float], Array]:
+            return lambda t: move_to(axle.center, z) @ turn(axle.start + tau * t * axle.rate)
+
+        placements = [
+            Placement(name, gear.part(name, color), pose(self.axles[self._shaft(name)], self._own[name].z))
+            for (name, gear), color in zip(
+                self.members.items(), cycle((ORANGE, BLUE, GREEN, YELLOW, VIOLET, RED)), strict=False
+            )
+        ]
+        for number, (shaft, axle) in enumerate(self.axles.items(), 1):
+            names = [name for name in self.members if self._shaft(name) == shaft]
+            bores = {(self.members[name].bore, self.members[name].bore_shape) for name in names}
+            bore, shape = min(bores, key=str)
+            faces = [z for name in names for z in self._face(name)]
+            if len(names) > 1 and len(bores) == 1 and bore and shape == "round":
+                part = block_part(f"shaft-{number}", "S45C", [rod(bore, 0, max(faces) - min(faces), label="shaft")])
+                placements.append(Placement(part.name, part, pose(axle, min(faces))))
+        fits = [
+            self._gear_mesh(k).fit(f"mesh {m.driver}-{m.driven}", m.driver, m.driven) for k, m in enumerate(self.meshes)
+        ]
+        return Model(placements=placements, fits=fits, turns=max(abs(axle.rate) for axle in self.axles.values()))

@@ -1,0 +1,340 @@
+"""The pair's sizing and placement. The wheel stands on the Z axis; the worm lies along Y, on +X."""
+
+from functools import cached_property
+from math import atan, cos, degrees, pi, radians, sin, sqrt, tan, tau
+from typing import ClassVar
+
+import numpy as np
+
+from geargen.geometry.frames import move, turn
+from geargen.geometry.numeric import round_down, round_up
+from geargen.geometry.slivers import SHORTEST_EDGE
+from geargen.geometry.teeth.rack_cut import largest_round
+from geargen.geometry.teeth.worm_wheel import WormWheel
+from geargen.kinds.base import Design
+from geargen.model.assembly import Model, Placement
+from geargen.model.idle import Idle, because, idle_material, under
+from geargen.model.sheet import Series, Sheet
+from geargen.parts.bores import WALL, verify_wall
+from geargen.parts.cores import Core
+from geargen.parts.fits import mesh_fit
+from geargen.parts.gears.pitches import DiametralPitch, module_from
+from geargen.parts.gears.rated import UNRATED_LIFE, Load
+from geargen.parts.worms.body import Toothed, wheel_part, worm_part
+from geargen.parts.worms.keys import WheelKeys, WormKeys
+from geargen.parts.worms.worm import Worm
+from geargen.reading.errors import within
+from geargen.reading.spec import REQUIRED, Angle, Flag, Hand, Length, Number, key, need
+
+# In modules.
+_DEDENDUM = 1.25
+_HOB_ROUND = 0.2
+_LEAST_HOB_ROUND = 0.01
+_THIN_TIP = 0.2
+_POINTED_TIP = 0.02
+# The wheel's rim may wrap round the worm by this share of the throat's radius.
+_DEEPEST_THROAT = 0.7
+# Takes the worm's axis to Y, and its +X towards the wheel.
+_LYING = np.array([[-1, 0, 0, 0], [0, 0, 1, 0], [0, 1, 0, 0], [0, 0, 0, 1]], float)
+
+
+class WormPair(Design):
+    """A straight-sided worm (form ZA) and its wheel, at a right angle."""
+
+    kind: ClassVar[str] = "worm-pair"
+
+    given_module: Length | None = key(None, "Axial, of the worm.", alias="module", ge=0.1, le=100)
+    diametral_pitch: DiametralPitch | None = key(
+        None, "The wheel's teeth per inch of its diameter; in place of `module`.", ge=0.254, le=254
+    )
+    pressure_angle: Angle = key(20.0, "Normal.", ge=8, le=45)
+    hand: Hand = key("right", "Of both.")
+    given_backlash: Length | None = key(
+        None, "Normal, taken off the worm. Default: 0.04 modules.", alias="backlash", ge=0
+    )
+    friction: Number = key(0.05, "Between the flanks.", ge=0, le=0.5)
+    self_locking: Flag = key(False, "Fail unless the wheel cannot drive the worm.")
+    worm: WormKeys = key(REQUIRED, "The worm.")
+    wheel: WheelKeys = key(REQUIRED, "The wheel.")
+    load: Load | None = key(None, "On the worm, for forces and losses.")
+
+    @property
+    def module(self) -> float:
+        return module_from(self.given_module, self.diametral_pitch)
+
+    @property
+    def _flank_angle(self) -> float:
+        """In the worm's axial section."""
+        return atan(tan(radians(self.pressure_angle)) / cos(self.lead_angle))
+
+    @property
+    def _least_half_land(self) -> float:
+        """On the hob's tip, so that the wheel's root keeps a land wide enough to be a face."""
+        return max(0.005 * self.module, SHORTEST_EDGE)
+
+    @property
+    def _hob_round(self) -> float:
+        """The usual one, or the most that fits on the hob's tip."""
+        m = self.module
+        half_land = m * (pi / 4 - _DEDENDUM * tan(self._flank_angle)) - self._least_half_land
+        return min(_HOB_ROUND * m, largest_round(half_land, self._flank_angle))
+
+    @property
+    def lead_angle(self) -> float:
+        return atan(self.module * self.worm.starts / self.worm.diameter)
+
+    @property
+    def backlash(self) -> float:
+        return 0.04 * self.module if self.given_backlash is None else self.given_backlash
+
+    def _form(self, outer_radius: float) -> WormWheel:
+        m = self.module
+        return WormWheel(
+            module=m,
+            teeth=self.wheel.teeth,
+            hob_radius=self.worm.diameter / 2,
+            center_distance=self.worm.diameter / 2 + m * (self.wheel.teeth / 2 + self.wheel.shift),
+            flank_angle=self._flank_angle,
+            lead=pi * m * self.worm.starts * (1 if self.hand == "right" else -1),
+            addendum=m,
+            dedendum=_DEDENDUM * m,
+            hob_round=self._hob_round,
+            outer_radius=outer_radius,
+        )
+
+    def _width_for(self, form: WormWheel) -> float:
+        """By default the usual one; or the widest that has no undercut, or else at least whole teeth."""
+        if self.wheel.width:
+            return self.wheel.width
+        diameter = self.worm.diameter
+        usual = round_down(min(2 * self.module * sqrt(diameter / self.module + 1), 0.7 * diameter), 0.1)
+        widths = [round(usual * tenths / 10, 1) for tenths in range(10, 4, -1)]
+        sound = (width for test in (form.has_plain_flanks, form.has_whole_teeth) for width in widths if test(width / 2))
+        return next(sound, usual)
+
+    @cached_property
+    def _blank(self) -> tuple[WormWheel, float]:
+        """The wheel's form and width. By default its rim stands half a module over the throat, or less if that is pointed."""
+        m = self.module
+        throat = m * (self.wheel.teeth / 2 + self.wheel.shift + 1)
+        wrap = min(m / 2, _DEEPEST_THROAT * (self.worm.diameter / 2 - m))
+        radii = [throat + share * wrap for share in (1, 0.6, 0.3, 0)]
+        for index, radius in enumerate([self.wheel.outer_diameter / 2] if self.wheel.outer_diameter else radii):
+            form = self._form(radius)
+            width = self._width_for(form)
+            # A rim that must be lowered anyway is lowered to a tip worth having.
+            if form.tip_thickness(width / 2) > (_THIN_TIP if index else _POINTED_TIP) * m:
+                break
+        return form.without_slivers(width / 2), width
+
+    @property
+    def form(self) -> WormWheel:
+        return self._blank[0]
+
+    @property
+    def width(self) -> float:
+        return self._blank[1]
+
+    @cached_property
+    def screw(self) -> Worm:
+        return Worm(self.worm, self.form, self.backlash / cos(radians(self.pressure_angle)) / cos(self.lead_angle))
+
+    @cached_property
+    def bodies(self) -> tuple[Toothed, Toothed]:
+        with within("worm"):
+            worm = self.screw.body
+        with within("wheel"):
+            return worm, self._wheel_body()
+
+    def _wheel_body(self) -> Toothed:
+        bore = self.wheel.bore_within(2 * float(self.form.root_radius(0.0)), "the tooth roots", "more teeth")
+        hub = self.wheel.hub
+        if not hub:
+            return Toothed(self.wheel, self.width, bore)
+        verify_wall("hub.diameter", hub.diameter, bore)
+        hub.set_screw_holes(bore, self.width)
+        most = round_down(2 * float(self.form.root_radius(self.width / 2)) - 2 * WALL, 0.1)
+        need(hub.diameter <= most, "hub.diameter", hub.diameter, f"stands in the worm's way. Use at most {most:g}.")
+        core = Core(radius=hub.diameter / 2, face=self.width, direction=1, length=hub.length)
+        return Toothed(self.wheel, self.width, bore, [core])
+
+    def _verify(self) -> None:
+        self._verify_worm()
+        self._verify_wheel()
+        _ = self.bodies
+
+    def _verify_worm(self) -> None:
+        m = self.module
+        least = round_up(2 * _DEDENDUM * m + m / 2, 0.01)
+        reason = f"leaves the worm almost no core. Use at least {least:g}."
+        need(self.worm.diameter >= least, "worm.diameter", self.worm.diameter, reason)
+        if self._hob_round < _LEAST_HOB_ROUND * m:
+            # With the least round taken at its full width, which errs on the safe side.
+            slope = (pi / 4 - _LEAST_HOB_ROUND - self._least_half_land / m) / _DEDENDUM
+            most = round_down(degrees(atan(slope * cos(self.lead_angle))), 0.1)
+            reason = f"makes the hob pointed at a lead angle of {degrees(self.lead_angle):.3g}°. Use at most {most:g}."
+            need(False, "pressure_angle", self.pressure_angle, reason)
+        spare = pi * m / 2 - 2 * m * tan(self._flank_angle) - 0.02 * m
+        most = min(spare * cos(radians(self.pressure_angle)) * cos(self.lead_angle), 0.4 * m)
+        reason = f"thins the worm too far. Use at most {round_down(most, 0.001):g}."
+        need(self.backlash <= most + 1e-12, "backlash", self.backlash, reason)
+
+    def _verify_wheel(self) -> None:
+        m = self.module
+        form = self.form
+        few = "lets the hob cut the teeth off. Use more teeth, or more wheel.shift or pressure_angle."
+        need(form.root_radius(0.0) > m / 5, "wheel.teeth", self.wheel.teeth, few)
+        most = form.center_distance - (1 - _DEEPEST_THROAT) * form.throat_radius
+        fits = form.outer_radius <= most + 1e-9 and form.tip_radius(0.0) > form.root_radius(0.0) + m / 2
+        need(fits, "wheel.outer_diameter", 2 * form.outer_radius, "does not fit the worm. Leave it out.")
+        half = self.width / 2
+        has_teeth = self.width < 1.6 * form.hob_radius and form.root_radius(half) < form.outer_radius - 0.6 * m
+        need(has_teeth, "wheel.width", self.width, "reaches beyond the worm, where no teeth are cut. Use less.")
+        reason = "ends on the throat's edge, and would leave a sliver. Change it by 0.1."
+        need(abs(half - form.throat_height) >= 0.005, "wheel.width", self.width, reason)
+        if not form.has_whole_teeth(half):
+            reason = "reaches where the hob leaves no whole tooth. Use less, or more wheel.shift or pressure_angle."
+            need(not form.has_whole_teeth(half / 20), "wheel.width", self.width, reason)
+            need(False, "wheel.teeth", self.wheel.teeth, few)
+        if form.tip_thickness(half) <= _POINTED_TIP * m:
+            need(
+                not self.wheel.outer_diameter,
+                "wheel.outer_diameter",
+                2 * form.outer_radius,
+                "makes the teeth pointed. Leave it out.",
+            )
+            need(
+                False,
+                "wheel.teeth",
+                self.wheel.teeth,
+                "come to a point. Use more, or less wheel.shift, wheel.width or pressure_angle.",
+            )
+
+    def size(self, sheet: Sheet) -> None:
+        form = self.form
+        step = sheet.step
+        gamma = self.lead_angle
+        ratio = step("ratio", self.wheel.teeth / self.worm.starts, "", "teeth / starts")
+        step("center_distance", form.center_distance, "mm", "(d₁ + m z) / 2 + x m")
+        step("lead_angle", degrees(gamma), "°", "atan(m starts / d₁)")
+        step("backlash", self.backlash, "mm", "normal, on the reference cylinder")
+        rho = atan(self.friction / cos(radians(self.pressure_angle)))
+        efficiency = step("efficiency", tan(gamma) / tan(gamma + rho), "", "tan γ / tan(γ + ρ)", μ=self.friction)
+        step("back_efficiency", max(tan(gamma - rho) / tan(gamma), 0.0), "", "tan(γ - ρ) / tan γ")
+        if step("self_locking", gamma <= rho, "", "γ ≤ ρ = atan(μ / cos α)", ρ=degrees(rho)):
+            sheet.remark("It self-locks at this friction, which vibration can lower. Do not hang a load on that alone.")
+        if self.self_locking:
+            sheet.check(
+                "self-locks: lead angle",
+                degrees(gamma),
+                "°",
+                most=degrees(rho),
+                advice="Use one start, or a thicker worm.",
+            )
+        worm = sheet.section("worm")
+        wheel = sheet.section("wheel")
+        ridge = self.screw.ridge
+        for name, size in (
+            ("tip_diameter", 2 * ridge.outer_radius),
+            ("root_diameter", 2 * ridge.inner_radius),
+            ("lead", abs(ridge.lead)),
+        ):
+            worm.step(name, size, "mm")
+        wheel.step("reference_diameter", 2 * form.radius, "mm", "m z")
+        wheel.step("throat_diameter", 2 * form.tip_radius(0.0), "mm", "m (z + 2 + 2 x)")
+        wheel.step("throat_radius", form.throat_radius, "mm", "d₁ / 2 - m")
+        wheel.step("root_diameter", 2 * form.root_radius(0.0), "mm")
+        wheel.step("outer_diameter", 2 * form.tip_radius(self.width / 2), "mm")
+        wheel.step("width", self.width, "mm")
+        wheel.step("root_radius", form.hob_round / self.module, "", "the hob's tip round, in modules")
+        self._size_bodies(worm, wheel)
+        wheel.check(
+            "tip thickness",
+            form.tip_thickness(self.width / 2),
+            "mm",
+            least=_THIN_TIP * self.module,
+            warn=True,
+            advice="Use a smaller outer_diameter.",
+        )
+        if self.load:
+            torque = step("output_torque", self.load.torque * ratio * efficiency, "N·m", "T i η")
+            step("output_speed", self.load.speed / ratio, "rpm")
+            step(
+                "sliding_speed",
+                pi * self.worm.diameter * self.load.speed / 60_000 / cos(gamma),
+                "m/s",
+                "π d₁ n / cos γ",
+            )
+            axial = step("worm_axial_force", 1000 * torque / form.radius, "N", "the wheel's tangential force")
+            step("worm_tangential_force", 2000 * self.load.torque / self.worm.diameter, "N", "the wheel's axial force")
+            alpha = radians(self.pressure_angle)
+            step("radial_force", axial * sin(alpha) / (cos(alpha) * cos(gamma) - self.friction * sin(gamma)), "N")
+            step("heat", self.load.torque * self.load.speed * pi / 30_000 * (1 - efficiency), "kW", "P (1 - η)")
+
+        def sections() -> list[Series]:
+            t = np.linspace(0, 1, 24)[:, None]
+            heights = np.array([-0.5, 0, 0.5]) * self.width
+            chains = np.concatenate([surface(t, heights) for surface in form.period]).T
+            return [
+                Series.of(name, 1j * chain)
+                for name, chain in zip(("lower face", "middle", "upper face"), chains, strict=True)
+            ]
+
+        sheet.plot("The wheel's tooth in three planes", "mm", "mm", sections, to_scale=True)
+
+    def _size_bodies(self, worm: Sheet, wheel: Sheet) -> None:
+        form = self.form
+        screw = self.screw
+        half = self.width / 2
+        worm.step("length", screw.length, "mm", "of the thread")
+        volumes = self.bodies[0].volume(screw.threading.volume), self.bodies[1].volume(form.volume(half))
+        for own, body, volume in zip((worm, wheel), self.bodies, volumes, strict=True):
+            own.step("mass", volume * body.keys.material.density * 1e-9, "kg", "volume × density")
+            body.keys.remark_on_keyway(own)
+        if screw.run_out:
+            worm.remark(f"The thread runs out over {screw.run_out:.3g} into each journal.")
+        if reach := form.reach_along_worm(screw.widest_core, half):
+            advice = "The wheel's teeth run into the worm's journals or hub. Lengthen the worm."
+            worm.check("length, to clear the wheel", screw.length, "mm", least=2 * reach, advice=advice)
+        advice = "The hob undercuts the roots, which are modelled so. More wheel.shift or pressure_angle avoids it."
+        wheel.check("undercut", 100 * form.undercut_share(half), "% of the face", most=0, warn=True, advice=advice)
+
+    def idle_keys(self) -> Idle:
+        idle = under("worm", self.worm.idle_bore_keys() | idle_material()) | UNRATED_LIFE
+        idle |= under("wheel", self.wheel.idle_bore_keys() | idle_material())
+        if not self.worm.journal_diameter:
+            idle |= because("there is no worm.journal_diameter", "worm.journal_length")
+        return idle
+
+    def model(self) -> Model:
+        form = self.form
+        worm, wheel = self.bodies
+        data = [
+            ("Axial module", f"{self.module:g}"),
+            ("Starts; teeth", f"{self.worm.starts}; {self.wheel.teeth}"),
+            ("Form", f"ZA, {self.hand} hand"),
+        ]
+        data += [("Lead angle", f"{degrees(self.lead_angle):.5f}°"), ("Centre distance", f"{form.center_distance:.4f}")]
+        frame = move(form.center_distance, 0, self.width / 2) @ _LYING @ move(z=-worm.length / 2)
+        start = -tau * (worm.length + pi * self.module) / 2 / form.lead
+        turns = self.wheel.teeth / self.worm.starts / 4
+        placements = [
+            Placement(
+                "worm", worm_part(worm, self.screw.threading, data), lambda t: frame @ turn(start + tau * turns * t)
+            ),
+            Placement("wheel", wheel_part(wheel, form, data), lambda t: turn(-form.lead * turns * t / form.radius)),
+        ]
+        # The worm's play is axial; its share along the normal is least at the root, where the thread is steepest.
+        slope = cos(form.flank_angle) * abs(form.lead) / tau
+        least = self.backlash * sqrt((1 + (slope / form.hob_radius) ** 2) / (1 + (slope / form.throat_radius) ** 2))
+        fit = mesh_fit(
+            "mesh",
+            "wheel",
+            "worm",
+            module=self.module,
+            backlash=least,
+            relief=2 * (self.backlash - least),
+            center_distance=form.center_distance,
+            shaft_angle=90,
+        )
+        return Model(placements=placements, fits=[fit], turns=turns, duration=8)

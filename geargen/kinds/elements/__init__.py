@@ -1,0 +1,1 @@
+"""Kinds that are one part: gear, pulley, screw, nut, shaft and platen."""

@@ -1,0 +1,16 @@
+"""Kind `platen`."""
+
+from typing import ClassVar
+
+from geargen.kinds.base import Design
+from geargen.model.assembly import Model, Placement
+from geargen.parts.platen import Casting
+
+
+class Platen(Casting, Design):
+    """A ribbed casting with bores for four tie bars."""
+
+    kind: ClassVar[str] = "platen"
+
+    def model(self) -> Model:
+        return Model(placements=[Placement(self.name, self.part(self.name))])

@@ -1,0 +1,17 @@
+"""Kind `pulley`."""
+
+from typing import ClassVar
+
+from geargen.geometry.frames import revolving
+from geargen.kinds.base import Design
+from geargen.model.assembly import Model, Placement
+from geargen.parts.pulley import TimingPulley
+
+
+class Pulley(TimingPulley, Design):
+    """A timing pulley."""
+
+    kind: ClassVar[str] = "pulley"
+
+    def model(self) -> Model:
+        return Model(placements=[Placement(self.name, self.part(self.name), revolving)])

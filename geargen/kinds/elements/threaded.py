@@ -1,0 +1,32 @@
+"""Kinds `screw` and `nut`."""
+
+from math import tau
+from typing import ClassVar
+
+from geargen.geometry.frames import move, turn
+from geargen.kinds.base import Design
+from geargen.model.assembly import Model, Placement
+from geargen.parts.threaded import LeadScrew, RoundNut, ThreadedPart
+
+
+def _screwed_one_turn(name: str, threaded: ThreadedPart) -> Model:
+    lead = threaded.form.lead if threaded.hand == "right" else -threaded.form.lead
+    return Model(placements=[Placement(name, threaded.part(name), lambda t: move(z=lead * t) @ turn(tau * t))])
+
+
+class Screw(LeadScrew, Design):
+    """A trapezoidal screw or tie bar."""
+
+    kind: ClassVar[str] = "screw"
+
+    def model(self) -> Model:
+        return _screwed_one_turn(self.name, self)
+
+
+class Nut(RoundNut, Design):
+    """A round trapezoidal nut."""
+
+    kind: ClassVar[str] = "nut"
+
+    def model(self) -> Model:
+        return _screwed_one_turn(self.name, self)

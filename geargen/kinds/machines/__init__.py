@@ -1,0 +1,1 @@
+"""Kinds that are a whole machine, or the heart of one."""

@@ -1,0 +1,92 @@
+"""The drive as a kind."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+from geargen.kinds.base import Design
+from geargen.kinds.machines.mold_adjust.assembly import assemble
+from geargen.kinds.machines.mold_adjust.calculation import size_drive
+from geargen.kinds.machines.mold_adjust.keys import DriveKeys
+from geargen.kinds.machines.mold_adjust.layout import Layout
+from geargen.kinds.machines.mold_adjust.search import drive_search
+from geargen.kinds.studies import MeshStudy
+from geargen.model.assembly import Model
+from geargen.model.idle import GEAR_STRENGTHS, STIFFNESS, Idle, because, idle_material, under
+from geargen.model.search import Search
+from geargen.model.sheet import Sheet
+from geargen.model.study import Study
+from geargen.parts.platen import Casting
+
+
+@dataclass(frozen=True)
+class NutStudy(Study):
+    """How the turns of a nut share the clamp force, with and without its relieving groove."""
+
+    layout: Layout
+
+
+@dataclass(frozen=True)
+class RearPlatenStudy(Study):
+    """A rear platen on its nuts and bars, under the clamp force."""
+
+    layout: Layout
+    platen: Casting
+
+
+class MoldAdjust(DriveKeys, Design):
+    """The mold-height drive of an injection machine."""
+
+    kind: ClassVar[str] = "mold-adjust"
+
+    def _verify(self) -> None:
+        self.layout.verify()
+
+    @cached_property
+    def layout(self) -> Layout:
+        return Layout(self)
+
+    def size(self, sheet: Sheet) -> None:
+        size_drive(sheet, self.layout)
+
+    def idle_keys(self) -> Idle:
+        rated = (*STIFFNESS, *GEAR_STRENGTHS)
+        idle = under("platen", self.layout.platen.idle_keys()) | self.rating.idle_keys(is_loaded=True)
+        idle |= idle_material("gears.material", (*rated, "yield_strength"))
+        idle |= idle_material("gears.pinion_material", rated) | idle_material("tie_bars.material", ("yield_strength",))
+        idle |= because("only geargen optimize uses that", "optimize")
+        idle |= because("tie_bars.spacing sets it", "platen.bar_spacing", "platen.bar_spacing_y")
+        if not self.nuts.relieved:
+            idle |= because("the nuts are not relieved", "nuts.relief_depth", "nuts.lip")
+        if self.layout.key_torque == self.layout.motor_torque:
+            idle |= because("the motor's torque loads the keys more", "motor.power")
+        if self.incline == 90:
+            idle |= because("on a vertical machine nothing slides on the bed", "friction.slide")
+        for number, row in enumerate(self.motor.catalogue, 1):
+            if row is not self.layout.motor:
+                idle |= because("another row of the catalogue is used", f"motor.catalogue.{number}")
+        return idle
+
+    def search(self) -> Search:
+        return drive_search(self)
+
+    def studies(self) -> list[Study]:
+        layout = self.layout
+        sized = Sheet()
+        self.size(sized)
+        mesh = MeshStudy(
+            "mesh",
+            gears=layout.meshes["ec"],
+            torque=layout.motor_torque,
+            names=("e", "c"),
+            rating=sized.results["meshes"]["ec"].get("rating", {}),
+            section="mesh",
+            title="mesh E-C",
+        )
+        studies = [mesh, NutStudy("nut", layout), RearPlatenStudy("platen", layout, layout.platen)]
+        if self.platen.pocket_depth:
+            studies.append(RearPlatenStudy("solid-platen", layout, layout.platen.replace(pocket_depth=0)))
+        return studies
+
+    def model(self) -> Model:
+        return assemble(self.layout)

@@ -1,0 +1,56 @@
+"""What a kind declares so that `geargen optimize` can search it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from geargen.model.sheet import Plot
+
+Values = Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Free:
+    name: str
+    low: float
+    high: float
+    start: float
+
+
+@dataclass(frozen=True)
+class Objective:
+    name: str
+    label: str
+    weight: float = 1.0
+    maximize: bool = False
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Objectives are positive. A margin is negative where its constraint is broken, and of the order of 1."""
+
+    objectives: Sequence[float]
+    margins: Mapping[str, float]
+
+    @property
+    def violation(self) -> float:
+        return sum(max(-margin, 0.0) for margin in self.margins.values())
+
+
+@dataclass(frozen=True, kw_only=True)
+class Search:
+    """With `whole`, the free values are whole numbers; `screen` then gives a quick outcome with some of the margins.
+
+    `changes` turns free values into dotted keys of the design file. `goal` is an objective's name, or "weighted".
+    """
+
+    free: Sequence[Free]
+    objectives: Sequence[Objective]
+    evaluate: Callable[[Values], Outcome]
+    changes: Callable[[Values], dict[str, Any]]
+    goal: str
+    whole: bool = False
+    screen: Callable[[Values], Outcome] | None = None
+    no_worse: bool = False
+    plots: Callable[[Values], Sequence[Plot]] = lambda _: ()
+    seed: int = 0

@@ -1,0 +1,169 @@
+"""The calculation sheet that sizing and measuring write on: results, steps, checks and plots."""
+
+from collections.abc import Callable, Sequence
+from copy import copy
+from dataclasses import dataclass, field
+from math import isfinite
+from typing import Any, Literal, TypeVar
+
+import numpy as np
+
+from geargen.geometry.numeric import Array
+
+Value = TypeVar("Value")
+Stage = Literal["sizing", "measured"]
+Status = Literal["pass", "warn", "fail"]
+
+
+@dataclass(frozen=True)
+class Check:
+    name: str
+    stage: Stage
+    status: Status
+    value: float | None
+    min: float | None
+    max: float | None
+    unit: str
+    advice: str = ""
+
+
+@dataclass(frozen=True)
+class Step:
+    """One figure of the sizing, with the formula and inputs that gave it."""
+
+    section: str
+    key: str
+    value: Any
+    unit: str
+    formula: str
+    inputs: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Series:
+    label: str
+    x: Array | Sequence[float]
+    y: Array | Sequence[float]
+    style: Literal["line", "dashed", "faint", "points"] = "line"
+
+    @classmethod
+    def of(cls, label: str, points: Array, style: Any = "line") -> "Series":
+        """From points of the plane, as complex numbers."""
+        return cls(label, points.real, points.imag, style)
+
+
+@dataclass(frozen=True)
+class Plot:
+    """A chart. Its series are worked out only if a page is written."""
+
+    title: str
+    x_label: str
+    y_label: str
+    series: Callable[[], Sequence[Series]]
+    to_scale: bool = False
+    log_x: bool = False
+    log_y: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Any]]
+
+
+def plain(value: Any) -> Any:
+    """`value` in the types that JSON holds."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if isinstance(value, float):
+        return float(f"{value:.12g}") + 0.0 if isfinite(value) else None
+    return value
+
+
+@dataclass
+class Sheet:
+    stage: Stage = "sizing"
+    title: str = ""
+    results: dict[str, Any] = field(default_factory=dict)
+    steps: list[Step] = field(default_factory=list)
+    checks: list[Check] = field(default_factory=list)
+    plots: list[Plot] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    pictures: list[tuple[str, bytes]] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+
+    def named(self, title: str) -> "Sheet":
+        """The same sheet, with `title` before the names of what is written next."""
+        view = copy(self)
+        view.title = f"{self.title} {title}".strip()
+        return view
+
+    def section(self, key: str, title: str | None = None) -> "Sheet":
+        """A named view whose results go into the table `key`."""
+        view = self.named(key.replace("_", " ") if title is None else title)
+        view.results = self.results.setdefault(key, {})
+        return view
+
+    def measuring(self) -> "Sheet":
+        view = copy(self)
+        view.stage = "measured"
+        return view
+
+    def titled(self, name: str) -> str:
+        return f"{self.title}: {name}" if self.title else name
+
+    def step(self, key: str, value: Value, unit: str = "", formula: str = "", /, **inputs: Any) -> Value:
+        """Record a result, and hand it back."""
+        self.results[key] = plain(value)
+        self.steps.append(Step(self.title, key, plain(value), unit, formula, plain(inputs)))
+        return value
+
+    def check(
+        self,
+        name: str,
+        value: float,
+        unit: str = "",
+        *,
+        least: float | None = None,
+        most: float | None = None,
+        advice: str = "",
+        warn: bool = False,
+    ) -> bool:
+        """Hold `value` between its limits. Outside them it fails, or only warns; not-a-number never passes."""
+        slack = 1e-9 * max(1.0, abs(value)) if isfinite(value) else 0.0
+        passed = bool((least is None or value >= least - slack) and (most is None or value <= most + slack))
+        status: Status = "pass" if passed else "warn" if warn else "fail"
+        if not passed and not advice and self.stage == "measured":
+            finding = "The exported solid differs from the sizing." if isfinite(value) else "The gauge did not find it."
+            advice = f"{finding} Do not cut metal from this file."
+        limits = plain(value), plain(least), plain(most)
+        self.checks.append(Check(self.titled(name), self.stage, status, *limits, unit, "" if passed else advice))
+        return passed
+
+    def near(
+        self, name: str, value: float, target: float, tolerance: float, unit: str = "mm", advice: str = ""
+    ) -> bool:
+        return self.check(name, value, unit, least=target - tolerance, most=target + tolerance, advice=advice)
+
+    def plot(self, title: str, x: str, y: str, series: Callable[[], Sequence[Series]], **options: bool) -> None:
+        self.plots.append(Plot(self.titled(title), x, y, series, **options))
+
+    def table(self, key: str, title: str, rows: Sequence[dict[str, Any]]) -> None:
+        """Record a result that is a list of like rows."""
+        self.results[key] = plain(list(rows))
+        if rows:
+            columns = [column.replace("_", " ") for column in rows[0]]
+            self.tables.append(Table(self.titled(title), columns, [list(row.values()) for row in self.results[key]]))
+
+    def remark(self, text: str) -> None:
+        if self.titled(text) not in self.remarks:
+            self.remarks.append(self.titled(text))
+
+    @property
+    def ok(self) -> bool:
+        return all(check.status != "fail" for check in self.checks)

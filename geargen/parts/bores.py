@@ -1,0 +1,190 @@
+"""The bore and the hub, which every toothed part takes in the same keys."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from math import pi, sqrt
+from typing import Annotated
+
+from geargen.geometry.blocks import Block, Piece, Prism, hole, rod
+from geargen.geometry.frames import move, turn
+from geargen.geometry.numeric import round_down, round_up
+from geargen.geometry.outline import Outline, circle, flatted_bore, hexagon, keyed_bore
+from geargen.model.idle import Idle, because, under
+from geargen.model.sheet import Sheet
+from geargen.parts.keyways import Keyway, keyway_reach
+from geargen.reading.errors import DesignError
+from geargen.reading.spec import REQUIRED, Length, Spec, choice, key, need
+from geargen.standards.parallel_keys import ParallelKey
+
+# The thinnest wall that is modelled, in mm.
+WALL = 0.05
+BORE_SHAPES = choice("round", "d", "hex", hexagon="hex", hexagonal="hex", d_shaped="d", flat="d", circular="round")
+
+_FINEST_BORE = 0.05
+# Shares of a D bore's diameter across its flat: the usual, the least and the most.
+_USUAL_FLAT = 0.9
+_FLAT_RANGE = 0.55, 0.995
+# A hole as wide as the bore would only touch its sides. So a wider one stops where the bore has this share of its width.
+_SET_SCREW_REACH = 0.95
+# The kernel's seam on the hole is turned away from the keyway's and the hub's own planes.
+_SEAM_TURN = 0.5
+
+
+@dataclass(frozen=True)
+class Bore:
+    """`reach` is the diameter through its furthest corner; `sizes` are what calipers should find."""
+
+    outline: Outline
+    reach: float
+    sizes: dict[str, float]
+    note: str
+    key: ParallelKey | None = None
+
+    @property
+    def diameter(self) -> float:
+        """Across the flats, of a hexagon."""
+        return self.sizes["diameter"]
+
+
+def bore_of(diameter: float, key: ParallelKey | None = None, shape: str = "round", flat: float | None = None) -> Bore:
+    sizes = {"diameter": diameter, "across": diameter}
+    if key:
+        sizes |= {"across": diameter + key.hub_depth, "keyway_width": key.width}
+        note = f"Keyway {key.width:g} wide, {sizes['across']:g} across the bore, for a {key.size} key"
+        return Bore(keyed_bore(diameter, key.width, key.hub_depth), keyway_reach(diameter, key), sizes, note, key)
+    if shape == "hex":
+        return Bore(hexagon(diameter), 2 * diameter / sqrt(3), sizes, f"Hexagonal bore, {diameter:g} across flats")
+    if shape == "d":
+        flat = flat or _USUAL_FLAT * diameter
+        least, most = (share * diameter for share in _FLAT_RANGE)
+        reason = f"does not suit this bore. Use {round_up(least, 0.001):g} to {round_down(most, 0.001):g}."
+        need(least - 1e-9 <= flat <= most + 1e-9, "bore_flat", flat, reason)
+        note = f"D bore, {flat:g} across the flat"
+        return Bore(flatted_bore(diameter, flat), diameter, sizes | {"across": flat}, note)
+    return Bore(circle(diameter), diameter, {"diameter": diameter}, "")
+
+
+def verify_wall(name: str, diameter: float, bore: Bore | None) -> None:
+    """Refuse a hub or shaft, given by the key `name`, that its bore leaves nothing of."""
+    least = (bore.reach if bore else 0.0) + 2 * WALL
+    reason = f"leaves no wall around the bore. Use at least {round_up(least, 0.01):g}."
+    need(diameter >= least - 1e-9, name, diameter, reason)
+
+
+class Hub(Spec):
+    diameter: Length = key(REQUIRED, "Outside. It may be wider than the tooth roots.", gt=0)
+    length: Length = key(REQUIRED, "How far it stands out from the toothed part.", ge=0.01)
+    set_screw: Length | None = key(None, "Diameter of a radial hole on +X, half way along the hub.", ge=0.5)
+
+    def set_screw_holes(self, bore: Bore | None, start: float) -> list[Piece]:
+        """One or none, for a hub that runs up from the height `start`."""
+        screw = self.set_screw
+        if not screw:
+            return []
+        need(bore, "hub.set_screw", screw, "needs a bore. Give bore, or leave it out.")
+        assert bore
+        most = min(self.length - 2 * WALL, 0.9 * self.diameter)
+        need(
+            screw <= most + 1e-9,
+            "hub.set_screw",
+            screw,
+            f"is too wide for the hub. Use at most {round_down(most, 0.01):g}.",
+        )
+        is_wide = screw > _SET_SCREW_REACH * bore.diameter
+        floor = bore.diameter / 2 * sqrt(1 - _SET_SCREW_REACH**2) if is_wide else 0.0
+        radial = move(z=start + self.length / 2) @ turn(pi / 2, "y") @ turn(_SEAM_TURN)
+        return [hole(screw, floor, self.diameter / 2 + 1, label="set-screw hole").at(radial)]
+
+    def drilled_volume(self, bore: Bore | None) -> float:
+        """What the set screw's hole takes out of the bored hub."""
+        if not (self.set_screw and bore):
+            return 0.0
+        bored: list[Piece] = [rod(self.diameter, 0, self.length), -Prism(bore.outline, -1, self.length + 1)]
+        return Block(bored).volume - Block(bored + self.set_screw_holes(bore, 0.0)).volume
+
+    @property
+    def note(self) -> str:
+        return f"Set-screw hole Ø{self.set_screw:g}, half way along the hub" if self.set_screw else ""
+
+
+class BoreKeys(Spec):
+    bore: Length | None = key(None, "Diameter; across flats for a hexagon. 0 for none.", ge=0)
+    bore_shape: Annotated[str, BORE_SHAPES[0], BORE_SHAPES[1]] | None = key(
+        None, "Default: round. A D's flat is on +X."
+    )
+    bore_flat: Length | None = key(None, "From a D's flat to the far side. Default: 0.9 of the bore.", gt=0)
+    keyway: Keyway = key(None, "True for a standard keyway on +X, or a table of its sizes.")
+    hub: Hub | None = key(None, "A hub on the upper face; on a bevel gear, behind it.")
+
+    def _bore_of(self, diameter: float) -> Bore:
+        key_size = self.keyway.on(diameter) if self.keyway else None
+        return bore_of(diameter, key_size, self.bore_shape or "round", self.bore_flat)
+
+    def bore_section(self) -> Bore | None:
+        """The bore that these keys describe. Keys that cannot go together are refused."""
+        shape = self.bore_shape or "round"
+        if not self.bore:
+            for name, given in (
+                ("keyway", self.keyway),
+                ("bore_shape", shape != "round"),
+                ("bore_flat", self.bore_flat),
+            ):
+                need(not given, name, None, "needs a bore. Give bore, or leave it out.")
+            return None
+        need(self.bore >= _FINEST_BORE, "bore", self.bore, f"is too fine to model. Use at least {_FINEST_BORE}, or 0.")
+        need(shape == "round" or not self.keyway, "keyway", None, "needs a round bore. Leave one of them out.")
+        need(shape == "d" or not self.bore_flat, "bore_flat", self.bore_flat, 'needs bore_shape = "d".')
+        return self._bore_of(self.bore)
+
+    def bore_within(self, diameter: float, limit: str, remedy: str) -> Bore | None:
+        """`bore_section`, refused if it leaves no wall inside `diameter`. `limit` names that circle for the message."""
+        bore = self.bore_section()
+        room = diameter - 2 * WALL
+        if bore is None or bore.reach <= room + 1e-9:
+            return bore
+        largest = self._largest_bore(room)
+        reason = f"Use at most {largest:g}, or {remedy}." if largest else f"Leave it out, or use {remedy}."
+        with_keyway = " with its keyway" if self.keyway else ""
+        raise DesignError("bore", f"= {self.bore:g} reaches {limit} ({diameter:.6g} mm){with_keyway}. {reason}")
+
+    def _largest_bore(self, room: float) -> float:
+        """In tenths, and of the same shape: a smaller bore may take a smaller key. Zero if none fits."""
+        for tenths in range(int(10 * room + 1e-6), 0, -1):
+            with suppress(DesignError):
+                if self._bore_of(tenths / 10).reach <= room + 1e-9:
+                    return tenths / 10
+        return 0.0
+
+    def idle_bore_keys(self) -> Idle:
+        return under("keyway", self.keyway.idle_in_hub()) if self.keyway else {}
+
+    def remark_on_keyway(self, sheet: Sheet) -> None:
+        if self.keyway and self.bore:
+            self.keyway.remark_on(sheet, self.bore)
+
+
+class LooseHubKeys(BoreKeys):
+    """Pulleys and bevel gears have a hub by default sizes, which may also be given one by one."""
+
+    hub_diameter: Length | None = key(None, "In place of `hub`. Default: 1.8 bores, or what the roots leave.", gt=0)
+    hub_length: Length | None = key(None, "In place of `hub`.", ge=0)
+
+    def idle_hub_keys(self, hub: Hub | None) -> Idle:
+        """`hub` is the one that the part has."""
+        return self.idle_bore_keys() | ({} if hub else because("the hub has no length", "hub_diameter"))
+
+    def hub_around(self, bore: Bore | None, usual_length: float, widest: float) -> Hub | None:
+        """The hub that was given, or else the usual one, which is no wider than `widest` if its bore allows."""
+        if self.hub:
+            for name in ("hub_diameter", "hub_length"):
+                need(not getattr(self, name), name, getattr(self, name), "stands beside hub. Give one of them.")
+            verify_wall("hub.diameter", self.hub.diameter, bore)
+            return self.hub
+        length = usual_length if self.hub_length is None else self.hub_length
+        if length < 0.01:
+            return None
+        usual = min(round_up(1.8 * bore.diameter), widest) if bore else widest
+        if bore and usual <= bore.reach + 2 * WALL:
+            usual = round_up(1.3 * bore.reach)
+        verify_wall("hub_diameter", self.hub_diameter or usual, bore)
+        return Hub(diameter=self.hub_diameter or usual, length=length)

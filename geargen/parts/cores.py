@@ -1,0 +1,87 @@
+"""A hub or a shaft on a face of teeth, whatever its diameter."""
+
+from dataclasses import dataclass, replace
+from math import pi
+from typing import Any
+
+from geargen.geometry.blocks import Prism, rod
+from geargen.geometry.numeric import round_up
+from geargen.geometry.outline import Outline, ends, is_land, length_of
+from geargen.geometry.slivers import SHORTEST_EDGE
+from geargen.geometry.teeth.shoulder import Shoulder, cutter_reach
+
+# A diameter this near the root or tip circle (mm, in radius) is meant to be that circle.
+_SNAP = 2e-4
+
+
+@dataclass(frozen=True, kw_only=True)
+class Core:
+    """It stands `length` out from the height `face`: upward if `direction` is +1, downward if it is -1.
+
+    Where it lies between roots and tips, or starts with a neck that does, that stretch is its `shoulder`.
+    """
+
+    radius: float
+    face: float
+    direction: int
+    length: float
+    shoulder: Shoulder | None = None
+
+    def _heights(self, start: float, end: float) -> tuple[float, float]:
+        low, high = sorted(self.face + self.direction * distance for distance in (start, end))
+        return low, high
+
+    @property
+    def has_neck(self) -> bool:
+        return bool(self.shoulder and self.shoulder.length < self.length)
+
+    @property
+    def _plain_length(self) -> float:
+        return self.length - (self.shoulder.length if self.shoulder else 0.0)
+
+    def rods(self, label: str = "") -> list[Prism]:
+        """Its turned shape, without the cutter's grooves."""
+        start = self.length - self._plain_length
+        rods = [rod(2 * self.shoulder.radius, *self._heights(0.0, start), label=label)] if self.shoulder else []
+        if self._plain_length:
+            rods.append(rod(2 * self.radius, *self._heights(start, self.length), label=label))
+        return rods
+
+    def volume(self, outline: Outline, widened: float = 0.0) -> float:
+        """`widened` is the angle that lead crowning adds to each side of a space."""
+        plain = pi * self.radius**2 * self._plain_length
+        return plain + (self.shoulder.volume(outline, widened) if self.shoulder else 0.0)
+
+    def plain_walls(self) -> list[Any]:
+        """The wall of what lies beyond the shoulder. The shoulder's own is built with the teeth."""
+        from geargen.cad.lathe import lathe
+
+        if not self._plain_length:
+            return []
+        return lathe([(self.radius, z) for z in self._heights(self.length - self._plain_length, self.length)])
+
+    def against(self, outline: Outline, root: float, tip: float) -> "Core":
+        """With teeth that end against its flat face. `root` and `tip` are their radii."""
+        lands = [abs(ends(own)[0]) for own in outline.period if is_land(own) and length_of(own) > 2 * SHORTEST_EDGE]
+        for circle, outward in ((root, -1), (tip, 1)):
+            if abs(self.radius - circle) < _SNAP:
+                if any(abs(land - circle) < 1e-9 for land in lands):
+                    return replace(self, radius=circle, shoulder=Shoulder(circle, self.length))
+                # With no land there, the two would touch in a line, which is no solid.
+                return replace(self, radius=circle + outward * _SNAP)
+        return replace(self, shoulder=Shoulder(self.radius, self.length)) if root < self.radius < tip else self
+
+    def cut_into(self, root: float, top: float, cutter_radius: float) -> "Core | None":
+        """With the grooves of a cutter that runs out of the teeth; None if it is too thin or too short for them.
+
+        Grooves are cut up to the radius `top`. A thicker shaft is turned down to that as far as the cutter reaches.
+        """
+        if self.radius < root + SHORTEST_EDGE:
+            return None
+        if self.radius < top + _SNAP:
+            radius = top if self.radius > top - _SNAP else self.radius
+            return replace(self, radius=radius, shoulder=Shoulder(radius, self.length, cutter_radius))
+        neck = round_up(float(cutter_reach(cutter_radius, self.radius - root)) + SHORTEST_EDGE, 0.1)
+        if neck > self.length - SHORTEST_EDGE:
+            return None
+        return replace(self, shoulder=Shoulder(top, neck, cutter_radius))

@@ -1,0 +1,1 @@
+"""Spur, helical and bevel gears, and how two of them are fitted to each other."""

@@ -1,0 +1,277 @@
+"""One bevel gear. Its back lies on z = 0 and its apex on +Z, at the mounting distance."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import atan, cos, degrees, pi, sin
+from typing import Any
+
+import numpy as np
+
+from geargen.geometry.blocks import Piece, rod
+from geargen.geometry.numeric import root, round_down, round_up
+from geargen.geometry.outline import Curve, Outline
+from geargen.geometry.slivers import SHORTEST_EDGE
+from geargen.geometry.teeth.bevel import BevelTooth
+from geargen.geometry.teeth.bevel_hub import GroovedHub
+from geargen.geometry.teeth.cutter_rounds import USUAL_ROUND
+from geargen.geometry.teeth.rack_cut import RackCutTooth
+from geargen.model.assembly import Blueprint, Part
+from geargen.model.sheet import Sheet
+from geargen.parts.bores import Bore, Hub, LooseHubKeys
+from geargen.reading.spec import REQUIRED, Count, Length, Number, key, need
+from geargen.reading.units import minutes_and_seconds
+from geargen.standards.materials import Material, MaterialKeys
+
+
+class BevelKeys(LooseHubKeys):
+    teeth: Count = key(REQUIRED, "Number of teeth.", ge=3, le=500)
+    shift: Number | None = key(
+        None, "Profile shift. Default: minus the mate's, so that the shaft angle holds.", ge=-3, le=3
+    )
+    thinning: Length | None = key(
+        None, "Off the tooth thickness at the heel; the root stays. Default: the top's.", ge=0
+    )
+    hub_length: Length | None = key(None, "In place of `hub`: behind the back cone. Default: 0.6 bores.", ge=0)
+    material: Material | None = key(None, "Default: the top's.")
+
+
+def verify_generating_tooth(tooth: BevelTooth) -> None:
+    fits = tooth.crown_land(0.0) > 0 and atan(tooth.dedendum / tooth.cone_distance) < 0.9 * tooth.pressure_angle
+    reason = "is too few for this dedendum and pressure_angle: the generating tooth comes to a point."
+    need(fits, "teeth", tooth.teeth, reason)
+
+
+def with_round(tooth: BevelTooth, wanted: float | None) -> BevelTooth:
+    """`wanted` is in modules; by default 0.38, or the most that fits."""
+    m = tooth.module
+    most = 0.7 * tooth.dedendum
+    most = most if tooth.crown_land(most) > m / 100 else root(lambda r: tooth.crown_land(r) - m / 100, 0.0, most)
+    need(
+        (wanted or 0) * m <= most, "root_radius", wanted, f"does not fit. Use at most {round_down(most / m, 0.001):g}."
+    )
+    return replace(tooth, cutter_round=min(USUAL_ROUND * m, most) if wanted is None else wanted * m)
+
+
+@dataclass(frozen=True)
+class BevelGear:
+    tooth: BevelTooth
+    width: float
+    keys: BevelKeys
+    material: MaterialKeys
+
+    @property
+    def scale(self) -> float:
+        """Of the toe to the heel."""
+        return 1 - self.width / self.tooth.cone_distance
+
+    @cached_property
+    def rims(self) -> tuple[float, float]:
+        """The polar angles, under the roots, at which the back cone and the front cone end."""
+        tooth = self.tooth
+        step = min(tooth.module / tooth.cone_distance, tooth.root_angle / 5)
+        return tooth.root_angle - step, tooth.root_angle - step / 5
+
+    @cached_property
+    def bore(self) -> Bore | None:
+        toe = 2 * self.scale * float(self.tooth.on_back_cone(self.rims[1])[0])
+        return self.keys.bore_within(toe, "the roots at the toe", "less width")
+
+    @property
+    def rim_radius(self) -> float:
+        """Where the back cone ends, under the roots."""
+        return float(self.tooth.on_back_cone(self.rims[0])[0])
+
+    @cached_property
+    def hub(self) -> Hub | None:
+        usual_length = round_up(0.6 * (self.keys.bore or 0))
+        widest = round_down(2 * self.rim_radius - 0.2, 0.5) or self.rim_radius
+        return self.keys.hub_around(self.bore, usual_length, widest)
+
+    @property
+    def hub_length(self) -> float:
+        return self.hub.length if self.hub else 0.0
+
+    @cached_property
+    def grooved_hub(self) -> GroovedHub | None:
+        """A hub that reaches the back cone. One wider than the tips stands clear of it, with a flat face."""
+        tip_radius = float(self.tooth.on_back_cone(self.tooth.tip_angle)[0])
+        if self.hub and self.rim_radius - 1e-3 < self.hub.diameter / 2 < tip_radius - SHORTEST_EDGE:
+            return GroovedHub(self.tooth, self.hub.diameter / 2, self.mounting_distance, self.rims[0])
+        return None
+
+    @property
+    def _cuts(self) -> list[Piece]:
+        return self.hub.set_screw_holes(self.bore, 0.0) if self.hub else []
+
+    @property
+    def mounting_distance(self) -> float:
+        return float(self.hub_length + self.tooth.on_back_cone(self.rims[0])[1])
+
+    @property
+    def length(self) -> float:
+        """Through the bore."""
+        return float(self.mounting_distance - self.scale * self.tooth.on_back_cone(self.rims[1])[1])
+
+    @property
+    def tip_thickness(self) -> float:
+        tooth = self.tooth
+        return float(2 * tooth.on_back_cone(tooth.tip_angle)[0] * tooth.half_angle(tooth.arc_at(tooth.tip_angle)))
+
+    def verify(self) -> None:
+        tooth = self.tooth
+        keys = self.keys
+        need(
+            tooth.tip_angle < pi / 2 - 0.01,
+            "teeth",
+            tooth.teeth,
+            "makes a crown or internal bevel. Use a smaller ratio or shaft_angle.",
+        )
+        need(
+            self.tip_thickness > 0.01 * tooth.module,
+            "shift",
+            keys.shift or 0.0,
+            "makes the teeth pointed. Use less shift or thinning.",
+        )
+        neck = np.angle(tooth.fillet(np.linspace(0, 1, 50))).min()
+        need(
+            neck > 0 and tooth.form_angle < tooth.tip_angle,
+            "teeth",
+            tooth.teeth,
+            "lets the cutter cut the teeth off. Use more, or a shift.",
+        )
+        need(
+            self.length - self.hub_length > 0.1,
+            "teeth",
+            tooth.teeth,
+            "leaves no metal between heel and toe. Use a larger width.",
+        )
+        _ = self._cuts
+
+    def virtual(self, scale: float) -> RackCutTooth:
+        """Tredgold's spur gear, on the cone that is `scale` times the back cone."""
+        tooth = self.tooth
+        diameter = scale * tooth.module * tooth.teeth / cos(tooth.pitch_angle)
+        return RackCutTooth(
+            module=scale * tooth.module,
+            teeth=tooth.teeth / cos(tooth.pitch_angle),  # type: ignore[arg-type]  # a virtual gear's count is not whole
+            pressure_angle=tooth.pressure_angle,
+            helix_angle=0.0,
+            thickness=scale * tooth.thickness,
+            tip_diameter=diameter + 2 * scale * tooth.addendum,
+            root_diameter=diameter - 2 * scale * tooth.dedendum,
+            cutter_round=scale * tooth.cutter_round,
+        )
+
+    @cached_property
+    def volume(self) -> float:
+        """Everything tapers to the apex, so it is a difference of pyramids: one on the heel's faces, one on the toe's."""
+        tooth = self.tooth
+
+        def seen(segment: Any) -> Curve:
+            return Curve(lambda t: tooth.on_back_cone(np.abs(p := segment.at(t)))[0] * p / np.abs(p))
+
+        area = Outline([seen(segment) for segment in tooth.outline.period], tooth.teeth).area
+
+        def pyramid(rim: float) -> float:
+            radius, drop = tooth.on_back_cone(rim)
+            return (
+                float((area - pi * radius**2) * tooth.cone_distance / cos(tooth.pitch_angle) + pi * radius**2 * drop)
+                / 3
+            )
+
+        bored = self.bore.outline.area * self.length if self.bore else 0.0
+        volume = pyramid(self.rims[0]) - self.scale**3 * pyramid(self.rims[1]) - bored
+        if hub := self.hub:
+            volume += self.grooved_hub.volume if self.grooved_hub else pi / 4 * hub.diameter**2 * hub.length
+            volume -= hub.drilled_volume(self.bore)
+        return volume
+
+    def size(self, sheet: Sheet) -> None:
+        tooth = self.tooth
+        step = sheet.step
+        radius, drop = tooth.on_back_cone(tooth.tip_angle)
+        step("teeth", tooth.teeth)
+        step("root_radius", tooth.cutter_round / tooth.module, "", "the generating tooth's tip round, in modules")
+        step("reference_diameter", tooth.module * tooth.teeth, "mm", "m z")
+        step("pitch_cone_angle", degrees(tooth.pitch_angle), "°", "tan δ = sin Σ / (z_mate / z + cos Σ)")
+        step("tip_cone_angle", degrees(tooth.tip_angle), "°", "δ + atan(h_a / R)", h_a=tooth.addendum)
+        step("root_cone_angle", degrees(tooth.root_angle), "°", "δ - atan(h_f / R)", h_f=tooth.dedendum)
+        step("tip_diameter", 2 * radius, "mm", "d + 2 h_a cos δ")
+        step("apex_to_crown", drop, "mm", "R cos δ - h_a sin δ")
+        step("mounting_distance", self.mounting_distance, "mm", "from the apex to the gear's back")
+        step("mean_radius", (tooth.cone_distance - self.width / 2) * sin(tooth.pitch_angle), "mm", "(R - b / 2) sin δ")
+        step("mass", self.volume * self.material.density * 1e-9, "kg", "volume × density")
+        self.keys.remark_on_keyway(sheet)
+        if self.grooved_hub and self.grooved_hub.is_cut_into:
+            sheet.remark("The hub is wider than the roots, so the tooth spaces run on into it, as the cutter does.")
+        advice = "The root is undercut, and is modelled so. Give it a positive shift."
+        sheet.check("undercut", max(tooth.undercut_depth, 0), "mm", most=0.006 * tooth.module, warn=True, advice=advice)
+        sheet.check(
+            "tip thickness", self.tip_thickness, "mm", least=0.2 * tooth.module, warn=True, advice="Use less shift."
+        )
+
+    def _build(self) -> Any:
+        from geargen.cad.bevel import bevel_wall
+        from geargen.cad.blocks import machined
+        from geargen.cad.lathe import lathe
+        from geargen.cad.shell import solid_of
+        from geargen.cad.sweep import extrude
+
+        grooved = self.grooved_hub
+        heel_scale = grooved.heel_scale if grooved else 1.0
+        walls = [bevel_wall(self.tooth, self.mounting_distance, (heel_scale, self.scale), self.rims)]
+        if self.hub and not grooved:
+            walls[:0] = lathe([(self.hub.diameter / 2, z) for z in (0.0, self.hub.length)])
+        inside = [extrude(self.bore.outline, walls[0].start.z, self.length)] if self.bore else []
+        solid = solid_of(walls, inside)
+        return machined(machined(solid, [grooved.waste]) if grooved else solid, self._cuts)
+
+    def _measure(self, body: Any, sheet: Sheet) -> None:
+        from geargen.verify.bevels import measure_bevel
+        from geargen.verify.blocks import measure_bore, measure_holes, measure_length, measure_mass
+
+        measure_bevel(body, sheet, self.tooth, self.mounting_distance)
+        measure_length(body, sheet, 0, self.length)
+        if self.bore:
+            clear_of_screw = (self.hub_length + self.length) / 2 if self._cuts else 0.1 * self.length
+            measure_bore(body, sheet, clear_of_screw, self.bore.sizes)
+        share = 2e-4
+        if hub := self.hub:
+            measure_holes(body, sheet, [rod(hub.diameter, 0, hub.length, label="hub"), *self._cuts])
+            # The sizing drills a whole hub, but some of that hole may pass through the cutter's grooves.
+            share += hub.drilled_volume(self.bore) / self.volume / 2 if self.grooved_hub else 0.0
+        measure_mass(body, sheet, self.volume, self.material.density, share)
+
+    def part(self, name: str, color: str) -> Part:
+        tooth = self.tooth
+        radius, drop = self.tooth.on_back_cone(self.tooth.tip_angle)
+        angles = {
+            "Pressure angle": tooth.pressure_angle,
+            "Pitch cone": tooth.pitch_angle,
+            "Tip cone": tooth.tip_angle,
+            "Root cone": tooth.root_angle,
+        }
+        sizes = {
+            "Cone distance": tooth.cone_distance,
+            "Face width": self.width,
+            "Arc thickness": tooth.thickness,
+            "Apex to crown": drop,
+        }
+        data = [("Teeth", str(tooth.teeth)), ("Outer module", f"{tooth.module:g}")]
+        data += [(label, minutes_and_seconds(degrees(angle))) for label, angle in angles.items()]
+        data += [
+            (label, f"{size:.4f}") for label, size in (sizes | {"Mounting distance": self.mounting_distance}).items()
+        ]
+        diameters = [(2 * radius, self.length, "Ø")]
+        diameters += [(self.hub.diameter, 0.0, "Ø")] if self.hub else []
+        diameters += [(self.keys.bore, 0.0, "Ø")] if self.keys.bore else []
+        lengths = [(0.0, self.hub_length), (0.0, self.mounting_distance - drop), (0.0, self.length)]
+        blueprint = Blueprint(diameters, lengths, notes=[own.note for own in (self.bore, self.hub) if own], data=data)
+        return Part(
+            name=name,
+            material=self.material,
+            build=self._build,
+            measure=self._measure,
+            color=color,
+            blueprint=blueprint,
+        )

@@ -1,0 +1,137 @@
+"""What stands out of a gear's two faces: a hub, or a shaft that the cutter may run out into."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import pi, tau
+
+from geargen.geometry.blocks import Prism, rod
+from geargen.geometry.numeric import round_up
+from geargen.geometry.slivers import SHORTEST_EDGE
+from geargen.geometry.teeth.shoulder import Shoulder
+from geargen.model.sheet import Sheet
+from geargen.parts.cores import Core
+from geargen.parts.gears.keys import GearKeys
+from geargen.parts.gears.toothing import Toothing
+from geargen.reading.spec import need
+
+# A face that winds further round a shaft than this is one that CAD importers mishandle.
+_MOST_GROOVE_TURN = 1.5 * pi
+
+
+@dataclass(frozen=True)
+class Drum:
+    """A cylinder about a gear's axis. It `is_wide` if it is a hub or shaft wider than the roots."""
+
+    radius: float
+    low: float
+    high: float
+    is_wide: bool
+
+    @property
+    def rod(self) -> Prism:
+        return rod(2 * self.radius, self.low, self.high)
+
+
+@dataclass(frozen=True)
+class GearEnds:
+    keys: GearKeys
+    toothing: Toothing
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        shaft = self.keys.shaft
+        hub = self.keys.hub
+        return -shaft.below if shaft else 0.0, self.toothing.width + (
+            shaft.above if shaft else hub.length if hub else 0.0
+        )
+
+    @property
+    def cutter_diameter(self) -> float:
+        """Of the hob that runs out into a thick shaft. The default follows the usual sizes of solid hobs."""
+        shaft = self.keys.shaft
+        module = self.toothing.tooth.module
+        assert shaft
+        return shaft.cutter_diameter or max(round_up(50 * module**0.45), round_up(self._least_cutter))
+
+    @property
+    def _least_cutter(self) -> float:
+        """Its axis must stay well outside the shaft."""
+        assert self.keys.shaft
+        return 1.5 * (self.keys.shaft.diameter - self.toothing.tooth.root_diameter)
+
+    def _on_teeth(self, core: Core) -> Core:
+        tooth = self.toothing.tooth
+        root = tooth.root_diameter / 2
+        tip = tooth.tip_diameter / 2
+        if self.keys.shaft:
+            # A tip round would leave the grooves no edge to start from.
+            top = tooth.diameter_at(tooth.active_rolls[1]) / 2 - tooth.module / 20 if tooth.topping else tip
+            cut = core.cut_into(root, top, self.cutter_diameter / 2)
+            if cut and cut.shoulder and self._groove_turn(cut.shoulder) < _MOST_GROOVE_TURN:
+                return cut
+        return core.against(tooth.outline, root, tip)
+
+    def _run_out(self, shoulder: Shoulder) -> float:
+        return min(float(shoulder.run_out(self.toothing.tooth.root_diameter / 2)), shoulder.length)
+
+    def _groove_turn(self, shoulder: Shoulder) -> float:
+        """The angle around the shaft that one groove and its tooth take up."""
+        tooth = self.toothing.tooth
+        return abs(tooth.twist) * self._run_out(shoulder) + tau / tooth.teeth
+
+    @cached_property
+    def cores(self) -> list[Core]:
+        """The stretches of hub or shaft that stand out of the faces, from the bottom up."""
+        given = self.keys.hub or self.keys.shaft
+        if not given:
+            return []
+        low, high = self.extent
+        width = self.toothing.width
+        plain = [
+            Core(radius=given.diameter / 2, face=0.0, direction=-1, length=-low),
+            Core(radius=given.diameter / 2, face=width, direction=1, length=high - width),
+        ]
+        cores = [self._on_teeth(core) for core in plain if core.length > 1e-3]
+        # The teeth are split at one radius only. Beside a neck, an end that has no room for one lies beyond the tips.
+        if len({core.shoulder.radius for core in cores if core.shoulder}) > 1:
+            tooth = self.toothing.tooth
+            return [core.against(tooth.outline, tooth.root_diameter / 2, tooth.tip_diameter / 2) for core in plain]
+        return cores
+
+    @property
+    def drums(self) -> list[Drum]:
+        """The room that an external gear sweeps as it turns: its teeth, and its hub or shaft."""
+        tooth = self.toothing.tooth
+        drums = [Drum(tooth.tip_diameter / 2, 0.0, self.toothing.width, is_wide=False)]
+        for piece in (piece for core in self.cores for piece in core.rods()):
+            drums.append(Drum(piece.diameter / 2, piece.low, piece.high, is_wide=piece.diameter > tooth.root_diameter))
+        return drums
+
+    def verify(self) -> None:
+        if self.keys.shaft:
+            reason = f"is too small to cut so deep into the shaft. Use at least {round_up(self._least_cutter, 0.1):g}."
+            need(self.cutter_diameter >= self._least_cutter, "shaft.cutter_diameter", self.cutter_diameter, reason)
+
+    @property
+    def run_out_notes(self) -> list[str]:
+        """What a shaft that is wider than the roots means for each of its ends."""
+        notes = []
+        for core in self.cores:
+            if not self.keys.shaft or core.radius < self.toothing.tooth.root_diameter / 2 + SHORTEST_EDGE:
+                continue
+            side = "above" if core.direction > 0 else "below"
+            shoulder = core.shoulder
+            if not shoulder or not shoulder.cutter_radius:
+                notes.append(f"The teeth end against the shaft {side} them: no hob can run out there")
+                continue
+            note = f"A Ø{2 * shoulder.cutter_radius:g} cutter runs out {self._run_out(shoulder):.3g} {side} the teeth"
+            neck = f", in a neck of Ø{2 * shoulder.radius:.6g} x {shoulder.length:g}"
+            notes.append(note + neck if core.has_neck else note)
+        return notes
+
+    def size_run_outs(self, sheet: Sheet) -> None:
+        for note in self.run_out_notes:
+            sheet.remark(f"{note}.")
+        lengths = [self._run_out(core.shoulder) for core in self.cores if core.shoulder and core.shoulder.cutter_radius]
+        if lengths:
+            sheet.step("run_out", max(lengths), "mm", "√(h (D - h)), or the shaft's length", D=self.cutter_diameter)

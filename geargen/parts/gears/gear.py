@@ -1,0 +1,285 @@
+"""A single gear: its results, its checks and its part."""
+
+from functools import cached_property
+from math import degrees, sin
+
+import numpy as np
+
+from geargen.geometry.blocks import Prism
+from geargen.geometry.numeric import round_up
+from geargen.geometry.outline import circle
+from geargen.geometry.teeth import gear_sizes
+from geargen.geometry.teeth.rack_cut import RackCutTooth
+from geargen.geometry.teeth.shaper_cut import ShaperCutTooth
+from geargen.geometry.teeth.tooth import Tooth
+from geargen.model.assembly import BLUE, Blueprint, Part
+from geargen.model.idle import Idle
+from geargen.model.sheet import Series, Sheet
+from geargen.parts.gears.body import GearBody
+from geargen.parts.gears.cutting import blank, cut_tooth
+from geargen.parts.gears.idle import idle_on_gear
+from geargen.parts.gears.keys import GearKeys
+from geargen.parts.gears.toothing import Toothing
+from geargen.reading.spec import need
+from geargen.standards.flank_tolerances import flank_tolerances
+
+
+class CutGear(GearKeys):
+    """An involute gear as its cutter leaves it, alone or as a member of a drive."""
+
+    def _verify(self) -> None:
+        tooth = self.tooth
+        need(self.given_width, "width", None, "is missing. Give the face width.")
+        need(self.helix_angle or not self.herringbone, "herringbone", True, "needs a helix_angle.")
+        need(self.herringbone or not self.gap, "gap", self.gap, "needs herringbone = true.")
+        reason = f"must leave teeth on both sides. Use 0, or 0.01 to {0.9 * self.width:g}."
+        need(not self.gap or 0.01 <= self.gap <= 0.9 * self.width, "gap", self.gap, reason)
+        need(not self.gap or self.toothing.groove_diameter > self.module / 5, "gap", self.gap, "cuts the gear in two.")
+        most = gear_sizes.most_span_teeth(tooth)
+        need(self.span_teeth <= most, "span_teeth", self.span_teeth, f"goes round the gear. Use at most {most}.")
+        if pin := self.given_pin_diameter:
+            reason = f"does not seat on the involutes. Use about {gear_sizes.best_pin(tooth):g}."
+            need(gear_sizes.pin_seats(tooth, pin), "pin_diameter", pin, reason)
+        self.toothing.verify()
+        self.body.verify()
+
+    @cached_property
+    def tooth(self) -> Tooth:
+        return cut_tooth(self)
+
+    @cached_property
+    def toothing(self) -> Toothing:
+        return Toothing(
+            tooth=self.tooth,
+            width=self.width,
+            span_teeth=self.span_teeth,
+            pin=self.pin_diameter,
+            herringbone=self.herringbone,
+            gap=self.gap,
+            crowning=self.lead_crowning / 1000,
+            chamfer=self.tooth_chamfer,
+            tolerance=self.tolerance,
+        )
+
+    @cached_property
+    def body(self) -> GearBody:
+        return GearBody(self, self.toothing)
+
+    @property
+    def module(self) -> float:
+        return self.tooth.module
+
+    @property
+    def teeth(self) -> int:
+        return self.tooth.teeth
+
+    @property
+    def width(self) -> float:
+        return self.given_width or 0.0
+
+    @property
+    def reference_diameter(self) -> float:
+        return 2 * self.tooth.radius
+
+    @property
+    def base_diameter(self) -> float:
+        return 2 * self.tooth.base_radius
+
+    @property
+    def tip_diameter(self) -> float:
+        return self.tooth.tip_diameter
+
+    @property
+    def root_diameter(self) -> float:
+        return self.tooth.root_diameter
+
+    @property
+    def form_diameter(self) -> float:
+        """Where the involute meets the root fillet."""
+        return self.tooth.form_diameter
+
+    @cached_property
+    def span_teeth(self) -> int:
+        return self.given_span_teeth or gear_sizes.best_span_teeth(self.tooth)
+
+    @property
+    def span(self) -> float:
+        """Base tangent length over `span_teeth` teeth."""
+        return gear_sizes.span(self.tooth, self.span_teeth)
+
+    @cached_property
+    def pin_diameter(self) -> float:
+        return self.given_pin_diameter or gear_sizes.best_pin(self.tooth)
+
+    @property
+    def over_pins(self) -> float:
+        """Over two pins (balls, on helical teeth); between them in a ring."""
+        return gear_sizes.over_pins(self.tooth, self.pin_diameter)
+
+    @property
+    def mass(self) -> float:
+        return self.body.volume * self.material.density * 1e-9
+
+    @property
+    def relief(self) -> float:
+        """The most that modifications take off a flank, in mm."""
+        return (self.tip_relief + self.profile_crowning + self.lead_crowning) / 1000
+
+    def size(self, sheet: Sheet) -> None:
+        self.size_teeth(sheet)
+        sheet.step("mass", self.mass, "kg", "volume × density", density=self.material.density)
+        self.remark_on_keyway(sheet)
+        self.body.ends.size_run_outs(sheet)
+        if self.body.rim is not None:
+            rim = sheet.step("rim", self.body.rim, "mm", "least metal under the roots")
+            advice = "A thin rim cracks through. Use a smaller bore or more teeth."
+            sheet.check("rim under the roots", rim, "mm", least=self.module, warn=True, advice=advice)
+
+    def idle_keys(self) -> Idle:
+        return idle_on_gear(self.body, self.gear_keys(), is_rated=False)
+
+    def size_teeth(self, sheet: Sheet) -> None:
+        tooth = self.tooth
+        m = self.module
+        x = self.shift
+        side = "-+"[:: -tooth.sign]
+        step = sheet.step
+        step("module", m, "mm", "25.4 / diametral pitch" if self.diametral_pitch else "")
+        step("teeth", self.teeth)
+        step("shift", x)
+        d = step(
+            "reference_diameter", self.reference_diameter, "mm", "m z / cos β", m=m, z=self.teeth, β=self.helix_angle
+        )
+        step("base_diameter", self.base_diameter, "mm", "d cos α_t", d=d, α_t=degrees(tooth.transverse_pressure_angle))
+        rule = "as given or shortened" if self.given_tip_diameter else f"d + 2 m (x {side[0]} h_a)"
+        step("tip_diameter", self.tip_diameter, "mm", rule, d=d, x=x, h_a=self.addendum)
+        rule = f"d + 2 m (x {side[1]} h_f) {side[1]} thinning / tan α"
+        step(
+            "root_diameter",
+            self.root_diameter,
+            "mm",
+            rule,
+            h_f=self.dedendum,
+            thinning=self.thinning,
+            α=self.pressure_angle,
+        )
+        step("root_radius", tooth.cutter_round / m, "", "the cutter's tip round, in modules")
+        step("form_diameter", self.form_diameter, "mm", "where the involute meets the fillet")
+        if self.helix_angle:
+            step("lead", tooth.lead, "mm", "π d / tan β", d=d, β=self.helix_angle)
+        k = step("span_teeth", self.span_teeth)
+        step("span", self.span, "mm", "cos α ((k - 1) π m + s + z m inv α_t)", k=k, s=tooth.thickness)
+        step("pin_diameter", self.pin_diameter, "mm")
+        rule = f"d_b / cos φ × (cos 90°/z if z is odd) {side[0]} D"
+        step("over_pins", self.over_pins, "mm", rule, d_b=self.base_diameter, D=self.pin_diameter)
+        thickness, height = gear_sizes.chord(tooth)
+        step("chordal_thickness", thickness, "mm", "2 r_v sin ψ", r_v=tooth.radius / np.cos(tooth.helix_angle) ** 2)
+        step("chordal_height", height, "mm", "addendum + r_v (1 - cos ψ)")
+        land = step("tip_thickness", gear_sizes.tip_thickness(tooth), "mm", "normal arc on the tip circle")
+        advice = "A thin tip chips. Use less shift or a smaller tip_diameter."
+        sheet.check("tip thickness", land, "mm", least=0.2 * m, warn=True, advice=advice)
+        if "accuracy" in self.model_fields_set:
+            own = sheet.section("tolerances")
+            for name, allowed in flank_tolerances(self.accuracy, m, d, self.width).items():
+                own.step(f"{name}_um", allowed, "µm", "ISO 1328-1", accuracy=self.accuracy)
+        self._check_cutter(sheet)
+        self._check_gauging(sheet)
+        sheet.plot("Tooth and cutter", "mm", "mm", self._tooth_plot, to_scale=True)
+
+    def _check_cutter(self, sheet: Sheet) -> None:
+        tooth = self.tooth
+        if isinstance(tooth, RackCutTooth):
+            least = sheet.step(
+                "least_shift", self.shift + tooth.undercut_depth / self.module, "", "free of undercut from here"
+            )
+            advice = f"The root is undercut, and is modelled so. A shift of {round_up(least, 0.001):g} avoids it."
+            sheet.check(
+                "undercut", max(tooth.undercut_depth, 0), "mm", most=0.006 * self.module, warn=True, advice=advice
+            )
+            if self.tip_radius:
+                topped = (self.tip_diameter - tooth.diameter_at(tooth.active_rolls[1])) / 2
+                advice = "The rack's root round passes clear of this tooth. Use a larger tip_radius."
+                sheet.check("height of the tip round", topped, "mm", least=1e-3, warn=True, advice=advice)
+        elif isinstance(tooth, ShaperCutTooth):
+            sheet.step("cutter_teeth", tooth.cutter_teeth)
+            sheet.step("cutter_shift", tooth.cutter_shift)
+            least = tooth.diameter_at(tooth.least_generated_roll)
+            advice = (
+                "A pinion cutter would round off the tips, which the model keeps. Raise tip_diameter, or cut by wire."
+            )
+            sheet.check(
+                "tips within the cutter's reach", self.tip_diameter, "mm", least=least, warn=True, advice=advice
+            )
+            if self.tip_diameter > blank(self).tip_diameter:
+                sheet.remark(f"The tips are shortened to Ø{self.tip_diameter:g}, to stay outside the base circle.")
+
+    def _check_gauging(self, sheet: Sheet) -> None:
+        tooth = self.tooth
+        low, high = sorted(map(tooth.diameter_at, tooth.active_rolls))
+        touch = tooth.diameter_at(gear_sizes.span_roll(tooth, self.span_teeth))
+        advice = "A micrometer would not touch the involutes. Change span_teeth, or measure over pins."
+        sheet.check("span touches at diameter", touch, "mm", least=low, most=high, warn=True, advice=advice)
+        if self.helix_angle and not self.internal:
+            least = self.span * abs(sin(tooth.base_helix_angle))
+            advice = "Too narrow for a micrometer. Measure over balls."
+            sheet.check("width for the span", self.toothing.stretch, "mm", least=least, warn=True, advice=advice)
+        if not gear_sizes.pin_seats(tooth, self.pin_diameter):
+            sheet.remark("No whole pin seats on these flanks: flatten the pins, or measure the span.")
+
+    def _tooth_plot(self) -> list[Series]:
+        tooth = self.tooth
+        series = [Series.of("teeth", 1j * tooth.outline.points(periods=(-1, 0, 1)))]
+        arc = 1j * np.exp(1j * np.linspace(-1.6, 1.6, 60) * 2 * np.pi / tooth.teeth)
+        series.append(Series.of("reference circle", tooth.radius * arc, "dashed"))
+        if isinstance(tooth, RackCutTooth):
+            turns = np.linspace(-2.5, 2.5, 11) * tooth.module / tooth.radius
+            racks = np.concatenate([np.append(tooth.cutter(rolled), np.nan) for rolled in turns])
+            series.append(Series.of("rack cutter, rolling", 1j * racks, "faint"))
+        return series
+
+    def blueprint(self) -> Blueprint:
+        body = self.body
+        width = self.width
+        core = self.hub or self.shaft
+        diameters = [(self.tip_diameter, 0.0, "Ø"), (self.root_diameter, 0.0, "Ø")]
+        diameters += [(body.outer_diameter, width, "Ø")] if self.internal else []
+        diameters += [(core.diameter, body.extent[1], "Ø")] if core else []
+        diameters += [(self.bore, body.extent[1], "Ø")] if self.bore and self.bore_shape == "round" else []
+        diameters += [(diameter, width, "Ø") for diameter in body.recess] if self.web else []
+        notes = [body.bore.note] if body.bore else []
+        notes += body.ends.run_out_notes
+        holes = [cut for cut in body.cuts if isinstance(cut, Prism)]
+        for label, size in dict.fromkeys((cut.label, cut.diameter) for cut in holes):
+            alike = [cut for cut in holes if cut.label == label]
+            on = 2 * float(np.hypot(*alike[0].frame[:2, 3]))
+            notes.append(f"{len(alike)} x {label} Ø{size:g}" + f" on Ø{on:.6g}" * (on > 0))
+        for name, unit in (
+            ("tip_relief", " µm"),
+            ("profile_crowning", " µm"),
+            ("lead_crowning", " µm"),
+            ("tooth_chamfer", " x 45°"),
+            ("gap", ""),
+        ):
+            notes.append(
+                f"{name.replace('_', ' ').capitalize()} {getattr(self, name):g}{unit}" * bool(getattr(self, name))
+            )
+        lengths = [(0.0, width), body.extent]
+        lengths += [((width - self.web.thickness) / 2, (width + self.web.thickness) / 2)] if self.web else []
+        return Blueprint(diameters, lengths, notes=notes, data=self.toothing.data(self.accuracy, self.shift))
+
+    def part(self, name: str, color: str = BLUE) -> Part:
+        body = self.body
+        outlines = [circle(body.outer_diameter)] if self.internal else []
+        outlines += [self.tooth.outline, *([body.bore.outline] if body.bore else [])]
+        through = [cut for cut in body.cuts if isinstance(cut, Prism) and cut.frame[2, 2] > 0.5]
+        outlines += [circle(cut.diameter, complex(*cut.frame[:2, 3])) for cut in through]
+        return Part(
+            name=name,
+            material=self.material,
+            build=body.build,
+            measure=body.measure,
+            color=color,
+            blueprint=self.blueprint(),
+            outlines=outlines,
+            finest_edge=body.finest_edge,
+        )

@@ -1,0 +1,167 @@
+"""Gears in mesh on parallel axes: checking them, and placing them in phase."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from math import cos, degrees, sin
+
+import numpy as np
+
+from geargen.geometry.teeth.cutter_rounds import MOST_INTRUSION
+from geargen.geometry.teeth.mesh import Mesh, center_distance, mate_angle
+from geargen.geometry.teeth.rounding import backlash_by_rounding
+from geargen.model.assembly import Fit
+from geargen.model.sheet import Series, Sheet
+from geargen.parts.fits import mesh_fit
+from geargen.parts.gears.gear import CutGear
+from geargen.rating import geometry_factors
+
+
+@dataclass(frozen=True)
+class GearMesh:
+    """`distance_rounding` is how far rounded figures outside this mesh leave its centre distance in doubt."""
+
+    pinion: CutGear
+    wheel: CutGear
+    center_distance: float
+    distance_rounding: float = 0.0
+
+    @cached_property
+    def mesh(self) -> Mesh:
+        width = min(gear.width - gear.gap for gear in (self.pinion, self.wheel))
+        return Mesh(
+            self.pinion.tooth, self.wheel.tooth, self.center_distance, width, 2 if self.pinion.herringbone else 1
+        )
+
+    def wheel_angle(self, pinion_angle: float, direction: float) -> float:
+        """`direction` points from the pinion's centre to the mesh."""
+        return mate_angle(self.pinion.teeth, pinion_angle, self.wheel.teeth, direction, self.wheel.internal)
+
+    def fit(self, name: str, first: str, second: str) -> Fit:
+        gears = self.pinion, self.wheel
+        return mesh_fit(
+            name,
+            first,
+            second,
+            module=self.pinion.module,
+            backlash=self.mesh.backlash,
+            center_distance=self.center_distance,
+            relief=2 * sum(gear.relief for gear in gears),
+            within=max(1e-3, 4 * max(gear.tolerance for gear in gears)),
+        )
+
+    def size(self, sheet: Sheet, names: tuple[str, str] = ("pinion", "wheel"), offset: float = 0.0) -> None:
+        """`offset` is how far the wheel's lower face lies above the pinion's."""
+        mesh = self.mesh
+        m = self.pinion.module
+        step = sheet.step
+        step("ratio", mesh.ratio, "", "z₂ / z₁", z1=self.pinion.teeth, z2=self.wheel.teeth)
+        a = step("center_distance", mesh.center_distance, "mm")
+        sign = "-" if self.wheel.internal else "+"
+        standard = mesh.wheel.radius + mesh.wheel.sign * mesh.pinion.radius
+        step("standard_center_distance", standard, "mm", f"(d₂ {sign} d₁) / 2")
+        step("working_pressure_angle", degrees(mesh.working_pressure_angle), "°", f"acos((r_b2 {sign} r_b1) / a)", a=a)
+        rule = f"2 (r_b2 {sign} r_b1) |inv α_w - inv α_tight| cos β_b"
+        backlash = step(
+            "backlash", round(mesh.backlash, 10), "mm", rule, a_tight=center_distance(mesh.pinion, mesh.wheel)
+        )
+        if not self.wheel.internal:
+            shifts = self.pinion.shift + self.wheel.shift + mesh.shift_to_close
+            step("shift_sum_without_backlash", round(shifts, 10), "", "x₁ + x₂ + j / (2 m sin α)", j=backlash)
+        path = mesh.contact[1] - mesh.contact[0]
+        step("contact_ratio", mesh.contact_ratio, "", "path of contact / p_b", path=path, p_b=mesh.pinion.base_pitch)
+        rule = "b sin β / (π m), with b the width of one helix"
+        step("overlap_ratio", mesh.overlap_ratio, "", rule, b=mesh.width / mesh.helices, β=self.pinion.helix_angle)
+        step("tip_clearance", min(mesh.tip_clearances), "mm", "from each tip circle to the mate's root circle")
+        self._check_backlash(sheet, backlash)
+        advice = "One pair of teeth lets go before the next takes over. Use more teeth or addendum, or less distance."
+        if sheet.check(
+            "total contact ratio",
+            mesh.contact_ratio and mesh.contact_ratio + mesh.overlap_ratio,
+            least=1,
+            advice=advice,
+        ):
+            advice = "It will run roughly. Use more teeth or addendum."
+            sheet.check(
+                "transverse contact ratio",
+                mesh.contact_ratio,
+                least=1 if mesh.overlap_ratio else 1.1,
+                warn=mesh.contact_ratio > 0.5 or self._helix_carries_on,
+                advice=advice,
+            )
+        advice = "Lower the tips or deepen the roots."
+        if sheet.check("tip clearance", min(mesh.tip_clearances), "mm", least=0, advice=advice):
+            sheet.check(
+                "tip clearance for oil and run-out",
+                min(mesh.tip_clearances),
+                "mm",
+                least=0.1 * m,
+                warn=True,
+                advice=advice,
+            )
+        for name, mate, depth in zip(names, names[::-1], mesh.fillet_intrusions, strict=True):
+            advice = f"Shorten the tips of {mate}, or give {name} more shift or a smaller root_radius."
+            sheet.check(
+                f"involute interference at the root of {name}", depth, "mm", most=MOST_INTRUSION * m, advice=advice
+            )
+        if self.wheel.internal:
+            advice = "The tips collide as they leave the mesh. Make the tooth counts differ more, or shift the ring."
+            sheet.check("trochoid interference, clear by", mesh.trochoid_clearance, "mm", least=0, advice=advice)
+            advice = "The pinion cannot be moved in radially. Slide it in along the axis."
+            sheet.check(
+                "trimming interference, clear by", mesh.trimming_clearance, "mm", least=0, warn=True, advice=advice
+            )
+        self._size_room(sheet, offset)
+        if self.is_ratable:
+            step("pitting_factor", geometry_factors.pitting_factor(mesh), "", "AGMA 908: I")
+        sheet.plot("Mesh and line of action", "mm", "mm", lambda: mesh_plot(mesh), to_scale=True)
+
+    @property
+    def _helix_carries_on(self) -> bool:
+        """A whole turn of overlap keeps up the contact, as on a pinion of one tooth, unless that is a narrow band."""
+        mesh = self.mesh
+        start, end = (mesh.pinion.diameter_at(roll) / 2 for roll in mesh.contact)
+        return mesh.overlap_ratio >= 1 and end - start > self.pinion.module / 2
+
+    def _size_room(self, sheet: Sheet, offset: float) -> None:
+        """Of a hub or shaft that is wider than its roots, from the mate's teeth and hub beside it."""
+        if self.wheel.internal:
+            return
+        gaps = [
+            self.center_distance - first.radius - second.radius
+            for first, second in product(self.pinion.body.ends.drums, self.wheel.body.ends.drums)
+            if (first.is_wide or second.is_wide)
+            and min(first.high, second.high + offset) > max(first.low, second.low + offset) + 1e-9
+        ]
+        if gaps:
+            advice = "A hub or shaft stands in its mate's way. Make it thinner, or give both gears the same width."
+            sheet.check("room for hubs and shafts", min(gaps), "mm", least=0, advice=advice)
+
+    def _check_backlash(self, sheet: Sheet, backlash: float) -> None:
+        explained = backlash_by_rounding(self.mesh, (self.pinion.shift, self.wheel.shift), self.distance_rounding)
+        advice = "The teeth jam. Change center_distance, lower the shifts, or thin the teeth."
+        if sheet.check("backlash", backlash, "mm", least=-explained - 1e-6, advice=advice) and backlash < -1e-6:
+            sheet.remark(
+                f"The teeth are {-1000 * backlash:.2g} µm too thick for this centre distance. The rounding of the given "
+                f"shifts and sizes explains up to {1000 * explained:.2g} µm, so the mesh counts as one without backlash."
+            )
+
+    @property
+    def is_ratable(self) -> bool:
+        return self.mesh.contact_ratio > 0.3 and self.mesh.contact[0] > 0
+
+
+def mesh_plot(mesh: Mesh) -> list[Series]:
+    """A few teeth of each gear, with the pitch point at the origin."""
+    sign = mesh.wheel.sign
+    pitch_point = mesh.working_radius
+    angle = mesh.working_pressure_angle
+    in_phase = np.exp(1j * mate_angle(mesh.pinion.teeth, 0, mesh.wheel.teeth, 0, sign < 0))
+    pinion = mesh.pinion.outline.points(periods=range(-2, 3))
+    wheel = mesh.wheel.outline.points(periods=range(-2, 3 - (sign > 0))) * in_phase
+    rolls = np.array(mesh.contact) - pitch_point * sin(angle)
+    return [
+        Series.of("pinion", 1j * (pinion - pitch_point)),
+        Series.of("wheel", 1j * (wheel + sign * mesh.center_distance - pitch_point)),
+        Series.of("path of contact", 1j * rolls * complex(sin(angle), cos(angle)), "dashed"),
+    ]

@@ -1,0 +1,96 @@
+"""The `keyway` key: true for the standard's size, or a table that changes it."""
+
+from math import hypot
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator
+
+from geargen.model.idle import Idle, because
+from geargen.model.sheet import Sheet
+from geargen.reading.errors import DesignError
+from geargen.reading.spec import Length, Meaning, Spec, choice, key, need, truth
+from geargen.standards.parallel_keys import DIAMETER_RANGES, INCH, ParallelKey, ansi_depths, ansi_section, din_sizes
+
+_FORMS = choice("A", "B", round="A", rounded="A", round_ends="A", square="B", square_ends="B")
+_STANDARDS = choice(
+    "DIN",
+    "ANSI",
+    **dict.fromkeys(("din_6885", "din_6885_1", "din6885", "metric"), "DIN"),
+    **dict.fromkeys(("ansi_b17.1", "asme_b17.1", "b17.1", "asme", "inch"), "ANSI"),
+)
+_SIZES = "width", "height", "shaft_depth", "hub_depth"
+# Past this share of the diameter a keyway takes away the bore that should centre the part.
+_WIDEST_SHARE = 0.7
+
+
+class KeySize(Spec):
+    standard: Annotated[str, _STANDARDS[0], _STANDARDS[1]] | None = key(
+        None, "Whose table gives the sizes: DIN 6885-1, the default, or ANSI B17.1 for a bore in inches."
+    )
+    form: Annotated[str, _FORMS[0], _FORMS[1]] | None = key(
+        None, "Of a key in a shaft. A, the default, has round ends, which carry no load. B has square ends."
+    )
+    width: Length | None = key(None, "Of the key. Each size defaults to the standard's for the diameter.", ge=0.5)
+    height: Length | None = key(None, "Of the key.", ge=0.5)
+    shaft_depth: Length | None = key(None, "Of the seat in the shaft (t1).", ge=0.1)
+    hub_depth: Length | None = key(None, "Of the keyway beyond the bore (t2).", ge=0.1)
+
+    def on(self, diameter: float, name: str = "keyway") -> ParallelKey:
+        """The key for a shaft or bore of `diameter`."""
+        standard = self.standard or "DIN"
+        given = {size: getattr(self, size) for size in _SIZES if getattr(self, size) is not None}
+        sizes: dict[str, Any] = (ansi_section(diameter) if standard == "ANSI" else din_sizes(diameter)) | given
+        widest = _WIDEST_SHARE * diameter
+        reason = f"is too wide for Ø{diameter:g}. Use at most {widest:g}."
+        need(sizes.get("width", 0) <= widest + 1e-9, f"{name}.width", sizes.get("width"), reason)
+        if standard == "ANSI" and "width" in sizes:
+            sizes.setdefault("height", sizes["width"])
+            sizes = ansi_depths(diameter, sizes["width"], sizes["height"]) | sizes
+            reason = f"does not reach into the hub at a width of {sizes['width']:g}. Use a higher key."
+            need(sizes["hub_depth"] > 0, f"{name}.height", sizes["height"], reason)
+        if "width" not in sizes or "hub_depth" not in sizes:
+            width = max(round(diameter / 4), 1)
+            raise DesignError(
+                name,
+                f"has no standard size for a diameter of {diameter:g}: the table covers {DIAMETER_RANGES[standard]}. "
+                f"Give one, as in {name} = {{ width = {width}, hub_depth = {width / 2:g} }}.",
+            )
+        sizes = {"height": 2 * sizes["hub_depth"], "shaft_depth": sizes["hub_depth"]} | sizes
+        return ParallelKey(**sizes, form=self.form or "A", standard=standard)
+
+    def idle_in_hub(self) -> Idle:
+        """Of a keyway in a bore, where neither the key nor the shaft's seat is modelled."""
+        names = ["form", "shaft_depth"]
+        names += ["height"] if self.standard != "ANSI" or self.hub_depth else []
+        names += ["standard"] if self.width and self.hub_depth else []
+        return because("only the keyway through the bore is modelled, and no key", *names)
+
+    def idle_in_shaft(self) -> Idle:
+        return because("only the shaft's seat is modelled, and no hub", "hub_depth")
+
+    def remark_on(self, sheet: Sheet, diameter: float) -> None:
+        """Point out a metric key on a diameter in inches, and a key that its own seats have no room for."""
+        sixteenths = diameter / INCH * 16
+        is_in_inches = abs(sixteenths - round(sixteenths)) < 0.002 and abs(2 * diameter - round(2 * diameter)) > 1e-6
+        if is_in_inches and self.standard is None and self.width is None and ansi_section(diameter):
+            sheet.remark(
+                f"Ø{diameter:g} is {diameter / INCH:g} in, but its key is a metric one. "
+                'For an inch key, write keyway = { standard = "ANSI" }.'
+            )
+        size = self.on(diameter)
+        room = size.shaft_depth + size.hub_depth
+        if size.height > room + 1e-9:
+            advice = "The hub would not go over the key. Deepen keyway.shaft_depth or keyway.hub_depth."
+            sheet.check("height of the key", size.height, "mm", most=room, warn=True, advice=advice)
+
+
+def table_or_flag(value: Any) -> Any:
+    return value if value is None or isinstance(value, dict | Spec) else {} if truth(value) else None
+
+
+Keyway = Annotated[KeySize | None, BeforeValidator(table_or_flag), Meaning("boolean")]
+
+
+def keyway_reach(diameter: float, size: ParallelKey) -> float:
+    """The diameter through the keyway's corners."""
+    return 2 * hypot(diameter / 2 + size.hub_depth, size.width / 2)

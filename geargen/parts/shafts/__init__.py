@@ -1,0 +1,1 @@
+"""Stepped shafts with their key seats, ring grooves and bearings."""

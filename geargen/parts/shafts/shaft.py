@@ -1,0 +1,354 @@
+"""A shaft from its keys: the sizes of its keys, the choice of its bearings, and its parts."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from geargen.geometry.frames import move
+from geargen.geometry.numeric import Array, round_down
+from geargen.model.assembly import STEEL, Blueprint, Part, Placement
+from geargen.model.idle import Idle, because, idle_material, under
+from geargen.model.sheet import Sheet
+from geargen.parts.plain import block_part
+from geargen.parts.shafts.keys import ShaftLoad, Step
+from geargen.parts.shafts.shape import Seat, ShaftShape
+from geargen.parts.shafts.strength import LoadedShaft
+from geargen.parts.standard.fittings import bearing_part, key_part, ring_part
+from geargen.rating import bearings, shafts
+from geargen.rating.keys import LoadedKey
+from geargen.reading.errors import DesignError, within
+from geargen.reading.spec import REQUIRED, Flag, Hours, Length, Number, Spec, Speed, Stress, Torque, key, need
+from geargen.standards.materials import Material, made_of
+from geargen.standards.tables import RetainingRing, named, retaining_ring, table
+
+
+class SteppedShaft(Spec):
+    """A shaft with its key seats, ring grooves, bearings and loads."""
+
+    steps: tuple[Step, ...] = key(REQUIRED, "From z = 0 upwards.", min_length=1, max_length=50)
+    chamfer: Length = key(0.5, "45°, on both ends.", ge=0)
+    fillet: Length = key(0.3, "Radius in every shoulder.", ge=0)
+    material: Material = made_of("S45C", "For mass and strength.")
+    torque: Torque | None = key(
+        None, "That the keys must bear. Default: what `loads` put through the shaft there.", gt=0
+    )
+    key_strength: Stress = key(343.0, "Yield strength of the keys.", gt=0)
+    key_safety: Number = key(4.0, "On the keys, in shear and crushing.", gt=0)
+    loads: tuple[ShaftLoad, ...] = key((), "They need two steps with a `bearing`.", max_length=50)
+    speed: Speed | None = key(None, "For the bearings' life; needed with `loads`.", gt=0)
+    life: Hours = key(10_000.0, "That the bearings must reach.", gt=0)
+    safety: Number = key(2.5, "Against yield, by distortion energy.", gt=0)
+    fatigue_safety: Number = key(1.5, "The least at any shoulder, groove or key seat.", gt=0)
+    reversing: Flag = key(False, "The torque reverses, so it adds to the fatigue swing.")
+    most_deflection: Length | None = key(None, "Default: warn above 1/2000 of the length plus the bearing span.", gt=0)
+    fittings: Flag = key(False, "Export an assembly with the keys, rings and bearings, not the shaft alone.")
+
+    def _verify(self) -> None:
+        most = round_down(
+            min(min(step.diameter / 4, step.length / 4) for step in (self.steps[0], self.steps[-1])), 0.01
+        )
+        need(
+            not self.chamfer or 0.01 <= self.chamfer <= most,
+            "chamfer",
+            self.chamfer,
+            f"does not fit. Use 0, or 0.01 to {most:g}.",
+        )
+        most = round_down(min(step.length for step in self.steps) / 4, 0.01)
+        need(
+            len(self.steps) == 1 or self.fillet <= most,
+            "fillet",
+            self.fillet,
+            f"is too large for the shortest step. Use at most {most:g}.",
+        )
+        need(
+            not self.fillet or self.fillet >= 0.01,
+            "fillet",
+            self.fillet,
+            "is too fine to model. Use 0, or at least 0.01.",
+        )
+        if self.loads:
+            need(
+                len(self._bearing_steps) == 2,
+                "loads",
+                None,
+                'need exactly two steps with a bearing, as in bearing = "auto".',
+            )
+            need(self.speed, "speed", None, "is missing. The bearings' life needs it.")
+            torques = [load.torque for load in self.loads]
+            reason = f"have torques that add up to {sum(torques):.6g} N·m. What goes in must come out."
+            need(abs(sum(torques)) <= 1e-3 * max(map(abs, torques)), "loads", None, reason)
+            for number, load in enumerate(self.loads, 1):
+                need(
+                    load.at <= self.length + 1e-9,
+                    f"loads.{number}.at",
+                    load.at,
+                    f"is beyond the shaft's end, {self.length:g}.",
+                )
+        _ = self.shape, self.bearings
+
+    @cached_property
+    def _plain(self) -> ShaftShape:
+        return ShaftShape([(step.diameter, step.length) for step in self.steps], self.chamfer, self.fillet)
+
+    @property
+    def length(self) -> float:
+        return self._plain.levels[-1]
+
+    @cached_property
+    def _bearing_steps(self) -> dict[int, float]:
+        """The height of each bearing's middle, by its step's index."""
+        return {
+            k: self._plain.levels[k] + (s.bearing_at or s.length / 2) for k, s in enumerate(self.steps) if s.bearing
+        }
+
+    @cached_property
+    def beam(self) -> shafts.Beam | None:
+        if not self.loads:
+            return None
+        loads = [
+            shafts.Load(
+                load.at,
+                complex(load.force_x, load.force_y),
+                load.force_z,
+                complex(load.offset_x, load.offset_y),
+                1000 * load.torque,
+                load.overhang,
+            )
+            for load in self.loads
+        ]
+        first, second = self._bearing_steps.values()
+        return shafts.Beam(loads, (first, second))
+
+    def _key_torque(self, index: int) -> float:
+        if self.torque or not self.beam:
+            return self.torque or 0.0
+        return (
+            float(
+                np.abs(
+                    self.beam.torque(np.linspace(self._plain.levels[index], self._plain.levels[index + 1], 50))
+                ).max()
+            )
+            / 1000
+        )
+
+    def _loaded_key(self, index: int) -> LoadedKey:
+        step = self.steps[index]
+        assert step.keyway
+        return LoadedKey(
+            key=step.keyway.on(step.diameter),
+            diameter=step.diameter,
+            torque=self._key_torque(index),
+            strength=self.key_strength,
+            safety=self.key_safety,
+        )
+
+    def _seat(self, index: int) -> Seat:
+        step = self.steps[index]
+        loaded = self._loaded_key(index)
+        size = loaded.key
+        middle = step.key_at or step.length / 2
+        room = 2 * (min(middle, step.length - middle) - max(self.chamfer, self.fillet) - 0.1)
+        need(size.shaft_depth < 0.4 * step.diameter, "keyway.shaft_depth", size.shaft_depth, "cuts too near the axis.")
+        least = size.idle_length + 0.1
+        reason = f"leaves no room for a key {size.width:g} wide. Lengthen the step, or move the key towards its middle."
+        need(room >= least, "key_at" if step.key_at else "length", step.key_at or step.length, reason)
+        if step.key_length:
+            length = step.key_length
+        elif loaded.torque:
+            length = loaded.length_within(room)
+        else:
+            length = size.longest_within(min(room, size.longest))
+        reason = f"does not fit the key and its step. Use {least:g} to {round_down(room, 0.01):g}."
+        need(least <= length <= room + 1e-9, "key_length", length, reason)
+        return Seat(size, length, self._plain.levels[index] + middle, step.diameter)
+
+    def _groove(self, index: int, seat: Seat | None) -> tuple[RetainingRing, float]:
+        step = self.steps[index]
+        assert step.ring_at is not None
+        if (ring := retaining_ring(step.diameter)) is None:
+            sizes = ", ".join(f"{row['shaft']:g}" for row in table("rings"))
+            raise DesignError("ring_at", f"finds no DIN 471 ring for Ø{step.diameter:g}. The table has {sizes}.")
+        margin = max(self.chamfer, self.fillet) + 0.1
+        most = step.length - ring.groove_width - margin
+        z = self._plain.levels[index] + step.ring_at
+        need(
+            margin <= step.ring_at <= most + 1e-9,
+            "ring_at",
+            step.ring_at,
+            f"is off its step. Use {margin:g} to {most:g}.",
+        )
+        clear = not seat or abs(z + ring.groove_width / 2 - seat.z) > (seat.length + ring.groove_width) / 2 + 0.05
+        need(clear, "ring_at", step.ring_at, "cuts through the key seat. Move one of them.")
+        return ring, z
+
+    @cached_property
+    def shape(self) -> ShaftShape:
+        seats = []
+        grooves = []
+        for index, step in enumerate(self.steps):
+            with within(f"steps.{index + 1}"):
+                need(
+                    step.keyway or not (step.key_length or step.key_at),
+                    "keyway",
+                    None,
+                    "is missing beside key_length or key_at.",
+                )
+                seats += [self._seat(index)] if step.keyway else []
+                grooves += [self._groove(index, seats[-1] if step.keyway else None)] if step.ring_at is not None else []
+        return replace(self._plain, seats=seats, grooves=grooves)
+
+    @cached_property
+    def _bearing_loads(self) -> list[tuple[float, float]]:
+        """Radial and axial."""
+        if not self.beam:
+            return [(0.0, 0.0)] * len(self._bearing_steps)
+        thrust = next((k for k, index in enumerate(self._bearing_steps) if self.steps[index].takes_thrust), 0)
+        axial = abs(sum(load.force_z for load in self.loads))
+        return [(abs(reaction), axial * (k == thrust)) for k, reaction in enumerate(self.beam.reactions)]
+
+    @cached_property
+    def bearings(self) -> list[tuple[bearings.Bearing, float]]:
+        """Each with the height of its middle."""
+        found = []
+        for (index, z), loads in zip(self._bearing_steps.items(), self._bearing_loads, strict=True):
+            step = self.steps[index]
+            name = f"steps.{index + 1}.bearing"
+            middle = step.bearing_at or step.length / 2
+            fitting = [
+                b
+                for b in bearings.bearings_for(step.diameter)
+                if b.width / 2 <= min(middle, step.length - middle) + 1e-9
+            ]
+            if step.bearing and step.bearing.casefold() != "auto":
+                wanted = named("bearings", step.bearing, name)["name"]
+                fitting = [bearing for bearing in fitting if bearing.name == wanted]
+            bores = ", ".join(f"{bore:g}" for bore in sorted({row["bore"] for row in table("bearings")}))
+            reason = f"does not fit a step of Ø{step.diameter:g} x {step.length:g}. The table's bores are {bores}."
+            need(fitting, name, step.bearing, reason)
+            given = {"dynamic_rating": step.bearing_rating, "static_rating": step.bearing_static_rating}
+            fitting = [replace(bearing, **{n: v for n, v in given.items() if v}) for bearing in fitting]  # type: ignore[arg-type]
+            found.append((bearings.chosen(fitting, *loads, 60 * (self.speed or 0) * self.life), z))
+        return found
+
+    def _size_bearings(self, sheet: Sheet) -> None:
+        assert self.beam and self.speed
+        for number, ((bearing, z), loads, reaction) in enumerate(
+            zip(self.bearings, self._bearing_loads, self.beam.reactions, strict=True), 1
+        ):
+            own = sheet.section(f"bearing_{number}")
+            own.step("name", bearing.name, "", "", z=z, C=bearing.dynamic_rating, C_0=bearing.static_rating)
+            own.step("reaction", [reaction.real, reaction.imag], "N", "x and y, from the balance of moments")
+            load = own.step(
+                "equivalent_load", bearing.equivalent_load(*loads), "N", "X F_r + Y F_a", F_r=loads[0], F_a=loads[1]
+            )
+            turns = 60 * self.speed * self.life
+            own.step("rating_needed", bearings.rating_needed(load, turns), "N", "P (turns / 10⁶)^(1/3)", turns=turns)
+            hours = own.step(
+                "life", bearing.turns(*loads) / (60 * self.speed), "h", "(C / P)³ 10⁶ / (60 n)", n=self.speed
+            )
+            advice = "Use a larger step and bearing."
+            own.check(f"life of {bearing.name}", hours, "h", least=self.life, advice=advice)
+            own.check("static safety", bearing.static_safety(*loads), least=1, advice=advice)
+
+    def size(self, sheet: Sheet) -> None:
+        sheet.step("length", self.length, "mm")
+        sheet.step("mass", self.shape.block.volume * self.material.density * 1e-9, "kg", "volume × density")
+        keyed = [index for index, step in enumerate(self.steps) if step.keyway]
+        for number, (index, seat) in enumerate(zip(keyed, self.shape.seats, strict=True), 1):
+            own = sheet.section(f"key_{number}")
+            self._loaded_key(index).check(own, seat.length, "Lengthen the step and its key, or thicken the shaft.")
+            if keyway := self.steps[index].keyway:
+                keyway.remark_on(own, seat.diameter)
+        for ring, z in self.shape.grooves:
+            end = min(z, self.length - z - ring.groove_width)
+            sheet.check(
+                f"metal beyond the ring groove at {z:g}",
+                end,
+                "mm",
+                least=ring.edge_margin,
+                advice="Move the groove inwards.",
+            )
+        if self.beam:
+            loaded = LoadedShaft(self.shape, self.beam, self.material)
+            loaded.size(sheet, self.safety, self.fatigue_safety, self.reversing, self.most_deflection)
+            self._size_bearings(sheet)
+
+    def idle_keys(self) -> Idle:
+        idle = idle_material(used=("elastic_modulus", "yield_strength", "tensile_strength") if self.loads else ())
+        if not self.loads:
+            rated = "speed", "life", "safety", "fatigue_safety", "reversing", "most_deflection"
+            idle |= because("without loads nothing is rated", *rated)
+        if not any(step.keyway and self._key_torque(index) for index, step in enumerate(self.steps)):
+            idle |= because("no key carries a torque", "torque", "key_strength", "key_safety")
+        if len({step.diameter for step in self.steps}) == 1:
+            idle |= because("the shaft has no shoulder", "fillet")
+        if not (self.shape.seats or self.shape.grooves or self.bearings):
+            idle |= because("the shaft has no key, ring or bearing", "fittings")
+        for number, step in enumerate(self.steps, 1):
+            idle |= under(f"steps.{number}", self._idle_in_step(step))
+        for number, load in enumerate(self.loads, 1):
+            if not load.force_z:
+                idle |= under(f"loads.{number}", because("that load has no force_z", "offset_x", "offset_y"))
+            if not (load.force_x or load.force_y):
+                idle |= under(f"loads.{number}", because("that load has no force_x or force_y", "overhang"))
+        return idle
+
+    def _idle_in_step(self, step: Step) -> Idle:
+        idle = under("keyway", step.keyway.idle_in_shaft()) if step.keyway else {}
+        rated = "bearing_rating", "bearing_static_rating", "takes_thrust"
+        if not step.bearing:
+            return idle | because("that step has no bearing", "bearing_at", *rated)
+        if not self.loads:
+            placed = () if self.fittings else ("bearing", "bearing_at")
+            return idle | because(
+                "without loads no bearing is rated, and without fittings none is modelled", *rated, *placed
+            )
+        thrust = next((own for own in self.steps if own.bearing and own.takes_thrust), None)
+        if not sum(load.force_z for load in self.loads):
+            idle |= because("there is no axial load", "takes_thrust")
+        elif step is self.steps[min(self._bearing_steps)] or step is not thrust:
+            idle |= because("the first bearing takes the axial load unless only the second asks for it", "takes_thrust")
+        return idle
+
+    def part(self, name: str, color: str = STEEL) -> Part:
+        shape = self.shape
+        notes = [
+            f"Key seat {s.size.width:g} wide, {s.size.shaft_depth:g} deep, {s.length:g} long, centred at {s.z:g}"
+            for s in shape.seats
+        ]
+        notes += [
+            f"Groove Ø{r.groove_diameter:g} x {r.groove_width:g} from {z:g}, for a DIN 471 ring"
+            for r, z in shape.grooves
+        ]
+        notes += [
+            f"Chamfers {self.chamfer:g} x 45°" * bool(self.chamfer),
+            f"Fillets R{self.fillet:g}" * bool(self.fillet and self.steps[1:]),
+        ]
+        diameters = [
+            (diameter, low + length / 2, "Ø")
+            for (diameter, length), low in zip(shape.steps, shape.levels, strict=False)
+        ]
+        blueprint = Blueprint(diameters, [(0.0, z) for z in shape.levels[1:]], notes=notes)
+        return block_part(name, self.material, shape.block, color, blueprint, shape.measure)
+
+    def placements(
+        self, name: str, pose: Callable[[float], Array], stock: dict[str, Part], color: str = STEEL
+    ) -> list[Placement]:
+        """The shaft with its keys, rings and bearings. `stock` holds the standard parts already in use, by name."""
+        fitted = [(key_part(seat.size, seat.length), seat.frame) for seat in self.shape.seats]
+        fitted += [
+            (ring_part(ring), move(z=z + (ring.groove_width - ring.thickness) / 2)) for ring, z in self.shape.grooves
+        ]
+        fitted += [(bearing_part(bearing, self.fillet), move(z=z)) for bearing, z in self.bearings]
+
+        def carried(frame: Array) -> Callable[[float], Array]:
+            return lambda t: pose(t) @ frame
+
+        placements = [Placement(name, self.part(name, color), pose)]
+        for part, frame in fitted:
+            sort = part.name.split("-")[0]
+            number = 1 + sum(placement.name.startswith(f"{name}-{sort}-") for placement in placements)
+            placements.append(Placement(f"{name}-{sort}-{number}", stock.setdefault(part.name, part), carried(frame)))
+        return placements

@@ -1,0 +1,1 @@
+"""Bought parts, as envelopes."""

@@ -1,0 +1,269 @@
+"""Screws and nuts with the trapezoidal thread of ISO 2904."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import degrees, pi, tan
+from typing import Any
+
+from geargen.geometry.numeric import round_down, round_up
+from geargen.geometry.thread import Limit, Ridge
+from geargen.geometry.trapezoidal import FLANK_ANGLE, TrapezoidalThread
+from geargen.model.assembly import BRONZE, STEEL, Blueprint, Fit, Part
+from geargen.model.idle import Idle, idle_material
+from geargen.model.sheet import Sheet
+from geargen.reading.spec import REQUIRED, Hand, Length, Number, Spec, Text, key, need
+from geargen.reading.units import tidy
+from geargen.standards.materials import Material, made_of
+from geargen.standards.tables import thread_allowance
+
+MOST_PITCHES = 2000
+
+
+@dataclass(frozen=True)
+class Threading:
+    """A threaded wall, and a height at which it has its full form."""
+
+    ridge: Ridge
+    limits: list[Limit]
+    full_at: float
+    nut: bool
+
+    @property
+    def volume(self) -> float:
+        return self.ridge.volume(self.limits)
+
+    def wall(self) -> Any:
+        from geargen.cad.thread import threaded
+
+        return threaded(self.ridge, self.limits)
+
+    def measure(self, body: Any, sheet: Sheet) -> None:
+        from geargen.verify.threads import measure_thread
+
+        measure_thread(body, sheet, self.ridge, self.full_at, nut=self.nut)
+
+
+def _snapped(radius: float, ridge: Ridge) -> float:
+    """A chamfer that ends within 2 µm of the thread's root or crest ends on it, and leaves no sliver."""
+    return next((own for own in (ridge.inner_radius, ridge.outer_radius) if abs(own - radius) < 2e-3), radius)
+
+
+class ThreadedPart(Spec):
+    thread: Text = key(
+        REQUIRED, 'Diameter and pitch, as "Tr110x6"; with several starts, lead and pitch, as "Tr40x14(P7)".'
+    )
+    length: Length = key(REQUIRED, "Overall.", ge=0.05)
+    given_hand: Hand | None = key(None, 'Default: right, unless the thread\'s name ends in "LH".', alias="hand")
+    allowance: Length | None = key(None, "Off the screw's pitch diameter. Default: ISO 2903's position e.", ge=0)
+    chamfer: Length = key(0.0, "45° chamfer on the crests at both ends.", ge=0)
+    friction: Number = key(0.15, "In the thread, for efficiency and self-locking.", ge=0, le=1)
+
+    @cached_property
+    def form(self) -> TrapezoidalThread:
+        return TrapezoidalThread.named(tidy(self.thread))
+
+    @property
+    def hand(self) -> str:
+        return self.given_hand or self.form.hand or "right"
+
+    @property
+    def screw_allowance(self) -> float:
+        if self.allowance is not None:
+            return self.allowance
+        return thread_allowance(self.form.pitch, "c" if self.form.position == "c" else "e")
+
+    @property
+    def designation(self) -> str:
+        return f"{self.form}{' LH' * (self.hand == 'left')}"
+
+    def _verify_thread(self, length: float, room: float, name: str = "length") -> None:
+        form = self.form
+        need(form.hand in ("", self.hand), "hand", self.hand, f"contradicts the thread's name, {self.thread}.")
+        most = MOST_PITCHES * form.pitch
+        need(
+            length <= most,
+            name,
+            length,
+            f"is past the limit of {MOST_PITCHES} pitches of thread. Use at most {most:g}.",
+        )
+        reason = f"thins the thread too far. Use at most {form.pitch / 2:g}."
+        need(self.screw_allowance <= form.pitch / 2, "allowance", self.screw_allowance, reason)
+        most = round_down(min(room, 0.45 * length), 0.01)
+        reason = f"does not fit. Use 0, or 0.01 to {most:g}."
+        need(not self.chamfer or 0.01 <= self.chamfer <= most, "chamfer", self.chamfer, reason)
+
+    def size_thread(self, sheet: Sheet) -> None:
+        form = self.form
+        step = sheet.step
+        step("thread", self.designation)
+        if form.multi_start_advice:
+            sheet.remark(f"{form} is modelled with one start and a very coarse pitch. {form.multi_start_advice}")
+        step("pitch", form.pitch, "mm")
+        step("lead", form.lead, "mm", "starts × P", starts=form.starts)
+        step("pitch_diameter", form.pitch_diameter, "mm", "d - P / 2", d=form.diameter, P=form.pitch)
+        step("allowance", self.screw_allowance, "mm", "off the screw's pitch diameter")
+        step("screw_root_diameter", form.root_diameter, "mm", "d - P - 2 a_c")
+        step("nut_minor_diameter", form.nut_minor_diameter, "mm", "d - P")
+        step("nut_major_diameter", form.nut_major_diameter, "mm", "d + 2 a_c")
+        step("axial_play", self.screw_allowance * tan(FLANK_ANGLE), "mm", "allowance × tan 15°")
+        step("lead_angle", degrees(form.lead_angle), "°", "atan(lead / (π d₂))")
+        rho = form.friction_angle(self.friction)
+        step(
+            "efficiency",
+            max(tan(form.lead_angle) / tan(form.lead_angle + rho), 0),
+            "",
+            "tan λ / tan(λ + ρ)",
+            μ=self.friction,
+        )
+        step("self_locking", form.lead_angle < rho, "", "λ < ρ = atan(μ / cos 15°)", ρ=degrees(rho))
+
+    def idle_keys(self) -> Idle:
+        return idle_material()
+
+    def thread_data(self, *, nut: bool) -> list[tuple[str, str]]:
+        form = self.form
+        return [
+            ("Thread", self.designation),
+            ("Form", "ISO 2904, 30°"),
+            ("Pitch diameter", f"{form.pitch_diameter - (0 if nut else self.screw_allowance):.3f}"),
+            ("Major diameter", f"{form.nut_major_diameter if nut else form.diameter:g}"),
+            ("Minor diameter", f"{form.nut_minor_diameter if nut else form.root_diameter:g}"),
+        ]
+
+    def part(self, name: str, color: str = STEEL) -> Part:
+        raise NotImplementedError
+
+
+class LeadScrew(ThreadedPart):
+    """A trapezoidal screw or tie bar."""
+
+    thread_length: Length | None = key(None, "From z = 0; above it the thread runs out into a plain shank.", ge=0.05)
+    material: Material = made_of("S45C", "For the mass.")
+
+    def _verify(self) -> None:
+        name = "thread_length" if self.thread_length else "length"
+        self._verify_thread(self.thread_length or self.length, 0.4 * self.form.diameter, name)
+        if self.thread_length and self.thread_length != self.length:
+            most = self.length - self.form.pitch - self.chamfer - 0.1
+            reason = f"leaves no room for the run-out. Use at most {most:g}, or leave it out."
+            need(self.thread_length <= most, "thread_length", self.thread_length, reason)
+
+    @cached_property
+    def threading(self) -> Threading:
+        ridge = self.form.ridge(self.hand, nut=False, allowance=self.screw_allowance)
+        crest = ridge.outer_radius
+        length = self.length
+        end = _snapped(ridge.outer_radius - self.chamfer, ridge)
+        full = self.thread_length or length
+        size = crest - end
+        limits = [(0.0, 0.0, end), (size, 0.0, crest), (length - size, 0.0, crest), (length, 0.0, end)]
+        if full < length:
+            shank = [(full + ridge.pitch, crest, crest), (length - size, crest, crest), (length, end, end)]
+            limits[2:] = [(full, ridge.inner_radius, crest), *shank]
+        return Threading(ridge, list(dict.fromkeys(limits)), 0.4999 * full, nut=False)
+
+    @property
+    def mass(self) -> float:
+        return self.threading.volume * self.material.density * 1e-9
+
+    def size(self, sheet: Sheet) -> None:
+        self.size_thread(sheet)
+        sheet.step("mass", self.mass, "kg", "volume × density", density=self.material.density)
+
+    def part(self, name: str, color: str = STEEL) -> Part:
+        def build() -> Any:
+            from geargen.cad.shell import solid_of
+
+            return solid_of([self.threading.wall()])
+
+        def measure(body: Any, sheet: Sheet) -> None:
+            from geargen.verify.blocks import measure_length, measure_mass
+
+            self.threading.measure(body, sheet)
+            measure_length(body, sheet, 0, self.length)
+            measure_mass(body, sheet, self.threading.volume, self.material.density, 2e-5)
+
+        blueprint = Blueprint(
+            [(self.form.diameter, 0.0, "Ø"), (self.form.root_diameter, 0.0, "Ø")],
+            [(0.0, self.thread_length or self.length), (0.0, self.length)],
+            notes=[f"Thread {self.designation}", f"Chamfers {self.chamfer:g} x 45°" * bool(self.chamfer)],
+            data=self.thread_data(nut=False),
+        )
+        return Part(name=name, material=self.material, build=build, measure=measure, color=color, blueprint=blueprint)
+
+
+class RoundNut(ThreadedPart):
+    """A round trapezoidal nut."""
+
+    given_outer_diameter: Length | None = key(None, "Default: 1.5 thread diameters.", alias="outer_diameter", gt=0)
+    material: Material = made_of("bronze", "For the mass.")
+
+    @property
+    def outer_diameter(self) -> float:
+        return self.given_outer_diameter or round_up(1.5 * self.form.diameter)
+
+    def _verify(self) -> None:
+        least = self.form.nut_major_diameter + 0.1
+        reason = f"reaches the thread's roots ({self.form.nut_major_diameter:g} mm). Use at least {least:g}."
+        need(self.outer_diameter >= least, "outer_diameter", self.outer_diameter, reason)
+        self._verify_thread(self.length, (self.outer_diameter - self.form.nut_minor_diameter) / 2 - 0.05)
+
+    @cached_property
+    def threading(self) -> Threading:
+        ridge = self.form.ridge(self.hand, nut=True)
+        crest = ridge.inner_radius
+        end = _snapped(ridge.inner_radius + self.chamfer, ridge)
+        far = self.outer_diameter
+        limits = [
+            (0.0, end, far),
+            (end - crest, crest, far),
+            (self.length - (end - crest), crest, far),
+            (self.length, end, far),
+        ]
+        return Threading(ridge, list(dict.fromkeys(limits)), 0.4999 * self.length, nut=True)
+
+    @property
+    def volume(self) -> float:
+        return pi / 4 * self.outer_diameter**2 * self.length - self.threading.volume
+
+    def size(self, sheet: Sheet) -> None:
+        self.size_thread(sheet)
+        sheet.step("outer_diameter", self.outer_diameter, "mm")
+        sheet.step(
+            "mass", self.volume * self.material.density * 1e-9, "kg", "volume × density", density=self.material.density
+        )
+
+    def fit(self, name: str, nut: str, screw: str) -> Fit:
+        def measure(a: Any, b: Any, sheet: Sheet) -> None:
+            from geargen.verify.threads import measure_play
+
+            measure_play(a, b, sheet, self.threading.ridge, self.screw_allowance * tan(FLANK_ANGLE))
+
+        return Fit(name, nut, screw, measure)
+
+    def part(self, name: str, color: str = BRONZE) -> Part:
+        def build() -> Any:
+            from geargen.cad.lathe import lathe
+            from geargen.cad.shell import solid_of
+
+            return solid_of(lathe([(self.outer_diameter / 2, z) for z in (0.0, self.length)]), [self.threading.wall()])
+
+        def measure(body: Any, sheet: Sheet) -> None:
+            from geargen.verify.blocks import measure_length, measure_mass
+
+            self.threading.measure(body, sheet)
+            measure_length(body, sheet, 0, self.length)
+            sheet.near(
+                "outer diameter", max(cylinder.diameter for cylinder in body.cylinders), self.outer_diameter, 1e-3
+            )
+            measure_mass(
+                body, sheet, self.volume, self.material.density, 2e-5 * (1 + self.threading.volume / self.volume)
+            )
+
+        blueprint = Blueprint(
+            [(self.outer_diameter, 0.0, "Ø"), (self.form.nut_minor_diameter, self.length, "Ø")],
+            [(0.0, self.length)],
+            notes=[f"Thread {self.designation} through", f"Chamfers {self.chamfer:g} x 45°" * bool(self.chamfer)],
+            data=self.thread_data(nut=True),
+        )
+        return Part(name=name, material=self.material, build=build, measure=measure, color=color, blueprint=blueprint)

@@ -1,0 +1,1 @@
+"""A worm, and the throated wheel that its hob leaves."""

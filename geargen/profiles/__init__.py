@@ -1,1 +1,0 @@
-"""Cutters, their envelopes and spline fitting, in numpy alone. Plane points are complex numbers; angles are radians."""

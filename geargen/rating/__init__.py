@@ -1,0 +1,1 @@
+"""Strength and life. Lengths are mm, forces N and stresses MPa."""

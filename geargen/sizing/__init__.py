@@ -1,1 +1,0 @@
-"""Engineering calculations, without the kernel. Lengths are mm, forces N and stresses MPa."""

@@ -1,0 +1,47 @@
+"""The `material` key: a name from the table, or a table that changes or replaces its values."""
+
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator
+
+from geargen.reading.design_file import tidied
+from geargen.reading.errors import DesignError
+from geargen.reading.spec import REQUIRED, Density, Meaning, Number, Spec, Stress, Text, key
+from geargen.standards.tables import find, named
+
+
+class MaterialKeys(Spec):
+    name: Text = key(
+        REQUIRED, "A material of the table, whose values fill the keys left out; or your own, with them all."
+    )
+    density: Density = key(REQUIRED, "Mass per volume.", ge=100, le=25_000)
+    elastic_modulus: Stress = key(REQUIRED, "Young's modulus.", ge=1)
+    poisson_ratio: Number = key(0.3, "Poisson's ratio.", ge=0, lt=0.5)
+    yield_strength: Stress = key(REQUIRED, "In tension.", ge=1)
+    tensile_strength: Stress = key(REQUIRED, "Ultimate.", ge=1)
+    bending_strength: Stress | None = key(None, "AGMA's allowable bending stress number, for gears.", ge=1)
+    contact_strength: Stress | None = key(None, "AGMA's allowable contact stress number, for gears.", ge=1)
+
+    def __init__(self, /, **keys: Any) -> None:
+        keys = tidied(keys)
+        row = find("materials", str(keys.get("name")))
+        if row is None and "name" in keys and "density" not in keys:
+            try:
+                named("materials", str(keys["name"]), "name")
+            except DesignError as error:
+                raise DesignError(
+                    "name", f"{error.reason} For your own, give a table with its density and strengths."
+                ) from None
+        super().__init__(**(keys if row is None else row | keys | {"name": row["name"]}))
+
+
+def _by_name(value: Any) -> Any:
+    return {"name": value} if isinstance(value, str) else value
+
+
+Material = Annotated[MaterialKeys, BeforeValidator(_by_name), Meaning("string")]
+
+
+def made_of(name: str, description: str) -> Any:
+    """A key that defaults to the table's material `name`."""
+    return key(name, description, validate_default=True)
