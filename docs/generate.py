@@ -27,7 +27,7 @@ def _title(table: type[Spec]) -> str:
 
 
 def _row(fact: KeyFact) -> str:
-    forms = [" or ".join(f"`{word}`" for word in fact.choices) or fact.unit or kind for kind in fact.types]
+    forms = [" or ".join(f"`{word}`" for word in fact.choices) or fact.value_form or kind for kind in fact.types]
     forms += [f"[table](#{_title(fact.table).lower().replace(' ', '-')})"] if fact.table else []
     default = "needed" if fact.required else ""
     if fact.default is not None and not isinstance(fact.default, dict):

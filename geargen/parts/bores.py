@@ -11,6 +11,7 @@ from geargen.geometry.numeric import round_down, round_up
 from geargen.geometry.outline import Outline, circle, flatted_bore, hexagon, keyed_bore
 from geargen.model.idle import Idle, because, under
 from geargen.model.sheet import Sheet
+from geargen.parts.fit_keys import HoleSize, ShaftSize
 from geargen.parts.keyways import Keyway, keyway_reach
 from geargen.reading.errors import DesignError
 from geargen.reading.spec import REQUIRED, Length, Spec, choice, key, need
@@ -72,7 +73,7 @@ def verify_wall(name: str, diameter: float, bore: Bore | None) -> None:
 
 
 class Hub(Spec):
-    diameter: Length = key(REQUIRED, "Outside. It may be wider than the tooth roots.", gt=0)
+    diameter: ShaftSize = key(REQUIRED, "Outside. It may be wider than the tooth roots.", gt=0)
     length: Length = key(REQUIRED, "How far it stands out from the toothed part.", ge=0.01)
     set_screw: Length | None = key(None, "Diameter of a radial hole on +X, half way along the hub.", ge=0.5)
 
@@ -108,7 +109,7 @@ class Hub(Spec):
 
 
 class BoreKeys(Spec):
-    bore: Length | None = key(None, "Diameter; across flats for a hexagon. 0 for none.", ge=0)
+    bore: HoleSize | None = key(None, "Diameter; across flats for a hexagon. 0 for none.", ge=0)
     bore_shape: Annotated[str, BORE_SHAPES[0], BORE_SHAPES[1]] | None = key(
         None, "Default: round. A D's flat is on +X."
     )
@@ -166,7 +167,7 @@ class BoreKeys(Spec):
 class LooseHubKeys(BoreKeys):
     """Pulleys and bevel gears have a hub by default sizes, which may also be given one by one."""
 
-    hub_diameter: Length | None = key(None, "In place of `hub`. Default: 1.8 bores, or what the roots leave.", gt=0)
+    hub_diameter: ShaftSize | None = key(None, "In place of `hub`. Default: 1.8 bores, or what the roots leave.", gt=0)
     hub_length: Length | None = key(None, "In place of `hub`.", ge=0)
 
     def idle_hub_keys(self, hub: Hub | None) -> Idle:

@@ -12,6 +12,7 @@ from geargen.geometry.outline import Arc, Line, Outline
 from geargen.model.assembly import IRON, Blueprint, Part
 from geargen.model.idle import Idle, because, idle_material
 from geargen.model.sheet import Sheet
+from geargen.parts.fit_keys import HoleSize
 from geargen.parts.plain import block_part
 from geargen.reading.spec import REQUIRED, Count, Length, Mass, Spec, Text, key, need
 from geargen.standards.materials import Material, made_of
@@ -19,7 +20,7 @@ from geargen.standards.materials import Material, made_of
 
 class Lugs(Spec):
     span: Length = key(REQUIRED, "Between the two pin axes, which run along X.", gt=0)
-    pin_diameter: Length = key(REQUIRED, "Of the holes.", ge=1)
+    pin_diameter: HoleSize = key(REQUIRED, "Of the holes.", ge=1)
     height: Length = key(REQUIRED, "Of the pin axes above the casting's back.", gt=0)
     thickness: Length = key(REQUIRED, "Of each lug.", ge=1)
     count: Count = key(2, "Lugs on each pin.", ge=1, le=12)
@@ -36,7 +37,7 @@ class Lugs(Spec):
 
 
 class Holes(Spec):
-    diameter: Length = key(REQUIRED, "Of each hole.", ge=1)
+    diameter: HoleSize = key(REQUIRED, "Of each hole.", ge=1)
     x: tuple[Length, ...] = key(
         (0.0,), "Every x is taken with every y, and mirrored in both axes.", min_length=1, max_length=20
     )
@@ -56,9 +57,9 @@ class PlatenKeys(Spec):
     thickness: Length = key(REQUIRED, "Along Z, without the lugs.", ge=5)
     bar_spacing: Length | None = key(None, "Between tie-bar centres. A machine's design fills it in.", gt=0)
     bar_spacing_y: Length | None = key(None, "Where it differs along Y.", gt=0)
-    bar_bore: Length | None = key(None, "Diameter of the tie-bar bores. A machine's design fills it in.", ge=1)
+    bar_bore: HoleSize | None = key(None, "Diameter of the tie-bar bores. A machine's design fills it in.", ge=1)
     boss_diameter: Length | None = key(None, "Of the metal kept around each bore. Default: 1.8 bores.", gt=0)
-    opening: Length = key(0.0, "Diameter of the centre opening.", ge=0)
+    opening: HoleSize = key(0.0, "Diameter of the centre opening.", ge=0)
     pocket_depth: Length = key(0.0, "From the back; 0 for a solid platen.", ge=0)
     wall: Length | None = key(None, "Around the edge and the opening. Default: a twentieth of the width.", ge=1)
     rib_thickness: Length | None = key(None, "Default: as `wall`.", ge=1)

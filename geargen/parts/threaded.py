@@ -11,6 +11,7 @@ from geargen.geometry.trapezoidal import FLANK_ANGLE, TrapezoidalThread
 from geargen.model.assembly import BRONZE, STEEL, Blueprint, Fit, Part
 from geargen.model.idle import Idle, idle_material
 from geargen.model.sheet import Sheet
+from geargen.parts.fit_keys import ShaftSize
 from geargen.reading.spec import REQUIRED, Hand, Length, Number, Spec, Text, key, need
 from geargen.reading.units import tidy
 from geargen.standards.materials import Material, made_of
@@ -195,7 +196,7 @@ class LeadScrew(ThreadedPart):
 class RoundNut(ThreadedPart):
     """A round trapezoidal nut."""
 
-    given_outer_diameter: Length | None = key(None, "Default: 1.5 thread diameters.", alias="outer_diameter", gt=0)
+    given_outer_diameter: ShaftSize | None = key(None, "Default: 1.5 thread diameters.", alias="outer_diameter", gt=0)
     material: Material = made_of("bronze", "For the mass.")
 
     @property

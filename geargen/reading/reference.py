@@ -19,10 +19,16 @@ class KeyFact:
     default: Any
     types: tuple[str, ...]
     unit: str = ""
+    takes_fit: str = ""
     choices: tuple[str, ...] = ()
     table: type[Spec] | None = None
     is_list: bool = False
     bounds: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def value_form(self) -> str:
+        """Its unit, and whether it may carry a fit."""
+        return f"{self.unit}, with a fit such as {self.takes_fit} if wanted" if self.takes_fit else self.unit
 
 
 def key_facts(spec: type[Spec]) -> list[KeyFact]:
@@ -36,7 +42,8 @@ def key_facts(spec: type[Spec]) -> list[KeyFact]:
                 description=about.description or "",
                 required=about.is_required(),
                 default=None if about.is_required() or about.default in ((), {}, "") else about.default,
-                types=tuple(meaning.type for meaning in meanings),
+                types=tuple(meaning.type for meaning in meanings if meaning.type),
+                takes_fit="".join(meaning.takes_fit for meaning in meanings),
                 unit="".join(meaning.unit for meaning in meanings),
                 choices=sum((meaning.choices for meaning in meanings), ()),
                 table=table_in(about.annotation),
@@ -65,7 +72,9 @@ def _key_schema(fact: KeyFact, tables: dict[str, Any]) -> dict[str, Any]:
         tables.setdefault(fact.table.__name__, _table_schema(fact.table, tables))
         forms.append({"$ref": f"#/definitions/{fact.table.__name__}"})
     schema: dict[str, Any] = {"type": "array", "items": {"anyOf": forms}} if fact.is_list else {"anyOf": forms}
-    schema["description"] = fact.description + f" ({fact.unit})" * bool(fact.unit)
+    schema["description"] = fact.description
+    if fact.unit:
+        schema["description"] += f" ({fact.value_form})"
     return schema if fact.default is None else schema | {"default": fact.default}
 
 

@@ -30,11 +30,12 @@ _BOUNDS = {
 
 @dataclass(frozen=True)
 class Meaning:
-    """What the key reference and the JSON Schema say of a type."""
+    """What the key reference and the JSON Schema say of a type. `takes_fit` is an example of a fit that it may carry."""
 
     type: str
     unit: str = ""
     choices: tuple[str, ...] = ()
+    takes_fit: str = ""
 
 
 def key(default: Any, description: str, **options: Any) -> Any:

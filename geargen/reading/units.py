@@ -14,6 +14,11 @@ _MINUTES = re.compile(
 )
 _FRACTION = re.compile(r"(?:(\d+)[ -])?(\d+)/(\d+) ?(in|inch|\")")
 _UNIT = re.compile(r"[^\W\d][^\W\d]*(?:\^?-?[1-4])?(?: ?[*/ ] ?[^\W\d]+(?:\^?-?[1-4])?){0,3}")
+# A size, perhaps its unit, and then a fit such as H7, or a pair of them such as H7/k6.
+_FITTED = re.compile(
+    r"(.*?(?:\d|[\d ](?:mm|cm|in|inch)|\")) ?([A-Za-z]{1,2} ?\d{1,3}(?: ?/ ?[A-Za-z]{1,2}\d{1,3})?)", re.ASCII
+)
+_DIAMETER_SIGNS = "Øø⌀∅ΦφϕФ"
 # Spellings that pint lacks, or reads as something else (Nm is its yarn count; a hertz is not a turn a second).
 _SPELLINGS = {
     '"': "inch", "nm": "N*m", "nmm": "N*mm", "knm": "kN*m", "kgfm": "kgf*m", "n*m": "N*m", "n*mm": "N*mm",
@@ -87,6 +92,17 @@ def _angle(found: re.Match[str]) -> float:
     return (degrees + minutes / 60 + seconds / 3600) * (-1 if sign == "-" else 1)
 
 
+def split_fit(value: object) -> tuple[object, str]:
+    """The size in a text such as "Ø25 H7", and its fit. The fit is empty if there is none."""
+    if not isinstance(value, str) or len(value) > 100:
+        return value, ""
+    text = tidy(value).lstrip(_DIAMETER_SIGNS + " ")
+    # "1e3" is a thousand. "25e8" is a size with its fit, since no length is so large.
+    is_number = re.fullmatch(_NUMBER, text, re.ASCII) and abs(float(text.replace(",", "."))) < 1e5
+    found = None if is_number else _FITTED.fullmatch(text)
+    return (found[1], found[2]) if found else (text, "")
+
+
 def quantity(value: object, unit: str) -> float:
     """`value` in `unit`. A ValueError's text follows "key = value" in the message."""
     if isinstance(value, int | float) and not isinstance(value, bool):
@@ -101,6 +117,8 @@ def quantity(value: object, unit: str) -> float:
     if re.fullmatch(r"(?:\d+[ -])?\d+/[1-9]\d*", text):
         in_inches = f', or with its unit, as in "{text} in"' if unit == "mm" else ""
         raise ValueError(f"is a fraction. Write it as a decimal{in_inches}.")
+    if unit == "mm" and split_fit(text)[1]:
+        raise ValueError("carries a fit, which only a bore or a journal takes. Give the size alone.")
     if not (found := re.fullmatch(rf"({_NUMBER}) ?((?:1/|[^\d.,]).*)?", text, re.ASCII)):
         raise ValueError("is not a number.")
     number = decimal(found[1])

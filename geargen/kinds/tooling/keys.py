@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from geargen.parts.fit_keys import ShaftSize
 from geargen.reading.spec import (
     REQUIRED,
     Count,
@@ -97,7 +98,7 @@ class Tooling(Spec):
     guide: Length | None = key(
         None, "Of the lower punch in the die when it is filled. Default: the gear's width.", ge=1
     )
-    die_diameter: Length | None = key(None, "Outside. Default: three tip diameters.", gt=0)
+    die_diameter: ShaftSize | None = key(None, "Outside. Default: three tip diameters.", gt=0)
     material: Material = made_of("SKD11", "Of the die, punches and core rod.")
 
     def _verify(self) -> None:

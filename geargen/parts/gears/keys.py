@@ -5,6 +5,7 @@ from typing import Annotated, Any
 from pydantic import model_serializer
 
 from geargen.parts.bores import BORE_SHAPES, BoreKeys
+from geargen.parts.fit_keys import HoleSize, ShaftSize
 from geargen.parts.gears.pitches import DiametralPitch
 from geargen.reading.spec import REQUIRED, Angle, Count, Flag, Hand, Length, Microns, Number, Spec, key
 from geargen.standards.materials import Material, made_of
@@ -24,11 +25,11 @@ class Web(Spec):
 class Bolts(Spec):
     circle: Length = key(REQUIRED, "Diameter of the bolt circle.", gt=0)
     count: Count = key(REQUIRED, "Number of holes; the first is on +X.", ge=1, le=200)
-    diameter: Length = key(REQUIRED, "Of each hole.", ge=0.1)
+    diameter: HoleSize = key(REQUIRED, "Of each hole.", ge=0.1)
 
 
 class Journals(Spec):
-    diameter: Length = key(
+    diameter: ShaftSize = key(
         REQUIRED, "Of the shaft. If it is wider than the roots, the cutter runs out into it.", ge=0.1
     )
     below: Length = key(0.0, "Its length under z = 0.", ge=0)
@@ -63,7 +64,7 @@ class ToothKeys(Spec):
     given_tip_diameter: Length | None = key(None, "In place of what `addendum` gives.", alias="tip_diameter", gt=0)
     thinning: Length = key(0.0, "Off the normal tooth thickness, by feeding the cutter deeper.", ge=0)
     internal: Flag = key(False, "A ring gear, with the root that a pinion cutter leaves.")
-    outer_diameter: Length | None = key(None, "Of a ring. Default: 3.5 modules of rim.", gt=0)
+    outer_diameter: ShaftSize | None = key(None, "Of a ring. Default: 3.5 modules of rim.", gt=0)
     cutter_teeth: Count | None = key(None, "Of a ring's pinion cutter. Default: about 25.", ge=5, le=MOST_TEETH)
     herringbone: Flag = key(False, "Two opposite helices; `hand` is the lower one's.")
     gap: Length = key(0.0, "Width of the groove between a herringbone's halves.", ge=0)

@@ -1,6 +1,7 @@
 """The tables of a worm pair."""
 
 from geargen.parts.bores import BoreKeys
+from geargen.parts.fit_keys import ShaftSize
 from geargen.reading.spec import REQUIRED, Count, Length, Number, key
 from geargen.standards.materials import Material, made_of
 
@@ -9,7 +10,7 @@ class WormKeys(BoreKeys):
     diameter: Length = key(REQUIRED, "Reference diameter.", gt=0)
     starts: Count = key(1, "Number of threads.", ge=1, le=20)
     length: Length | None = key(None, "Of the thread. Default: enough for every tooth in mesh.", gt=0)
-    journal_diameter: Length | None = key(
+    journal_diameter: ShaftSize | None = key(
         None, "Of a shaft end on each side. If it is wider than the roots, the thread runs out into it.", ge=0.5
     )
     journal_length: Length | None = key(None, "Of each. Default: two of their diameters.", ge=0.5)

@@ -11,6 +11,7 @@ from geargen.geometry.numeric import round_down
 from geargen.geometry.teeth.mesh import Mesh
 from geargen.geometry.teeth.planetary import ToothSet, nearest_sets, sets_for
 from geargen.geometry.teeth.rounding import backlash_per_distance
+from geargen.parts.fit_keys import HoleSize
 from geargen.parts.gears.keys import MOST_SHIFT, GearKeys, Member
 from geargen.parts.gears.mating import shortened, with_clear_fillets, with_ring_root
 from geargen.parts.gears.pair import GearMesh
@@ -56,7 +57,7 @@ class PlanetaryKeys(GearKeys):
     )
     carrier_gap: Length | None = key(None, "From the gears' top to the carrier. Default: one module.", ge=0.1)
     carrier_thickness: Length | None = key(None, "Default: the gears' width.", ge=0.5)
-    carrier_bore: Length | None = key(
+    carrier_bore: HoleSize | None = key(
         None, "With a standard keyway, for the output shaft. Default: none.", gt=6, le=130
     )
     rating: Rating = key({}, "Factors of the rating; `pinion` is the smaller gear of each mesh.", validate_default=True)

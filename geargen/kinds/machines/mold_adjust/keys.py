@@ -1,5 +1,6 @@
 """The keys of a mold-height drive."""
 
+from geargen.parts.fit_keys import ShaftSize
 from geargen.parts.gears.keys import MOST_TEETH
 from geargen.parts.gears.rated import Rating
 from geargen.parts.platen import PlatenKeys
@@ -90,7 +91,7 @@ class MotorRow(Spec):
 class Motor(Spec):
     speed: Speed = key(REQUIRED, "At which the output runs.", gt=0)
     power: Power = key(0.75, "Sizes the keys.", gt=0)
-    shaft: Length = key(28.0, "Diameter of the output shaft.", gt=6, le=130)
+    shaft: ShaftSize = key(28.0, "Diameter of the output shaft.", gt=6, le=130)
     ratio: Number | None = key(None, "Picks a row of the catalogue. Default: the strongest that reaches `speed`.", gt=0)
     torque: Torque | None = key(None, "To calculate with. Default: the row's.", gt=0)
     catalogue: tuple[MotorRow, ...] = key((), "Default: a 0.75 kW range at 60 Hz, 1/5 to 1/25.", max_length=100)
@@ -116,7 +117,7 @@ class DriveKeys(Spec):
     life: Hours = key(2000.0, "Hours of adjusting, for the gear rating.", gt=0)
     key_strength: Stress = key(343.0, "Yield strength of the keys.", gt=0)
     key_safety: Number = key(4.0, "On the keys, in shear and crushing.", gt=0)
-    shaft_diameter: Length | None = key(
+    shaft_diameter: ShaftSize | None = key(
         None, "Under C and D. Default: the least, in fives, whose keys fit the gears.", ge=15, le=130
     )
     gears: Gears = key(REQUIRED, "The train.")

@@ -4,6 +4,7 @@ from math import radians
 from typing import Annotated
 
 from geargen.geometry.linkage import Linkage
+from geargen.parts.fit_keys import ShaftSize
 from geargen.reading.spec import (
     REQUIRED,
     Angle,
@@ -45,8 +46,8 @@ class Links(Spec):
 
 
 class Joints(Spec):
-    pin_diameter: Length = key(REQUIRED, "Of the three main pins on each side.", ge=4)
-    small_pin_diameter: Length | None = key(None, "Of the crosshead link's. Default: 0.6 of the main.", ge=2)
+    pin_diameter: ShaftSize = key(REQUIRED, "Of the three main pins on each side.", ge=4)
+    small_pin_diameter: ShaftSize | None = key(None, "Of the crosshead link's. Default: 0.6 of the main.", ge=2)
     eye_radius: Length | None = key(None, "Of the links around the main pins. Default: 0.95 pin diameters.", gt=0)
     leaves: Count = key(3, "Plates in each front link; the rear link has one more.", ge=1, le=6)
     thickness: Length = key(REQUIRED, "Of each plate.", ge=2)

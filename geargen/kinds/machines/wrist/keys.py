@@ -2,6 +2,7 @@
 
 from geargen.kinds.drives.belt_drive import BeltKeys
 from geargen.kinds.drives.planetary.gears import PlanetaryKeys
+from geargen.parts.fit_keys import ShaftSize
 from geargen.parts.gears.pitches import DiametralPitch
 from geargen.parts.gears.rated import Rating
 from geargen.reading.spec import (
@@ -26,7 +27,7 @@ class Servo(Spec):
     torque: Torque = key(REQUIRED, "Rated.", gt=0)
     power: Power = key(REQUIRED, "Rated.", gt=0)
     speed: Speed = key(REQUIRED, "Rated.", gt=0)
-    shaft: Length = key(REQUIRED, "Diameter.", gt=6, le=60)
+    shaft: ShaftSize = key(REQUIRED, "Diameter.", gt=6, le=60)
     flange: Length = key(60.0, "Side of its square flange.", ge=20, le=300)
 
 
@@ -42,11 +43,11 @@ class Bevels(Spec):
 
 
 class Shafts(Spec):
-    input: Length | None = key(
+    input: ShaftSize | None = key(
         None, "Diameter under pulley and bevel pinion. Default: the least that passes.", ge=10, le=45
     )
-    sun: Length | None = key(None, "Under bevel wheel and sun. Default: the least that passes.", ge=10, le=45)
-    output: Length | None = key(None, "Under carrier and flange. Default: the least that passes.", ge=10, le=45)
+    sun: ShaftSize | None = key(None, "Under bevel wheel and sun. Default: the least that passes.", ge=10, le=45)
+    output: ShaftSize | None = key(None, "Under carrier and flange. Default: the least that passes.", ge=10, le=45)
     safety: Number = key(2.5, "Against yield, by distortion energy.", gt=0)
     fatigue_safety: Number = key(1.5, "The least at any notch.", gt=0)
     key_strength: Stress = key(372.0, "Yield strength of the keys.", gt=0)
