@@ -11,6 +11,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
+from geargen.cad.builders import solid_of_part
 from geargen.cad.kernel import load_kernel
 from geargen.export import step
 from geargen.kinds.base import Design
@@ -20,7 +21,7 @@ from geargen.metrology.body import Body
 from geargen.metrology.section import around_axis
 from geargen.metrology.step_reader import read_step
 from geargen.metrology.teeth import Teeth
-from geargen.verify.teeth import cutter_excess
+from geargen.verify.features.cut_form import cutter_excess
 
 HERE = Path(__file__).resolve().parent
 GEARS = (1, 32, 10, 17), (4.5, 40, 60, 0), (4.5, 186, 60, 0), (2, 100, 40, 30)
@@ -49,7 +50,7 @@ def ours(case: tuple[float, ...], path: Path) -> tuple[float, float]:
     times = []
     for _ in range(3):
         start = time.perf_counter()
-        solid = design_of(case).model().parts[0].build()
+        solid = solid_of_part(design_of(case).model().parts[0])
         times.append(time.perf_counter() - start)
     start = time.perf_counter()
     path.write_bytes(step.part_file(step.Product("part", step.Geometry.of(solid), "#b4bcc6")))

@@ -4,16 +4,18 @@ from itertools import pairwise
 from time import perf_counter
 
 from geargen import Gear
+from geargen.cad.builders import solid_of_part
 from geargen.cad.kernel import load_kernel
 from geargen.export import step
 from geargen.metrology.step_reader import read_step
 from geargen.model.sheet import Sheet
+from geargen.verify.parts import PartGauges
 
 
 def stages(teeth: int) -> list[float]:
     marks = [perf_counter()]
     part = Gear(module=2, teeth=teeth, width=20).model().parts[0]
-    solid = part.build()
+    solid = solid_of_part(part)
     marks.append(perf_counter())
     data = step.part_file(step.Product(part.name, step.Geometry.of(solid), part.color))
     marks.append(perf_counter())
@@ -21,7 +23,7 @@ def stages(teeth: int) -> list[float]:
     marks.append(perf_counter())
     assert body.sound_solids == 1
     marks.append(perf_counter())
-    part.measure(body, Sheet())
+    PartGauges(part).measure(body, Sheet(), "gear.step")
     return [after - before for before, after in pairwise([*marks, perf_counter()])]
 
 

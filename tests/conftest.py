@@ -1,9 +1,13 @@
+import gc
 import os
 
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 
 from tests.helpers import Cli
+
+# As the command line does: the kernel's many small objects would keep Python looking for garbage.
+gc.set_threshold(200_000)
 
 # GEARGEN_EXAMPLES=2000 turns the quick, seeded property tests into a long search.
 settings.register_profile(

@@ -10,6 +10,7 @@ from io import StringIO
 from pathlib import Path
 
 import ezdxf
+import numpy as np
 import pytest
 import shapely
 from ezdxf.path import make_path
@@ -17,15 +18,20 @@ from ezdxf.path import make_path
 from geargen import load
 from geargen.cad.kernel import load_kernel
 from geargen.cli.main import main
-from geargen.export.built import Built
+from geargen.export import step
 from geargen.geometry.frames import turn
 from geargen.jobs.build import made
 from geargen.jobs.check import sized
-from geargen.jobs.measure import measure, measure_overlap, step_files
+from geargen.jobs.solids import step_files, twins_in
 from geargen.kinds.catalog import from_table
-from geargen.metrology.body import Placed
 from geargen.metrology.step_reader import read_step
+from geargen.model.assembly import Assembly, Instance
+from geargen.model.joints import BeltMesh
 from geargen.model.sheet import Sheet
+from geargen.verify.assembly import AssemblyProof
+from geargen.verify.files import Proof
+from geargen.verify.joints import measure_joint
+from geargen.verify.parts import PartGauges
 
 ROOT = Path(__file__).parents[1]
 load_kernel()
@@ -75,22 +81,36 @@ def body_of(item):
     return read_step(step_files("part", item.model(), quiet)["part.step"])[0].placed.body
 
 
+def proof_of_files(model, files, chord=0.01):
+    """The STEP files among `files`, held to a model whose design is called "part"."""
+    proof = Proof("part", model, chord, 0.0, Sheet().measuring(), files.__getitem__, quiet)
+    proof.check_steps(twins_in("part", model, files.__getitem__))
+    return proof
+
+
 def measured(model, exported=None, chord=0.01):
-    """Measure a STEP made from `exported` as if it were `model`'s."""
-    sheet = Sheet().measuring()
-    measure("part", model, step_files("part", exported or model, quiet), chord, sheet, quiet)
-    return sheet
+    """Measure STEP files made from `exported` as if they were `model`'s."""
+    return proof_of_files(model, step_files("part", exported or model, quiet), chord).sheet
+
+
+def step_of(shape, name="part"):
+    return step.part_file(step.Product(name, step.Geometry.of(shape), "#808080"))
+
+
+def measured_as(part, shape):
+    """Measure any kernel shape as if it were the file of `part`."""
+    return proof_of_files(Assembly(instances=[Instance("part", part)]), {"part.step": step_of(shape)}).sheet
 
 
 def posed(model, share=0.0, **nudges):
-    """The model frozen at a share of its motion, with named placements moved in their own frames."""
+    """The model frozen at a share of its motion, with named instances moved in their own frames."""
 
-    def frozen(placement):
-        frame = placement.pose(share)
-        frame = frame @ nudges[placement.name] if placement.name in nudges else frame
-        return replace(placement, pose=lambda _: frame)
+    def frozen(instance):
+        frame = instance.pose(share)
+        frame = frame @ nudges[instance.name] if instance.name in nudges else frame
+        return replace(instance, pose=lambda _: frame)
 
-    return replace(model, placements=[frozen(placement) for placement in model.placements], poses=(0.0,))
+    return replace(model, instances=[frozen(instance) for instance in model.instances], overlap_at=(0.0,))
 
 
 def last_digit(text):
@@ -153,28 +173,75 @@ def iso_example(**more):
     return design("pair", center_distance=500, **shared, **gears, **more)
 
 
-def rolled(item, files, shares, **nudges):
-    """Every fit and the overlap, measured on the solids of `files` at shares of the motion."""
-    model = item.model()
+def measured_parts(model, files, name):
+    """Each part of an assembly's file under its gauges, by its name."""
+    bodies = {found.part: found.placed.body for found in read_step(files[f"{name}.step"])}
+    return {
+        part.name: PartGauges(part).measure(bodies[part.name], Sheet(), name)
+        for part in model.parts
+        if part.name in bodies
+    }
+
+
+def joints_measured(model, parts, chord=0.01, overlap=True):
+    """Every joint and the overlap, with measured `parts` standing as the model has them."""
     sheet = Sheet().measuring()
-    bodies = {found.part: found.placed.body for found in read_step(files[f"{item.name}.step"])}
+    instances = {each.name: (parts[each.part.name], each.pose(0)) for each in model.instances}
+    for joint in model.joints:
+        measure_joint(joint, instances, sheet, "part.step")
+    if overlap:
+        AssemblyProof(model, {}, "part.step", chord, sheet, quiet).check_overlap(instances)
+    return sheet
+
+
+def rolled(item, files, shares, parts=None, **nudges):
+    """The same on the solids of `files`, at shares of the motion. A belt keeps its shape only at the start."""
+    model = item.model()
+    parts = parts or measured_parts(model, files, item.name)
+    rigid = [each for each in model.instances if not each.flexes]
+    model = replace(model, instances=rigid, joints=[joint for joint in model.joints if not isinstance(joint, BeltMesh)])
+    sheet = Sheet()
     for share in shares:
-        still = posed(model, share, **nudges)
-        still = replace(still, placements=[p for p in still.placements if not p.flexes])
-        placed = {p.name: Placed(bodies[p.part.name], p.pose(0)) for p in still.placements}
-        for fit in model.fits:
-            fit.measure(placed[fit.first], placed[fit.second], sheet.named(fit.name))
-        measure_overlap(
-            Built("", still, {part: bodies[part.name] for part in still.parts}, item.chord_tolerance), placed, sheet
-        )
+        sheet.checks += joints_measured(posed(model, share, **nudges), parts, item.chord_tolerance).checks
     return sheet
 
 
 def assert_rolls(item, pitch, gear, nudge=None):
     """Through one `pitch` (a share of the motion) the gaps hold and nothing overlaps; `gear` out of phase is caught."""
     report, files = proven(item, ["step"])
-    assert failures(rolled(item, files, [pitch * step / 5 for step in range(1, 5)])) == []
-    failed = failures(rolled(item, files, [0], **{gear: turn(0.06) if nudge is None else nudge}))
+    parts = measured_parts(item.model(), files, item.name)
+    assert failures(rolled(item, files, [pitch * fifth / 5 for fifth in range(1, 5)], parts)) == []
+    failed = failures(rolled(item, files, [0], parts, **{gear: turn(0.06) if nudge is None else nudge}))
     assert "overlapping parts" in failed
     assert any("backlash" in name for name in failed)
     return report
+
+
+def written(item, folder, formats=("step",)):
+    """A build's files in a folder. Gives their bytes too."""
+    report, files = built(item, formats)
+    assert failures(report) == []
+    restore(folder, files)
+    return files
+
+
+def restore(folder, files):
+    for path, data in files.items():
+        (folder / path).parent.mkdir(parents=True, exist_ok=True)
+        (folder / path).write_bytes(data)
+
+
+
+def blame(report):
+    """All that the failed checks say."""
+    return " ".join(f"{check.name}. {check.advice}" for check in report.checks if check.status == "fail")
+
+
+def furthest_apart(first, second):
+    """Of two rings of Shapely: the most that a corner of either lies from the other."""
+    found = []
+    for ring, other in ((first, second), (second, first)):
+        corners = shapely.get_coordinates(other)
+        sides = shapely.STRtree(shapely.linestrings(np.stack([corners[:-1], corners[1:]], axis=1)))
+        found.append(sides.query_nearest(shapely.points(shapely.get_coordinates(ring)), return_distance=True)[1].max())
+    return max(found)

@@ -5,19 +5,25 @@ from typing import Any
 import cadquery as cq
 
 from geargen.cad.blocks import transformation
-from geargen.model.assembly import Model, Part
+from geargen.cad.builders import solid_of_part
+from geargen.model.assembly import Assembly
+from geargen.model.part import Part
 
 
-def solid(part: Part) -> Any:
-    return cq.Shape.cast(part.build())
+def cadquery_solid(part: Part) -> Any:
+    """A `cadquery.Solid`."""
+    return cq.Shape.cast(solid_of_part(part))
 
 
-def assembly(name: str, model: Model) -> Any:
-    solids = {part: solid(part) for part in {placement.part for placement in model.placements}}
+def cadquery_assembly(name: str, assembly: Assembly) -> Any:
+    """A `cadquery.Assembly` of named and coloured instances."""
+    parts = {instance.part.name: instance.part for instance in assembly.instances}
+    solids = {part_name: cadquery_solid(part) for part_name, part in parts.items()}
     # CadQuery wants every name in the tree to differ, the root's too.
-    whole = cq.Assembly(name=name + "-assembly" * any(placement.name == name for placement in model.placements))
-    for placement in model.placements:
-        place = cq.Location(transformation(placement.pose(0.0)))
-        color = cq.Color(*(value / 255 for value in bytes.fromhex(placement.part.color[1:])))
-        whole.add(solids[placement.part], name=placement.name, loc=place, color=color)
+    is_taken = any(instance.name == name for instance in assembly.instances)
+    whole = cq.Assembly(name=f"{name}-assembly" if is_taken else name)
+    for instance in assembly.instances:
+        place = cq.Location(transformation(instance.pose(0.0)))
+        color = cq.Color(*(value / 255 for value in bytes.fromhex(instance.part.color[1:])))
+        whole.add(solids[instance.part.name], name=instance.name, loc=place, color=color)
     return whole

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from geargen.cli import terminal
 from geargen.cli.options import add_design, add_output, design_of, formats_of
-from geargen.jobs.build import build, chosen_formats, default_folder
+from geargen.jobs.build import build
+from geargen.jobs.formats import chosen_formats, default_folder
 from geargen.kinds.base import Design
 from geargen.reading.design_file import overrides
 from geargen.reading.family import SUFFIXES

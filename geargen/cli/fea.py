@@ -5,8 +5,9 @@ from argparse import ArgumentParser, Namespace
 from geargen.cli import terminal
 from geargen.cli.options import add_design, add_output, design_of, formats_of
 from geargen.export.folder import listed_files, publish
-from geargen.jobs.build import FORMATS, chosen_formats, default_folder, made
+from geargen.jobs.build import made
 from geargen.jobs.fea import studied
+from geargen.jobs.formats import FORMATS, chosen_formats, default_folder
 
 
 def add_arguments(parser: ArgumentParser) -> None:

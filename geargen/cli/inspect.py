@@ -8,7 +8,7 @@ from geargen.cad.kernel import load_kernel
 from geargen.cli.check import add_json, print_report
 from geargen.cli.options import add_folder
 from geargen.export.folder import publish
-from geargen.jobs.build import default_folder
+from geargen.jobs.formats import default_folder
 from geargen.kinds.catalog import load
 from geargen.kinds.elements.gear import Gear
 from geargen.reading.errors import DesignError, GeargenError

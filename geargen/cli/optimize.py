@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from geargen.cli import terminal
 from geargen.cli.options import add_design, add_folder, design_of
 from geargen.export.folder import publish
-from geargen.jobs.build import default_folder
+from geargen.jobs.formats import default_folder
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from geargen.jobs.build import DEFAULT_FORMATS, FORMATS
+from geargen.jobs.formats import DEFAULT_FORMATS, FORMATS
 from geargen.kinds.base import Design
 from geargen.kinds.catalog import load
 from geargen.reading.design_file import overrides
@@ -28,6 +28,10 @@ def add_output(parser: ArgumentParser) -> None:
     add_folder(parser)
     about = f"any of {','.join(FORMATS)} (default: {','.join(DEFAULT_FORMATS)})"
     parser.add_argument("--format", action="append", metavar="LIST", help=about)
+    add_all_checks(parser)
+
+
+def add_all_checks(parser: ArgumentParser) -> None:
     parser.add_argument("--all-checks", action="store_true", help="list every measured check, not only a line a part")
 
 

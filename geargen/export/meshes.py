@@ -1,20 +1,15 @@
 """STL, 3MF and GLB, all from the solids that were read back."""
 
 import zipfile
-from collections.abc import Sequence
 from io import BytesIO
 from math import pi
 from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
-from geargen.export.built import Built
 from geargen.geometry.frames import turn
-from geargen.geometry.numeric import Array
-from geargen.geometry.triangles import Triangles
-from geargen.model.assembly import Part
+from geargen.model.built import Built, Scene
 
-Scene = Sequence[tuple[str, Part, Triangles, Array]]
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
 _3MF = "http://schemas.microsoft.com/3dmanufacturing"
 
@@ -84,9 +79,6 @@ def glb(scene: Scene) -> bytes:
 
 
 def mesh_files(built: Built, suffix: str) -> dict[str, bytes]:
+    """Each part's file and the assembly's, by their paths."""
     write = {"stl": stl, "3mf": three_mf, "glb": glb}[suffix]
-    files = {
-        f"{built.stem(part)}.{suffix}": write([(part.name, part, built.triangles(part), np.eye(4))])
-        for part in built.bodies
-    }
-    return files | ({f"{built.name}.{suffix}": write(built.scene)} if built.model.is_assembly else {})
+    return {f"{stem}.{suffix}": write(scene) for stem, scene in built.scenes.items()}

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from io import StringIO
 from typing import Any
 
-import ezdxf
 import numpy as np
 
 from geargen.geometry.arcs import as_arcs
@@ -17,6 +16,9 @@ _TOLERANCE = 2.5e-4
 
 
 def new_document() -> Any:
+    """An empty DXF file in mm."""
+    import ezdxf  # it takes a third of a second to load, and most builds write no DXF
+
     ezdxf.options.write_fixed_meta_data_for_testing = True  # no time stamps: the same input gives the same bytes
     document = ezdxf.new("R2010", units=ezdxf.units.MM)
     document.header["$MEASUREMENT"] = 1

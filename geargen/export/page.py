@@ -6,19 +6,20 @@ from collections.abc import Iterator
 from importlib.util import find_spec
 from itertools import groupby
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
+from geargen.export.drawing.callouts import callouts_of
+from geargen.export.meshes import glb
 from geargen.export.plots import svg
+from geargen.geometry.raster import picture, png
 from geargen.geometry.triangles import Triangles
+from geargen.model.built import Built
 from geargen.model.figures import figure, limits, reading
 from geargen.model.report import Report
 from geargen.model.sheet import Sheet
-
-if TYPE_CHECKING:
-    from geargen.export.built import Built
 
 # More than this many different triangles would take the page past about 12 MB.
 _MOST_TRIANGLES = 400_000
@@ -53,10 +54,7 @@ def _lighter(mesh: Triangles, tolerance: float) -> Triangles:
     return Triangles(simpler.vert_properties[:, :3], simpler.tri_verts.astype(int)) if len(simpler.tri_verts) else mesh
 
 
-def _views(built: "Built") -> dict[str, Any]:
-    from geargen.export.meshes import glb
-    from geargen.geometry.raster import picture, png
-
+def _views(built: Built) -> dict[str, Any]:
     meshes = {part: mesh for _, part, mesh, _ in built.scene}
     for coarser in (4, 16, 64):
         if sum(len(mesh.faces) for mesh in meshes.values()) > _MOST_TRIANGLES:
@@ -76,9 +74,9 @@ def _flattened(inputs: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
         yield from _flattened(value, f"{prefix}{name}.")
 
 
-def report_page(report: Report, sheet: Sheet, built: "Built | None") -> bytes:
+def report_page(report: Report, sheet: Sheet, built: Built | None) -> bytes:
     """Without `built` the page has no model, as for a part that was only inspected."""
-    parts = built.model.parts if built else []
+    parts = built.assembly.parts if built else []
     measured = [check for check in report.checks if check.stage == "measured"]
     sections: dict[str, list[Any]] = {}
     for step in report.steps:
@@ -93,7 +91,7 @@ def report_page(report: Report, sheet: Sheet, built: "Built | None") -> bytes:
         tables=sheet.tables,
         plots=[(plot.title, svg(plot)) for plot in sheet.plots],
         pictures=sheet.pictures,
-        data=[(part.name, part.blueprint.data) for part in parts if part.blueprint and part.blueprint.data],
+        data=[(part.name, rows) for part in parts if (rows := callouts_of(part).table)],
         colors={part.name: part.color for part in parts},
         views=_views(built) if built else None,
         inputs=[(name, value) for name, value in _flattened(report.inputs) if value not in ("", [])],

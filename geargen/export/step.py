@@ -18,6 +18,7 @@ from OCP.STEPControl import STEPControl_AsIs, STEPControl_Writer
 from geargen.geometry.numeric import Array
 from geargen.reading.errors import GeargenError
 
+_SOLID = re.compile(r"^#(\d+)=(?:MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS)", re.MULTILINE)
 _HEAD = """ISO-10303-21;
 HEADER;
 FILE_DESCRIPTION(('geargen model'),'2;1');
@@ -38,6 +39,7 @@ class Geometry:
 
     @classmethod
     def of(cls, shape: Any) -> "Geometry":
+        """As the kernel writes a shape."""
         writer = STEPControl_Writer()
         stream = BytesIO()
         # Other code in the process may have changed these settings, which the kernel keeps globally.
@@ -47,15 +49,34 @@ class Geometry:
         writer.Model(True)
         writer.Transfer(shape, STEPControl_AsIs)
         writer.WriteStream(stream)
-        data = stream.getvalue().decode("ascii").replace("\r", "")
-        solids = list(re.finditer(r"^#(\d+) = (?:MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS)", data, re.MULTILINE))
-        if not solids:
+        data = stream.getvalue().decode("ascii").replace("\r", "").replace(" = ", "=")
+        first_solid = _SOLID.search(data)
+        if not first_solid:
             raise GeargenError("The kernel made no solid of a part. Change its sizes a little, and report the design.")
         # The solid's records lie between the product's, before it, and the context's, after it.
         end = data.rindex("\n#", 0, data.rindex("GEOMETRIC_REPRESENTATION_CONTEXT(3)")) + 1
-        pieces = re.split(r"#(\d+)", data[solids[0].start() : end].replace(" = ", "="))
-        first = int(solids[0][1])
-        return cls(pieces[::2], np.array(pieces[1::2], int) - first, [int(found[1]) - first for found in solids])
+        return cls._from_records(data[first_solid.start() : end])
+
+    @classmethod
+    def in_part_file(cls, data: bytes) -> "Geometry | None":
+        """Out of a file that `part_file` may have written. None if it plainly did not."""
+        text = data.decode("ascii", "replace")
+        first_solid = _SOLID.search(text)
+        # There the part's origin follows its solids.
+        origin = text.rfind("=CARTESIAN_POINT('',(0.,0.,0.));")
+        if not first_solid or origin < first_solid.start() or re.search(r"#\d{10}", text):
+            return None
+        return cls._from_records(text[first_solid.start() : text.rindex("\n", 0, origin) + 1])
+
+    @classmethod
+    def _from_records(cls, records: str) -> "Geometry":
+        pieces = re.split(r"#(\d+)", records)
+        first = int(pieces[1])
+        return cls(
+            pieces[::2],
+            np.array(pieces[1::2], int) - first,
+            [int(number) - first for number in _SOLID.findall(records)],
+        )
 
     def numbered_from(self, first: int) -> str:
         pieces: list[Any] = [None] * (2 * len(self.text) - 1)

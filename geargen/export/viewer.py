@@ -17,7 +17,7 @@ from typing import Any
 
 import numpy as np
 
-from geargen.model.assembly import Model
+from geargen.model.assembly import Assembly
 from geargen.reading.errors import GeargenError
 
 HOST = "127.0.0.1"
@@ -124,24 +124,24 @@ def standalone(port: int) -> Iterator[threading.Event]:
             listener.join(5)
 
 
-def tracks(model: Model) -> Iterator[tuple[str, str, list[float], list[Any]]]:
-    """Each moving placement's name, "t" or "q", times in seconds, and its moves or turns from where it starts."""
+def tracks(model: Assembly) -> Iterator[tuple[str, str, list[float], list[Any]]]:
+    """Each moving instance's name, "t" or "q", times in seconds, and its moves or turns from where it starts."""
     from scipy.spatial.transform import Rotation
 
     shares = np.linspace(0, 1, min(max(ceil(24 * model.turns), 120), 20_000) + 1)
     times = (shares * model.duration).tolist()
-    for placement in model.placements:
-        frames = np.array([placement.pose(share) for share in shares.tolist()])
+    for instance in model.instances:
+        frames = np.array([instance.pose(share) for share in shares.tolist()])
         moves = frames[:, :3, 3] - frames[0, :3, 3]
         turns = Rotation.from_matrix(frames[0, :3, :3].T @ frames[:, :3, :3])
         if np.abs(moves).max() > 1e-9:
             keep = slice(None, None, len(times) - 1 if np.allclose(moves, np.outer(shares, moves[-1])) else 1)
-            yield placement.name, "t", times[keep], moves[keep].round(5).tolist()
+            yield instance.name, "t", times[keep], moves[keep].round(5).tolist()
         if turns.magnitude().max() > 1e-9:
-            yield placement.name, "q", times, turns.as_quat().round(7).tolist()
+            yield instance.name, "q", times, turns.as_quat().round(7).tolist()
 
 
-def send(assembly: Any, model: Model, port: int, speed: float | None, keep_camera: bool) -> None:
+def send(assembly: Any, model: Assembly, port: int, speed: float | None, keep_camera: bool) -> None:
     """With a `speed`, also the motion: 1 is real time."""
     import ocp_vscode
     from ocp_viewer_core.websocket import CommsWarning
@@ -161,7 +161,7 @@ def send(assembly: Any, model: Model, port: int, speed: float | None, keep_camer
             if speed and (moving := list(tracks(model))):
                 paths = {
                     p.name: f"/{assembly.name}/{node.name}"
-                    for p, node in zip(model.placements, assembly.children, strict=True)
+                    for p, node in zip(model.instances, assembly.children, strict=True)
                 }
                 animation = ocp_vscode.Animation()
                 for name, *track in moving:

@@ -7,6 +7,7 @@ independent answer to be held against.
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import takewhile
 from math import ceil, pi, sin, sqrt, tau
 from typing import Any, Self
 
@@ -41,6 +42,12 @@ def section_of(outline: Outline) -> Any:
     return CrossSection([np.column_stack([points.real, points.imag])])
 
 
+def _revolved(section: Any) -> Any:
+    """Its corners stand just outside the true circles, so that it has the true volume."""
+    grown = sqrt(tau / _SIDES / sin(tau / _SIDES))
+    return section.revolve(_SIDES).scale((grown, grown, 1))
+
+
 @dataclass(frozen=True)
 class _Piece:
     frame: Array = field(default_factory=lambda: np.eye(4), kw_only=True)
@@ -55,13 +62,12 @@ class _Piece:
 
 @dataclass(frozen=True)
 class Prism(_Piece):
-    """`diameter` marks a round one; `label` a cut whose size and place are measured."""
+    """An outline between two heights. `diameter` marks a round one."""
 
     outline: Outline
     low: float
     high: float
     diameter: float = 0.0
-    label: str = ""
 
     def mesh(self) -> Any:
         return section_of(self.outline).extrude(self.high - self.low).translate((0, 0, self.low))
@@ -74,19 +80,14 @@ class Turning(_Piece):
     outline: Outline
 
     def mesh(self) -> Any:
-        grown = sqrt(tau / _SIDES / sin(tau / _SIDES))
-        return section_of(self.outline).revolve(_SIDES).scale((grown, grown, 1))
+        return _revolved(section_of(self.outline))
 
 
 Piece = Prism | Turning
 
 
-def rod(diameter: float, low: float, high: float, center: complex = 0j, label: str = "") -> Prism:
-    return Prism(circle(diameter), low, high, diameter, label, frame=move_to(center))
-
-
-def hole(diameter: float, low: float, high: float, center: complex = 0j, label: str = "hole") -> Prism:
-    return -rod(diameter, low, high, center, label)
+def rod(diameter: float, low: float, high: float, center: complex = 0j) -> Prism:
+    return Prism(circle(diameter), low, high, diameter, frame=move_to(center))
 
 
 def rectangle(x: tuple[float, float], y: tuple[float, float], radius: float = 0.0) -> Outline:
@@ -122,8 +123,21 @@ class Block:
 
     @cached_property
     def mesh(self) -> Any:
-        body = self.pieces[0].mesh().transform(self.pieces[0].frame[:3])
-        for piece in self.pieces[1:]:
+        """The body, as a Manifold."""
+        # Turnings about one axis are joined as sections, which is far quicker than joining them as solids.
+        first = self.pieces[0]
+        turned = list(
+            takewhile(lambda piece: isinstance(piece, Turning) and (piece.frame == first.frame).all(), self.pieces)
+        )
+        if turned:
+            section = section_of(first.outline)
+            for piece in turned[1:]:
+                other = section_of(piece.outline)
+                section = section - other if piece.cuts else section + other
+            body = _revolved(section).transform(first.frame[:3])
+        else:
+            body = first.mesh().transform(first.frame[:3])
+        for piece in self.pieces[max(len(turned), 1) :]:
             other = piece.mesh().transform(piece.frame[:3])
             body = body - other if piece.cuts else body + other
         return body

@@ -1,6 +1,7 @@
 """Rigid placements as 4 × 4 matrices: `a @ b` applies `b` first. Angles are in radians."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from math import cos, sin, tau
 
 import numpy as np
@@ -27,9 +28,39 @@ def turn(angle: float, axis: str = "z") -> Array:
     return frame
 
 
+@dataclass(frozen=True)
+class Place:
+    """A frame as plain numbers, which can be compared and hashed: its upper three rows."""
+
+    numbers: tuple[float, ...] = (1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0)
+
+    @classmethod
+    def of(cls, frame: Array) -> "Place":
+        return cls(tuple(frame[:3].ravel().tolist()))
+
+    @property
+    def frame(self) -> Array:
+        return np.reshape([*self.numbers, 0.0, 0.0, 0.0, 1.0], (4, 4))
+
+    @property
+    def is_upright(self) -> bool:
+        """Its Z axis is the part's."""
+        return bool(self.frame[2, 2] > 1 - 1e-9)
+
+
 def fixed(frame: Array) -> Callable[[float], Array]:
     """The pose of what does not move."""
     return lambda _: frame
+
+
+def carried(pose: Callable[[float], Array], frame: Array) -> Callable[[float], Array]:
+    """The pose of what stands at `frame` on something that moves."""
+    return lambda share: pose(share) @ frame
+
+
+def spinning(frame: Array, angle: Callable[[float], float]) -> Callable[[float], Array]:
+    """The pose of what turns about the Z of `frame`."""
+    return lambda share: frame @ turn(angle(share))
 
 
 def revolving(share: float) -> Array:

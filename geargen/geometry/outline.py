@@ -71,10 +71,29 @@ def ends(segment: Segment) -> tuple[complex, complex]:
     return complex(start), complex(end)
 
 
+def _swept_area(segment: Segment) -> float:
+    """By a line from the origin, as it follows the segment."""
+    if isinstance(segment, Line):
+        return (segment.start.conjugate() * segment.end).imag / 2
+    if isinstance(segment, Arc):
+        chord = rect(segment.radius, segment.end) - rect(segment.radius, segment.start)
+        return ((segment.center.conjugate() * chord).imag + segment.radius**2 * (segment.end - segment.start)) / 2
+    # On chords of two lengths, extrapolated to chords of none.
+    points = segment.at(np.linspace(0, 1, 129))
+    fine, coarse = ((chain[:-1].conj() * chain[1:]).imag.sum() / 2 for chain in (points, points[::2]))
+    return float(4 * fine - coarse) / 3
+
+
 @dataclass(frozen=True)
 class Outline:
+    """`period` stands `count` times around the origin."""
+
     period: Sequence[Segment]
     count: int = 1
+
+    def __post_init__(self) -> None:
+        # As a tuple, an outline of lines and arcs can be hashed.
+        object.__setattr__(self, "period", tuple(self.period))
 
     def points(self, per_segment: int = 24, periods: Sequence[int] | None = None) -> Array:
         t = np.arange(per_segment) / per_segment
@@ -84,13 +103,8 @@ class Outline:
 
     @property
     def area(self) -> float:
-        """By Green's theorem on chords, extrapolated to chords of no length."""
-        total = 0.0
-        for segment in self.period:
-            fine = segment.at(np.linspace(0, 1, 129))
-            swept = [(p[:-1].conj() * p[1:]).imag.sum() / 2 for p in (fine, fine[::2])]
-            total += (4 * swept[0] - swept[1]) / 3
-        return total * self.count
+        """By Green's theorem."""
+        return self.count * sum(_swept_area(segment) for segment in self.period)
 
 
 def circle(diameter: float, center: complex = 0j) -> Outline:

@@ -12,6 +12,11 @@ from geargen.geometry.numeric import Array
 _STL_RECORD = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 
 
+def stl_corners(data: bytes) -> Array:
+    """The three corners of each triangle of a binary STL file."""
+    return np.frombuffer(data, _STL_RECORD, offset=84)["corners"]
+
+
 def _without_folds(faces: Array) -> Array:
     """Two faces may each span the same three points of their shared edge. Back to back, they enclose nothing."""
     corners = np.sort(faces, axis=1)
@@ -26,14 +31,16 @@ class Triangles:
     faces: Array
 
     @classmethod
-    def from_stl(cls, data: bytes) -> "Triangles":
-        corners = np.frombuffer(data, _STL_RECORD, offset=84)["corners"].reshape(-1, 3).astype(float)
+    def from_corners(cls, triangles: Array) -> "Triangles":
+        """From each triangle's own three corners. Corners that coincide become one."""
+        corners = triangles.reshape(-1, 3).astype(float)
         order = np.lexsort(np.round(corners, 7).T)
         fresh = np.r_[True, np.diff(np.round(corners[order], 7), axis=0).any(axis=1)]
         numbers = np.empty(len(order), int)
         numbers[order] = np.cumsum(fresh) - 1
         faces = numbers.reshape(-1, 3)
-        return cls(corners[order][fresh], _without_folds(faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)]))
+        has_area = (faces != np.roll(faces, 1, axis=1)).all(axis=1)
+        return cls(corners[order][fresh], _without_folds(faces[has_area]))
 
     @classmethod
     def joined(cls, meshes: list["Triangles"]) -> "Triangles":

@@ -4,6 +4,7 @@ from typing import Any
 
 from geargen.kinds.base import Design
 from geargen.model.report import Report
+from geargen.model.rows import joint_rows
 from geargen.model.sheet import Sheet
 
 
@@ -22,4 +23,4 @@ def report_of(design: Design, sheet: Sheet, **more: Any) -> Report:
 
 def check(design: Design) -> Report:
     """Size a design and check it, without loading the CAD kernel."""
-    return report_of(design, sized(design))
+    return report_of(design, sized(design), joints=joint_rows(design.model()))

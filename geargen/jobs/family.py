@@ -146,7 +146,7 @@ def build_family(
             if stored := _stored(design, folder / design.name, formats):
                 outcome = _finished(outcome, stored, "up to date")
             else:
-                jobs.append((outcome, {"kind": design.kind} | design.given(), path.resolve().parent, folder, formats))
+                jobs.append((outcome, design.table(), path.resolve().parent, folder, formats))
         except DesignError as error:
             outcome = replace(outcome, message=str(error))
         outcomes[entry.place] = outcome

@@ -32,7 +32,7 @@ def _in_worker(
     with TemporaryDirectory() as folder:
         post = Path(folder, "post")
         said = ""
-        post.write_bytes(pickle.dumps(({"kind": design.kind} | design.given(), name, coarseness)))
+        post.write_bytes(pickle.dumps((design.table(), name, coarseness)))
         command = [sys.executable, "-u", "-m", "geargen.jobs.studies.worker", str(post)]
         with subprocess.Popen(
             command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace"

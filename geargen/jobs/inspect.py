@@ -14,7 +14,7 @@ from geargen.model.report import Report
 from geargen.model.sheet import Sheet
 from geargen.reading.errors import DesignError, suggestion
 from geargen.reading.text import read_bytes
-from geargen.verify.inspection import Inspection
+from geargen.verify.foreign_gear import Inspection
 
 LARGEST_FILE = 256 * 2**20
 

@@ -9,9 +9,9 @@ from scipy.optimize import differential_evolution, minimize
 
 from geargen.geometry.numeric import Array
 from geargen.model.search import Outcome, Search
+from geargen.model.sheet import Progress
 from geargen.reading.errors import DesignError
 
-Progress = Callable[[str], None]
 # Kept in hand on every margin, so that rounding the result does not break a constraint.
 _SLACK = 2e-5
 # The norm that blends weighted objectives. Above 1 it also reaches the hollow parts of a front.

@@ -10,7 +10,7 @@ from pydantic import PrivateAttr
 
 from geargen.cad.kernel import load_kernel
 from geargen.geometry.kerf import metal_left
-from geargen.model.assembly import Model
+from geargen.model.assembly import Assembly
 from geargen.model.idle import Idle, because, remark_on_idle_keys
 from geargen.model.search import Search
 from geargen.model.sheet import Sheet
@@ -34,7 +34,17 @@ def folder_of_design(folder: Path) -> Iterator[None]:
         _FOLDER.reset(token)
 
 
+def _cadquery_model() -> Any:
+    """Only these two methods of the Python interface need CadQuery, so it is loaded when one is called."""
+    load_kernel()
+    from geargen.cad import cadquery_model
+
+    return cadquery_model
+
+
 class Design(Spec):
+    """A kind's keys. It sizes itself on a sheet, and describes itself as an assembly."""
+
     kind: ClassVar[str]
     _folder: Path = PrivateAttr(default_factory=lambda: _FOLDER.get())
 
@@ -48,9 +58,18 @@ class Design(Spec):
         """Write the results and the sizing checks. Never loads the kernel."""
         raise NotImplementedError
 
-    def model(self) -> Model:
-        """Describe the parts and their places. Never loads the kernel; the parts do, when they are built."""
+    def model(self) -> Assembly:
+        """Its parts, their places and their joints. Never loads the kernel."""
         raise NotImplementedError
+
+    @property
+    def folder(self) -> Path:
+        """Where the paths in its keys start from."""
+        return self._folder
+
+    def table(self) -> dict[str, Any]:
+        """As a design file would hold it."""
+        return {"kind": self.kind} | self.given()
 
     def check_kerf(self, sheet: Sheet) -> None:
         if not self.kerf:
@@ -87,16 +106,10 @@ class Design(Spec):
     def solid(self) -> Any:
         """The design's one part, as a `cadquery.Solid`."""
         model = self.model()
-        if model.is_assembly:
+        if model.has_several_instances:
             raise DesignError("kind", f'= "{self.kind}" has several parts. Use assembly().')
-        load_kernel()
-        from geargen.cad.cadquery_model import solid
-
-        return solid(model.parts[0])
+        return _cadquery_model().cadquery_solid(model.parts[0])
 
     def assembly(self) -> Any:
         """The named, coloured parts in their places, as a `cadquery.Assembly`."""
-        load_kernel()
-        from geargen.cad.cadquery_model import assembly
-
-        return assembly(self.name, self.model())
+        return _cadquery_model().cadquery_assembly(self.name, self.model())

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from geargen.model.study import Study
-from geargen.parts.gears.pair import GearMesh
+from geargen.parts.gears.pair import GearPair
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -14,7 +14,7 @@ class MeshStudy(Study):
     `torque` is the pinion's. The results go into the table `section`, if there is one.
     """
 
-    gears: GearMesh
+    gears: GearPair
     torque: float
     names: tuple[str, str]
     rating: dict[str, Any]

@@ -9,18 +9,21 @@ from typing import Any
 import numpy as np
 from OCP.BRep import BRep_Tool
 from OCP.BRepAdaptor import BRepAdaptor_Curve
+from OCP.BRepBuilderAPI import BRepBuilderAPI_Transform
 from OCP.BRepCheck import BRepCheck_Analyzer
 from OCP.BRepGProp import BRepGProp
 from OCP.GCPnts import GCPnts_AbscissaPoint
+from OCP.gp import gp_Ax3, gp_Dir, gp_Pnt, gp_Trsf
 from OCP.GProp import GProp_GProps
 from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_SHELL, TopAbs_SOLID
-from OCP.TopExp import TopExp, TopExp_Explorer
+from OCP.TopExp import TopExp
 from OCP.TopoDS import TopoDS
 from OCP.TopTools import TopTools_IndexedMapOfShape
 
+from geargen.geometry.frames import placed
 from geargen.geometry.numeric import Array
 from geargen.geometry.triangles import Triangles
-from geargen.metrology.face import Face, bounds
+from geargen.metrology.face import Face, bounds, explore
 from geargen.metrology.meshing import MeasuredMesh, measured_mesh
 
 
@@ -28,24 +31,46 @@ class GaugeError(RuntimeError):
     """A gauge did not find what it was to measure. It has no reading, not a wrong one."""
 
 
-def explore(shape: Any, kind: Any) -> Iterator[Any]:
-    explorer = TopExp_Explorer(shape, kind)
-    while explorer.More():
-        yield explorer.Current()
-        explorer.Next()
-
-
 @dataclass(frozen=True)
-class Cylinder:
+class CylindricalFace:
     diameter: float
     point: Array
     direction: Array
 
-    def offset(self, point: Array) -> float:
-        return float(np.linalg.norm(np.cross(point - self.point, self.direction)))
+
+@dataclass(frozen=True)
+class Cloud:
+    """Points on every face of a solid, as a measuring machine would scan them, with the normals that leave the metal.
+
+    A face's points follow each other, from the index in `starts`.
+    """
+
+    points: Array
+    normals: Array
+    starts: Array
+
+    def of_face(self, number: int) -> slice:
+        """Where one face's points stand in the arrays."""
+        return slice(self.starts[number], self.starts[number + 1])
+
+    def faces_where_all(self, holds: Array) -> Array:
+        """The numbers of the faces at every point of which `holds` is true."""
+        return np.flatnonzero(np.logical_and.reduceat(holds, self.starts[:-1]))
+
+    @property
+    def polar_normals(self) -> tuple[Array, Array, Array]:
+        """The normals' parts away from the Z axis, around it, and along it."""
+        outward = np.exp(1j * np.arctan2(self.points[:, 1], self.points[:, 0]))
+        flat = (self.normals[:, 0] + 1j * self.normals[:, 1]) / outward
+        return flat.real, flat.imag, self.normals[:, 2]
+
+    def moved(self, frame: Array) -> "Cloud":
+        return Cloud(placed(frame, self.points), self.normals @ frame[:3, :3].T, self.starts)
 
 
 class Body:
+    """A kernel shape, and what has been measured on it so far."""
+
     def __init__(self, shape: Any) -> None:
         self.shape = shape
         self.kept: dict[Any, Any] = {}  # what the gauges have worked out, for the next one
@@ -58,7 +83,7 @@ class Body:
     def face_boxes(self) -> Array:
         return np.array([face.box for face in self.faces])
 
-    @property
+    @cached_property
     def sound_solids(self) -> int:
         """The number of solids; none count unless all are valid, closed, without voids and right side out."""
         solids, shells = (list(explore(self.shape, kind)) for kind in (TopAbs_SOLID, TopAbs_SHELL))
@@ -75,11 +100,15 @@ class Body:
     def volume(self) -> float:
         return float(self._inertia.Mass())
 
-    def careful_volume(self) -> float:
-        """By adaptive integration: slower, but right on splines of many spans too."""
-        properties = GProp_GProps()
-        BRepGProp.VolumeProperties_s(self.shape, properties, 1e-6)
-        return float(properties.Mass())
+    def weighings(self) -> Iterator[tuple[float, Array]]:
+        """Its volume and centroid, by ever slower and surer methods. The first is too rough on splines of many spans."""
+        yield self.volume, self.centroid
+        adaptive = GProp_GProps()
+        BRepGProp.VolumeProperties_s(self.shape, adaptive, 1e-6)
+        yield float(adaptive.Mass()), np.array(adaptive.CentreOfMass().Coord())
+        by_spans = GProp_GProps()
+        BRepGProp.VolumePropertiesGK_s(self.shape, by_spans, 1e-6, False, True, True)
+        yield float(by_spans.Mass()), np.array(by_spans.CentreOfMass().Coord())
 
     @property
     def centroid(self) -> Array:
@@ -95,16 +124,34 @@ class Body:
         return bounds(self.shape, exact=True)
 
     @cached_property
-    def flats(self) -> Array:
-        """The heights of the plane faces square to Z, rising."""
-        planes = [face.surface.Plane() for face in self.faces if face.kind == "Plane"]
-        return np.sort([p.Location().Z() for p in planes if abs(p.Axis().Direction().Z()) > 1 - 1e-12])
+    def cloud(self) -> Cloud:
+        """It does not depend on the order of the faces, on how they are split, or on the kind of their surfaces."""
+        slopes = [face.slopes(face.probes()) for face in self.faces]
+        counts = [len(rows) for rows in slopes]
+        joined = np.concatenate(slopes)
+        normals = np.cross(joined[:, 1], joined[:, 2])
+        normals *= np.repeat([face.outward for face in self.faces], counts)[:, None]
+        normals /= np.linalg.norm(normals, axis=1, keepdims=True) + 1e-300
+        return Cloud(joined[:, 0], normals, np.cumsum([0, *counts]))
 
     @cached_property
-    def cylinders(self) -> list[Cylinder]:
+    def flats(self) -> Array:
+        """The heights of the flat faces square to Z, rising."""
+        cloud = self.cloud
+        level = cloud.faces_where_all(np.abs(cloud.normals[:, 2]) > 1 - 1e-10)
+        return np.sort(cloud.points[cloud.starts[level], 2])
+
+    def moved(self, frame: Array) -> "Body":
+        """A copy in another place."""
+        motion = gp_Trsf()
+        motion.SetDisplacement(gp_Ax3(), gp_Ax3(gp_Pnt(*frame[:3, 3]), gp_Dir(*frame[:3, 2]), gp_Dir(*frame[:3, 0])))
+        return Body(BRepBuilderAPI_Transform(self.shape, motion, True).Shape())
+
+    @cached_property
+    def cylinders(self) -> list[CylindricalFace]:
         found = [face.surface.Cylinder() for face in self.faces if face.kind == "Cylinder"]
         return [
-            Cylinder(2 * c.Radius(), np.array(c.Location().Coord()), np.array(c.Axis().Direction().Coord()))
+            CylindricalFace(2 * c.Radius(), np.array(c.Location().Coord()), np.array(c.Axis().Direction().Coord()))
             for c in found
         ]
 

@@ -1,15 +1,18 @@
 """One face of a solid under the gauges."""
 
-from functools import cached_property
+from collections.abc import Iterator
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 from OCP.Bnd import Bnd_Box
-from OCP.BRepAdaptor import BRepAdaptor_Surface
+from OCP.BRepAdaptor import BRepAdaptor_Curve2d, BRepAdaptor_Surface
 from OCP.BRepBndLib import BRepBndLib
 from OCP.BRepTools import BRepTools
-from OCP.gp import gp_Pnt, gp_Vec
-from OCP.TopAbs import TopAbs_REVERSED
+from OCP.BRepTopAdaptor import BRepTopAdaptor_FClass2d
+from OCP.gp import gp_Pnt, gp_Pnt2d, gp_Vec
+from OCP.TopAbs import TopAbs_EDGE, TopAbs_IN, TopAbs_REVERSED
+from OCP.TopExp import TopExp_Explorer
 from OCP.TopoDS import TopoDS
 
 from geargen.geometry.numeric import Array
@@ -24,7 +27,33 @@ def bounds(shape: Any, exact: bool) -> Array:
     return np.array([box.CornerMin().Coord(), box.CornerMax().Coord()])
 
 
+# How many points a face is probed at, across and along. A plane, a cylinder or a cone is known from a few.
+_FEW_PROBES = 5, 3
+# A spline can bulge at any of its poles, so it gets a probe for each, up to this many each way.
+_MOST_PROBES = 12
+# A face that is too narrow for this many probes to land inside it is probed along its edges too.
+_LEAST_PROBES = 6
+_MOST_EDGES = 24
+
+
+def explore(shape: Any, kind: Any) -> Iterator[Any]:
+    """The kernel's shapes of one kind inside `shape`."""
+    explorer = TopExp_Explorer(shape, kind)
+    while explorer.More():
+        yield explorer.Current()
+        explorer.Next()
+
+
+@cache
+def _inner_grid(across: int, along: int) -> Array:
+    """Shares of a face's parameters: near its edges but never on them, and a little off any line of symmetry."""
+    rows = [np.linspace(0.031, 0.963, count) for count in (across, along)]
+    return np.stack(np.meshgrid(*rows, indexing="ij"), axis=-1).reshape(-1, 2)
+
+
 class Face:
+    """`kind` is its surface's, such as "Plane". `outward` is -1 if the surface's own normal points into the metal."""
+
     def __init__(self, shape: Any) -> None:
         self.shape = TopoDS.Face(shape)
         self.surface = BRepAdaptor_Surface(self.shape, False)
@@ -62,3 +91,32 @@ class Face:
     def grid(self, across: int, along: int) -> Array:
         shares = np.stack(np.meshgrid(np.linspace(0, 1, across), np.linspace(0, 1, along), indexing="ij"), axis=-1)
         return np.asarray(self.ranges[0] + shares.reshape(-1, 2) * (self.ranges[1] - self.ranges[0]))
+
+    def probes(self) -> Array:
+        """The (u, v) of points that lie on the face itself, and not only on the surface that it is cut from."""
+        counts: tuple[int, ...] = _FEW_PROBES
+        if self.kind in ("BSplineSurface", "BezierSurface"):
+            counts = tuple(
+                min(max(poles, 3), _MOST_PROBES) for poles in (self.surface.NbUPoles(), self.surface.NbVPoles())
+            )
+        elif self.kind not in ("Plane", "Cylinder", "Cone", "Torus", "Sphere"):
+            counts = _MOST_PROBES, _MOST_PROBES
+        grid = self.ranges[0] + _inner_grid(*counts) * (self.ranges[1] - self.ranges[0])
+        where = BRepTopAdaptor_FClass2d(self.shape, 1e-7).Perform
+        inside = [uv for uv in grid.tolist() if where(gp_Pnt2d(*uv)) == TopAbs_IN]
+        return np.array(inside if len(inside) >= _LEAST_PROBES else inside + self._on_edges())
+
+    def _on_edges(self) -> list[tuple[float, float]]:
+        edges = list(explore(self.shape, TopAbs_EDGE))
+        points = []
+        for edge in edges[:: len(edges) // _MOST_EDGES + 1]:
+            curve = BRepAdaptor_Curve2d(TopoDS.Edge(edge), self.shape)
+            first = curve.FirstParameter()
+            length = curve.LastParameter() - first
+            points += [curve.Value(first + share * length).Coord() for share in (0.17, 0.5, 0.83)]
+        return points
+
+    @property
+    def corners(self) -> Array:
+        """The four points at the ends of its parameters."""
+        return self.slopes(self.grid(2, 2))[:, 0]

@@ -62,23 +62,24 @@ def _refined(face: Face, uv: Array, other: Face, foot: Array, frame: Array) -> f
     return float(best)
 
 
+def _flanks(body: Body) -> Array:
+    """The numbers of the faces that could be flanks. End faces, bores and lands all face along the axis or away from it."""
+    cloud = body.cloud
+    _, around, _ = cloud.polar_normals
+    could_be = np.ones(len(body.faces), bool)
+    could_be[cloud.faces_where_all(np.abs(around) < 1e-4)] = False
+    # A rack's tips, roots and sides, and a keyway's walls, face straight along X, Y or Z.
+    could_be[cloud.faces_where_all(np.abs(cloud.normals).max(axis=1) > 1 - 1e-9)] = False
+    return np.flatnonzero(could_be & [face.kind != "Cylinder" for face in body.faces])
+
+
 def _near_faces(a: Placed, b: Placed, reach: float) -> tuple[Array, Array]:
-    """The faces of each that come near the other's, without end faces, bores and lands."""
-
-    def flanks(body: Body) -> Array:
-        sloped = [
-            f.kind == "Plane" and 0.01 < abs(f.surface.Plane().Axis().Direction().X()) < 0.999 for f in body.faces
-        ]
-        return np.flatnonzero(
-            [face.kind == "BSplineSurface" or flank for face, flank in zip(body.faces, sloped, strict=True)]
-        )
-
-    own = flanks(a.body)
-    other = flanks(b.body)
-    boxes = placed_box(a.seen_from(b), a.body.face_boxes[own])
-    other_boxes = b.body.face_boxes[other]
-    meets = boxes_meet(boxes[:, None], other_boxes[None], reach)
-    return own[meets.any(axis=1)], other[meets.any(axis=0)]
+    """The flanks of each that come near the other's."""
+    first = _flanks(a.body)
+    second = _flanks(b.body)
+    boxes = placed_box(a.seen_from(b), a.body.face_boxes[first])
+    meets = boxes_meet(boxes[:, None], b.body.face_boxes[second][None], reach)
+    return first[meets.any(axis=1)], second[meets.any(axis=0)]
 
 
 def flank_gap(a: Placed, b: Placed, spacing: float, reach: float) -> float:

@@ -18,7 +18,7 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS_Compound
 
 from geargen.geometry.numeric import Array
-from geargen.geometry.triangles import Triangles
+from geargen.geometry.triangles import Triangles, stl_corners
 from geargen.metrology.face import Face
 
 # In radians, between neighbouring triangles.
@@ -105,7 +105,7 @@ def _triangles(shape: Any) -> Triangles:
         path = Path(folder, "mesh.stl")
         if not writer.Write(shape, str(path)):
             raise OSError(0, "the temporary folder takes no more", folder)
-        return Triangles.from_stl(path.read_bytes())
+        return Triangles.from_corners(stl_corners(path.read_bytes()))
 
 
 def measured_mesh(shape: Any, faces: Sequence[Face], chord: float) -> MeasuredMesh:

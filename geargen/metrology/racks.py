@@ -1,6 +1,7 @@
 """The rack gauge, for a rack along Y with its teeth towards -X."""
 
 from dataclasses import dataclass
+from math import inf
 
 import numpy as np
 
@@ -18,15 +19,21 @@ class RackReading:
 
 
 def read_rack(body: Body, pitch_line: float) -> RackReading:
-    rows = []
-    for face in (face for face in body.faces if face.kind == "Plane"):
-        slopes = face.slopes(face.ranges[:1])
-        normal = face.normals(slopes)[0]
-        if -0.999 < normal[0] < -0.01:
-            rows.append((float(normal @ (slopes[0, 0] - (pitch_line, 0, 0)) / normal[1]), *normal))
-    y, nx, ny, nz = np.array(sorted(rows)).T
+    """From its flat flanks, where they cross the line x = `pitch_line` at z = 0."""
+    cloud = body.cloud
+    flanks = {}
+    for face in cloud.faces_where_all((cloud.normals[:, 0] > -0.999) & (cloud.normals[:, 0] < -0.01)):
+        rows = cloud.of_face(face)
+        normal = cloud.normals[rows][0]
+        if np.ptp(cloud.normals[rows], axis=0).max() < 1e-6:
+            crossing = float(normal @ (cloud.points[rows][0] - (pitch_line, 0, 0)) / normal[1])
+            flanks[crossing] = normal
+    # A flank that is split into several faces counts once.
+    crossings = np.array(sorted(flanks))
+    y = crossings[np.diff(crossings, prepend=-inf) > 1e-5]
+    nx, ny, nz = np.array([flanks[crossing] for crossing in y.tolist()]).T
     helix = np.arctan(-nz / ny).mean()
-    steps = y[2:] - y[:-2]
-    teeth = np.diff(y)[ny[:-1] < 0] * np.cos(helix)
-    pitch, thickness = (float(own[np.abs(own - own.mean()).argmax()]) for own in (steps, teeth))
+    pitches = y[2:] - y[:-2]
+    thicknesses = np.diff(y)[ny[:-1] < 0] * np.cos(helix)
+    pitch, thickness = (float(sizes[np.abs(sizes - sizes.mean()).argmax()]) for sizes in (pitches, thicknesses))
     return RackReading(pitch, thickness, float(np.degrees(np.arcsin(-nx)).mean()), float(np.degrees(helix)))

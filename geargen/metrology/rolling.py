@@ -163,7 +163,7 @@ class CrownTool:
 
 
 def hob_excess(
-    profile: RackTool, center_distance: float, hob_radius: float, lead: float, points: Array, height: float
+    profile: RackTool, center_distance: float, hob_radius: float, lead: float, points: Array, height: float | Array
 ) -> Array:
     """Of a worm wheel's points, `height` off its middle plane, over a hob whose axial section is `profile`."""
     radii = np.abs(points)[:, None]

@@ -17,8 +17,8 @@ from OCP.TopoDS import TopoDS
 from OCP.TopTools import TopTools_IndexedMapOfShape
 
 from geargen.geometry.numeric import Array, root
-from geargen.metrology.body import Body, GaugeError, explore
-from geargen.metrology.face import Face
+from geargen.metrology.body import Body, GaugeError
+from geargen.metrology.face import Face, explore
 
 # Where an edge crosses the plane: the edge's number with its parameter, and the face's (u, v) there.
 _Crossing = tuple[tuple[int, float], tuple[float, float]]
@@ -181,12 +181,6 @@ def around_axis(body: Body, z: float, hole: bool, samples: int = 17) -> Loop | N
     return loop
 
 
-def outside_diameter(body: Body, z: float) -> float:
-    """Over the furthest point from the axis at height `z`; not-a-number if no metal encircles the axis there."""
-    loop = around_axis(body, z, hole=False)
-    return 2 * float(loop.radii.max()) if loop else nan
-
-
 def bore_sizes(loop: Loop) -> dict[str, float]:
     """What calipers give in a bore whose keyway or flat, if any, is on +X."""
     x = loop.points.real
@@ -203,18 +197,6 @@ def bending_section(body: Body) -> tuple[float, float]:
     properties = GProp_GProps()
     BRepGProp.SurfaceProperties_s(BRepAlgoAPI_Common(body.shape, knife).Shape(), properties)
     return float(properties.Mass()), float(properties.MatrixOfInertia().Value(1, 1))
-
-
-def key_seat(body: Body, z: float) -> tuple[float, float, float]:
-    """Width, depth and length of a shaft's key seat on +X at height `z`; not-a-number if there is none."""
-    loop = around_axis(body, z + 1e-4, hole=False)
-    boxes = [face.box for face in body.faces if face.kind == "Plane"]
-    floors = [box for box in boxes if np.ptp(box[:, 0]) < 1e-3 < box[0, 0] and box[0, 2] < z < box[1, 2]]
-    if not loop or not floors:
-        return nan, nan, nan
-    floor, *_ = floors[0].mean(axis=0)
-    _, width, length = np.ptp(floors[0], axis=0)
-    return float(width), float(loop.radii.max() - floor), float(length)
 
 
 def count_bumps(loop: Loop) -> int:

@@ -13,7 +13,8 @@ from OCP.TopoDS import TopoDS
 
 from geargen.geometry.frames import placed
 from geargen.geometry.numeric import Array
-from geargen.metrology.body import Body, Placed, explore
+from geargen.metrology.body import Body, Placed
+from geargen.metrology.face import explore
 from geargen.metrology.section import Loop, around_axis, section
 from geargen.metrology.teeth import Teeth
 from geargen.reading.errors import DesignError

@@ -1,7 +1,7 @@
 """A STEP file as named solids and their placements, in mm."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from io import BytesIO
 from typing import Any
 
@@ -13,10 +13,12 @@ from OCP.TCollection import TCollection_AsciiString, TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDF import TDF_Label, TDF_LabelSequence
 from OCP.TDocStd import TDocStd_Document
+from OCP.TopAbs import TopAbs_SOLID
 from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 
 from geargen.geometry.numeric import Array
 from geargen.metrology.body import Body, Placed
+from geargen.metrology.face import explore
 from geargen.reading.errors import DesignError
 
 # Repairs that would hide a fault in our own files, and that take most of the reading time.
@@ -72,3 +74,11 @@ def read_step(data: bytes, repair: bool = False) -> list[Occurrence]:
         XCAFDoc_DocumentTool.ShapeTool_s(document.Main()).GetFreeShapes(roots)
     bodies: dict[int, Body] = {}
     return [found for k in range(1, roots.Length() + 1) for found in _walk(roots.Value(k), np.eye(4), "", bodies)]
+
+
+def each_solid(occurrence: Occurrence) -> list[Occurrence]:
+    """A program that knows no assemblies writes one as a single part of many solids."""
+    solids = list(explore(occurrence.placed.body.shape, TopAbs_SOLID))
+    if len(solids) < 2:
+        return [occurrence]
+    return [replace(occurrence, placed=Placed(Body(solid), occurrence.placed.frame)) for solid in solids]

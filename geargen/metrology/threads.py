@@ -1,13 +1,12 @@
-"""The thread gauge: every flank face is probed, and fitted as a helicoid."""
+"""The thread gauge: every point that was probed on a flank is fitted to one helicoid."""
 
 from dataclasses import dataclass
-from math import atan, degrees, tau
+from math import atan, copysign, degrees, inf, tau
 
 import numpy as np
 
-from geargen.geometry.frames import placed
-from geargen.geometry.numeric import Array, wrapped
-from geargen.metrology.body import Body
+from geargen.metrology.body import Cloud, GaugeError
+from geargen.metrology.regions import beyond, in_plane
 
 
 @dataclass(frozen=True)
@@ -32,32 +31,37 @@ class ThreadReading:
         return 2 * self.radius + (self.width - self.pitch / 2) / float(np.tan(np.radians(self.flank_angle)))
 
 
-def _probes(body: Body, within: float) -> Array:
-    """Ten points on the whole surface under each spline face nearer the axis than `within`."""
-    if ("thread", within) not in body.kept:
-        shares = np.array([(u, v) for u in (0.05, 0.3, 0.5, 0.7, 0.95) for v in (0.1, 0.9)])
-        found = [face.slopes(shares)[:, 0] for face in body.faces if face.kind == "BSplineSurface"]
-        body.kept["thread", within] = np.array([p for p in found if np.hypot(p[:, 0], p[:, 1]).max() < within])
-    return np.asarray(body.kept["thread", within])
+# A surface that climbs less than this, in mm a radian, is a crest, a root or a chamfer.
+_LEAST_RISE = 0.01
 
 
-def read_thread(body: Body, radius: float, within: float, frame: Array | None = None) -> ThreadReading:
-    points = _probes(body, within).reshape(-1, 10, 3)
-    points = points if frame is None else placed(frame, points)
-    flat = points[..., 0] + 1j * points[..., 1]
-    terms = np.stack([np.ones(flat.shape), np.unwrap(np.angle(flat), axis=1), np.abs(flat) - radius], axis=-1)
-    height, rise, slope = (np.linalg.pinv(terms) @ points[..., 2:])[..., 0].T
-    lead = float(rise.mean() * tau)
+def read_thread(cloud: Cloud, radius: float, radii: tuple[float, float], heights: tuple[float, float]) -> ThreadReading:
+    """Of the flanks between two `radii` and two `heights`. Their places are given on the cylinder of `radius`."""
+    outward, around, along = cloud.polar_normals
+    flat = in_plane(cloud.points)
+    z = cloud.points[:, 2]
+    rises = -np.abs(flat) * around / np.where(np.abs(along) < 0.01, inf, along)
+    is_flank = (np.abs(rises) > _LEAST_RISE) & (beyond(np.abs(flat), *radii) < 0) & (beyond(z, *heights) < 0)
+    slopes = -outward[is_flank] / along[is_flank]
     # A ridge narrows outwards: its lower flank climbs and its upper flank falls.
-    lower = height[slope > 0]
-    upper = height[slope < 0]
-    offsets = np.sort(wrapped(lower - lower[0] + abs(lead) / 1000, abs(lead)))
-    starts = int((np.diff(offsets, append=offsets[0] + abs(lead)) > abs(lead) / 100).sum())
-    pitch = abs(lead) / starts
-    # The fitted lead is good to a few nanometres a turn; over many turns the flanks' own spacing is better.
-    if turns := round(float(np.ptp(lower)) / pitch):
-        pitch = float(np.ptp(lower)) / turns
-    scatter = max(np.ptp(wrapped(side - side[0], pitch)) for side in (lower, upper))
-    angle = degrees(atan(np.abs(slope).mean()))
-    nearest = (float(side[np.abs(side).argmin()]) for side in (lower, upper))
-    return ThreadReading(radius, float(np.copysign(pitch * starts, lead)), pitch, angle, *nearest, float(scatter))  # type: ignore[call-arg]
+    is_lower = slopes > 0
+    if is_lower.all() or not is_lower.any():
+        raise GaugeError("no thread's flanks lie there")
+    z = z[is_flank]
+    turns = np.angle(flat[is_flank]) / tau
+    outside = np.sign(slopes) * (np.abs(flat[is_flank]) - radius)
+
+    # The normals give the lead and the flank angle nearly, and so each point's flank's height on +X.
+    lead = tau * float(np.median(rises[is_flank]))
+    on_x = z - lead * turns - np.median(np.abs(slopes)) * outside
+    phases = np.sort(on_x[is_lower] % abs(lead))
+    starts = max(int((np.diff(phases, append=phases[0] + abs(lead)) > abs(lead) / 100).sum()), 1)
+    firsts = [side[np.abs(side).argmin()] for side in (on_x[is_lower], on_x[~is_lower])]
+    numbers = np.round((on_x - np.where(is_lower, *firsts)) * starts / abs(lead))
+
+    # With each point's turn known, their places give the pitch exactly.
+    terms = np.column_stack([is_lower, ~is_lower, numbers + copysign(starts, lead) * turns, outside])
+    fitted = np.linalg.lstsq(terms, z, rcond=None)[0]
+    lower, upper, pitch, slope = fitted.tolist()
+    scatter = float(np.ptp(terms @ fitted - z))
+    return ThreadReading(radius, copysign(pitch * starts, lead), pitch, degrees(atan(slope)), lower, upper, scatter)

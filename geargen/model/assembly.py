@@ -1,110 +1,116 @@
-"""What a design hands to the exporters: parts, where each copy stands as it moves, and which copies must fit."""
+"""An assembly: parts, where each copy stands as the machine moves, and the joints between the copies."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from typing import Any, Protocol
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from geargen.geometry.numeric import Array
 from geargen.geometry.outline import Outline
-from geargen.geometry.slivers import SHORTEST_EDGE
-from geargen.model.sheet import Sheet
+from geargen.model.features.base import Feature, RoundFeature
+from geargen.model.joints import CylindricalFit, EndFace, Joint, Site
+from geargen.model.part import Part
 
-STEEL = "#b4bcc6"
-DARK = "#4a515b"
-IRON = "#7d8f86"
-BRONZE = "#b9853f"
-BLUE = "#4d86c4"
-ORANGE = "#e08a3c"
-GREEN = "#5fa568"
-RED = "#c9564f"
-YELLOW = "#d9bb4a"
-VIOLET = "#8f72b8"
-
-
-class Substance(Protocol):
-    @property
-    def name(self) -> str: ...
-
-    @property
-    def density(self) -> float: ...
-
-
-@dataclass(frozen=True)
-class Blueprint:
-    """What a part's drawing shows, in the part's frame.
-
-    `diameters` are (size, z, text before it); `lengths` are pairs of z; `widths` are (x, x) and `heights` (y, y).
-    """
-
-    diameters: Sequence[tuple[float, float, str]] = ()
-    lengths: Sequence[tuple[float, float]] = ()
-    widths: Sequence[tuple[float, float]] = ()
-    heights: Sequence[tuple[float, float]] = ()
-    notes: Sequence[str] = ()
-    data: Sequence[tuple[str, str]] = ()
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Part:
-    """`build` makes the kernel solid; `measure` holds the one read back from STEP (a metrology Body) to the sizing.
-
-    No edge may be shorter than `finest_edge`, which is less than usual only where the user's own feature is.
-    """
-
-    name: str
-    material: Substance
-    build: Callable[[], Any]
-    measure: Callable[[Any, Sheet], None]
-    color: str = STEEL
-    blueprint: Blueprint | None = None
-    outlines: Sequence[Outline] = ()
-    finest_edge: float = SHORTEST_EDGE
+# Gives a frame at a share, 0 to 1, of the assembly's motion. Files show the share 0.
+Pose = Callable[[float], Array]
 
 
 @dataclass(frozen=True, eq=False)
-class Placement:
-    """`pose` gives the part's frame at a share, 0 to 1, of the model's motion. Files show it at 0.
-
-    A part that `flexes`, like a belt, has its true shape only there.
-    """
+class Instance:
+    """One copy of a part. A part that `flexes`, like a belt, has its true shape only where the motion starts."""
 
     name: str
     part: Part
-    pose: Callable[[float], Array] = lambda _: np.eye(4)
+    pose: Pose = lambda _: np.eye(4)
     flexes: bool = False
 
 
-@dataclass(frozen=True)
-class Fit:
-    """Two placements whose relation is measured: `measure(a, b, sheet)` gets both as placed metrology bodies."""
+CAVITY_DXF = "cavity.dxf"
+CAVITY_CSV = "cavity.csv"
 
-    name: str
-    first: str
-    second: str
-    measure: Callable[[Any, Any, Sheet], None]
+
+@dataclass(frozen=True)
+class Cavity:
+    """A die's cavity, whose section is also written alone, as `cavity.dxf` and as the points of `cavity.csv`."""
+
+    part: str
+    feature: str
 
 
 @dataclass(frozen=True, kw_only=True)
-class Model:
-    """`duration` is the motion's real time in seconds; `turns` is how far its fastest part turns, to space key frames.
+class Assembly:
+    """A single part is an assembly of one instance. Where the user gave a size no fit, the joints choose it here.
 
-    `spares` are parts that get files but stand in no assembly. `poses` are where overlap is measured.
+    `spares` are parts that get files but stand nowhere. `duration` is the motion's real time in seconds, and `turns` is
+    how far its fastest part turns, to space key frames. `overlap_at` are the shares at which overlap is looked for.
     """
 
-    placements: Sequence[Placement]
-    fits: Sequence[Fit] = ()
+    instances: Sequence[Instance]
+    joints: Sequence[Joint] = ()
     spares: Sequence[Part] = ()
+    cavity: Cavity | None = None
     duration: float = 4.0
     turns: float = 1.0
-    poses: Sequence[float] = (0.0,)
-    files: dict[str, Callable[[], bytes]] = field(default_factory=dict)
+    overlap_at: Sequence[float] = (0.0,)
+
+    def __post_init__(self) -> None:
+        fitted = self._fitted_parts()
+        instances = [replace(instance, part=fitted[instance.part.name]) for instance in self.instances]
+        object.__setattr__(self, "instances", instances)
+
+    def _fitted_parts(self) -> dict[str, Part]:
+        """By name. Where two joints meet on one feature, the first decides."""
+        parts: dict[str, Part] = {}
+        for instance in self.instances:
+            if parts.setdefault(instance.part.name, instance.part) != instance.part:
+                raise ValueError(f"Two different parts are called {instance.part.name}.")
+        for joint in reversed(self.joints):
+            if not isinstance(joint, CylindricalFit):
+                continue
+            features = self.round_features(joint)
+            fits = joint.fits(*(feature.diameter for feature in features))
+            for site, feature, fit in zip((joint.first, joint.second), features, fits, strict=True):
+                name = self.instance(site.instance).part.name
+                if fit and parts[name].made:
+                    parts[name] = parts[name].with_feature(feature.fitted(fit))
+        return parts
+
+    def instance(self, name: str) -> Instance:
+        """The instance of that name."""
+        for instance in self.instances:
+            if instance.name == name:
+                return instance
+        raise KeyError(f"There is no instance {name!r}.")
+
+    def feature(self, site: Site | EndFace) -> Feature:
+        """The feature that a joint names."""
+        return self.instance(site.instance).part.feature(site.feature)
+
+    def round_features(self, joint: CylindricalFit) -> tuple[RoundFeature, RoundFeature]:
+        """Its hole and its shaft."""
+        hole = self.feature(joint.first)
+        shaft = self.feature(joint.second)
+        if not isinstance(hole, RoundFeature) or not isinstance(shaft, RoundFeature):
+            raise TypeError(f"The {joint.title} needs two round features.")
+        return hole, shaft
 
     @property
     def parts(self) -> list[Part]:
-        return list(dict.fromkeys([*(placement.part for placement in self.placements), *self.spares]))
+        """Each part once, the spares last."""
+        return list({part.name: part for part in (*(each.part for each in self.instances), *self.spares)}.values())
 
     @property
-    def is_assembly(self) -> bool:
-        return len(self.placements) > 1
+    def cavity_outline(self) -> Outline:
+        """The section of its `cavity`."""
+        assert self.cavity
+        return self.feature(Site(self.cavity.part, self.cavity.feature)).outlines[0]
+
+    @property
+    def has_several_instances(self) -> bool:
+        """Its top file is an assembly, and not the one part."""
+        return len(self.instances) > 1
+
+    def stem(self, name: str, part: Part) -> str:
+        """The path of a part's files without their suffix, in the folder of the design called `name`."""
+        is_alone = not self.has_several_instances and part.name == self.instances[0].part.name
+        return name if is_alone else f"parts/{part.name}"

@@ -10,10 +10,14 @@ from geargen.model.sheet import Check, Sheet, Step, plain
 from geargen.reading.errors import DesignError
 
 FORMAT = 1
+# The first reports of this format lack these fields.
+_ADDED_FIELDS = ("joints",)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Report:
+    """docs/outputs.md describes each field."""
+
     kind: str
     name: str
     inputs: dict[str, Any]
@@ -23,11 +27,23 @@ class Report:
     parts: list[dict[str, Any]] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     steps: list[Step] = field(default_factory=list)
+    joints: list[dict[str, Any]] = field(default_factory=list)
+    # The fields that a stored report is too old to have. It is written back without them.
+    _absent: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     @classmethod
     def of(cls, sheet: Sheet, kind: str, name: str, inputs: dict[str, Any], **more: Any) -> "Report":
-        written = {part: getattr(sheet, part) for part in ("results", "checks", "remarks", "steps")}
-        return cls(kind=kind, name=name, inputs=inputs, **written, **more)
+        """From a calculation sheet. `more` are the fields that no sheet holds."""
+        return cls(
+            kind=kind,
+            name=name,
+            inputs=inputs,
+            results=sheet.results,
+            checks=sheet.checks,
+            remarks=sheet.remarks,
+            steps=sheet.steps,
+            **more,
+        )
 
     @classmethod
     def read(cls, path: str | PathLike[str]) -> "Report":
@@ -36,11 +52,12 @@ class Report:
             stored = json.loads(Path(path).read_bytes())
             if stored["format"] != FORMAT:
                 raise DesignError("format", f"= {stored['format']} is not one that this geargen reads. Update geargen.")
-            stored |= {
-                name: [row(**item) for item in stored[name]] for name, row in (("checks", Check), ("steps", Step))
-            }
-            return cls(**{part.name: stored[part.name] for part in fields(cls)})
-        except (OSError, json.JSONDecodeError, UnicodeError, KeyError, TypeError) as error:
+            stored["checks"] = [Check(**item) for item in stored["checks"]]
+            stored["steps"] = [Step(**item) for item in stored["steps"]]
+            absent = tuple(name for name in _ADDED_FIELDS if name not in stored)
+            names = [each.name for each in fields(cls) if each.name not in ("_absent", *absent)]
+            return cls(**{name: stored[name] for name in names}, _absent=absent)
+        except (OSError, json.JSONDecodeError, UnicodeError, KeyError, TypeError, RecursionError) as error:
             raise DesignError("", f"{path} is not a readable geargen report ({error}).") from None
 
     @property
@@ -49,10 +66,9 @@ class Report:
         return all(check.status != "fail" for check in self.checks)
 
     def to_json(self) -> str:
+        """The text of `report.json`."""
         head = {"format": FORMAT, "kind": self.kind, "name": self.name, "ok": self.ok}
-        return (
-            json.dumps(
-                plain(head | asdict(self) | {"inputs": None}) | {"inputs": self.inputs}, indent=1, allow_nan=False
-            )
-            + "\n"
-        )
+        body = {name: value for name, value in asdict(self).items() if name not in ("_absent", *self._absent)}
+        # Results are rounded to twelve digits, but the inputs keep all of theirs.
+        written = plain(head | body) | {"inputs": self.inputs}
+        return json.dumps(written, indent=1, allow_nan=False) + "\n"

@@ -10,6 +10,10 @@ import numpy as np
 
 from geargen.geometry.numeric import Array
 
+# Is told each stage of a long job. A stage that opens a file is `READING` and the file's path.
+Progress = Callable[[str], None]
+READING = "reading "
+
 Value = TypeVar("Value")
 Stage = Literal["sizing", "measured"]
 Status = Literal["pass", "warn", "fail"]
@@ -89,6 +93,7 @@ def plain(value: Any) -> Any:
 class Sheet:
     stage: Stage = "sizing"
     title: str = ""
+    subject: str = "the exported solid"
     results: dict[str, Any] = field(default_factory=dict)
     steps: list[Step] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list)
@@ -112,6 +117,12 @@ class Sheet:
     def measuring(self) -> "Sheet":
         view = copy(self)
         view.stage = "measured"
+        return view
+
+    def about(self, subject: str) -> "Sheet":
+        """The same sheet. A measured check that fails will name `subject`, such as "the bore of wheel in pair.step"."""
+        view = copy(self)
+        view.subject = subject
         return view
 
     def titled(self, name: str) -> str:
@@ -139,7 +150,9 @@ class Sheet:
         passed = bool((least is None or value >= least - slack) and (most is None or value <= most + slack))
         status: Status = "pass" if passed else "warn" if warn else "fail"
         if not passed and not advice and self.stage == "measured":
-            finding = "The exported solid differs from the sizing." if isfinite(value) else "The gauge did not find it."
+            finding = (
+                f"There is a fault in {self.subject}." if isfinite(value) else f"The gauge did not find {self.subject}."
+            )
             advice = f"{finding} Do not cut metal from this file."
         limits = plain(value), plain(least), plain(most)
         self.checks.append(Check(self.titled(name), self.stage, status, *limits, unit, "" if passed else advice))

@@ -3,16 +3,21 @@
 from contextlib import suppress
 from dataclasses import dataclass
 from math import pi, sqrt
-from typing import Annotated
+from typing import Annotated, Literal
 
-from geargen.geometry.blocks import Block, Piece, Prism, hole, rod
+from geargen.geometry.blocks import Block, Piece, Prism, rod
 from geargen.geometry.frames import move, turn
 from geargen.geometry.numeric import round_down, round_up
-from geargen.geometry.outline import Outline, circle, flatted_bore, hexagon, keyed_bore
+from geargen.geometry.outline import Outline
+from geargen.model.dimension import Dimension
+from geargen.model.features.base import Feature
+from geargen.model.features.plain import HolePattern
+from geargen.model.features.turned import LEAD_IN, Bore, Journal, Keyway
 from geargen.model.idle import Idle, because, under
+from geargen.model.part import STEEL, Part, Stock
 from geargen.model.sheet import Sheet
 from geargen.parts.fit_keys import HoleSize, ShaftSize
-from geargen.parts.keyways import Keyway, keyway_reach
+from geargen.parts.keyways import KeywayKey, keyway_reach, keyway_width
 from geargen.reading.errors import DesignError
 from geargen.reading.spec import REQUIRED, Length, Spec, choice, key, need
 from geargen.standards.parallel_keys import ParallelKey
@@ -32,40 +37,60 @@ _SEAM_TURN = 0.5
 
 
 @dataclass(frozen=True)
-class Bore:
-    """`reach` is the diameter through its furthest corner; `sizes` are what calipers should find."""
+class BoreSection:
+    """A bore's shape. A hexagon's `diameter` is across its flats, and a D is `across_flat` wide."""
 
-    outline: Outline
-    reach: float
-    sizes: dict[str, float]
-    note: str
+    diameter: float
+    shape: Literal["round", "d", "hex"] = "round"
+    across_flat: float = 0.0
     key: ParallelKey | None = None
 
     @property
-    def diameter(self) -> float:
-        """Across the flats, of a hexagon."""
-        return self.sizes["diameter"]
+    def reach(self) -> float:
+        """The diameter through its furthest corner."""
+        if self.key:
+            return keyway_reach(self.diameter, self.key)
+        return 2 * self.diameter / sqrt(3) if self.shape == "hex" else self.diameter
+
+    def features(self, low: float, high: float, usual_fit: str = "H7") -> list[Feature]:
+        """The bore between two heights, and its keyway."""
+        size = Dimension.of(self.diameter, usual_fit)
+        features: list[Feature] = [
+            Bore(diameter=size, shape=self.shape, across_flat=self.across_flat, low=low, high=high)
+        ]
+        if key := self.key:
+            width = keyway_width(key, "JS9")
+            features.append(
+                Keyway(bore=size.nominal, width=width, depth=key.hub_depth, low=low, high=high, key=key.size)
+            )
+        return features
+
+    @property
+    def flat_feature(self) -> str:
+        """The name of the feature whose outline is the whole section."""
+        return "keyway" if self.key else "bore"
+
+    @property
+    def outline(self) -> Outline:
+        return self.features(0.0, 1.0)[-1].outlines[0]
 
 
-def bore_of(diameter: float, key: ParallelKey | None = None, shape: str = "round", flat: float | None = None) -> Bore:
-    sizes = {"diameter": diameter, "across": diameter}
-    if key:
-        sizes |= {"across": diameter + key.hub_depth, "keyway_width": key.width}
-        note = f"Keyway {key.width:g} wide, {sizes['across']:g} across the bore, for a {key.size} key"
-        return Bore(keyed_bore(diameter, key.width, key.hub_depth), keyway_reach(diameter, key), sizes, note, key)
+def bore_of(
+    diameter: float, key: ParallelKey | None = None, shape: str = "round", flat: float | None = None
+) -> BoreSection:
+    """A D bore gets its usual flat unless one is given."""
     if shape == "hex":
-        return Bore(hexagon(diameter), 2 * diameter / sqrt(3), sizes, f"Hexagonal bore, {diameter:g} across flats")
-    if shape == "d":
-        flat = flat or _USUAL_FLAT * diameter
-        least, most = (share * diameter for share in _FLAT_RANGE)
-        reason = f"does not suit this bore. Use {round_up(least, 0.001):g} to {round_down(most, 0.001):g}."
-        need(least - 1e-9 <= flat <= most + 1e-9, "bore_flat", flat, reason)
-        note = f"D bore, {flat:g} across the flat"
-        return Bore(flatted_bore(diameter, flat), diameter, sizes | {"across": flat}, note)
-    return Bore(circle(diameter), diameter, {"diameter": diameter}, "")
+        return BoreSection(diameter, "hex")
+    if shape != "d":
+        return BoreSection(diameter, key=key)
+    flat = flat or _USUAL_FLAT * diameter
+    least, most = (share * diameter for share in _FLAT_RANGE)
+    reason = f"does not suit this bore. Use {round_up(least, 0.001):g} to {round_down(most, 0.001):g}."
+    need(least - 1e-9 <= flat <= most + 1e-9, "bore_flat", flat, reason)
+    return BoreSection(diameter, "d", flat)
 
 
-def verify_wall(name: str, diameter: float, bore: Bore | None) -> None:
+def verify_wall(name: str, diameter: float, bore: BoreSection | None) -> None:
     """Refuse a hub or shaft, given by the key `name`, that its bore leaves nothing of."""
     least = (bore.reach if bore else 0.0) + 2 * WALL
     reason = f"leaves no wall around the bore. Use at least {round_up(least, 0.01):g}."
@@ -77,7 +102,7 @@ class Hub(Spec):
     length: Length = key(REQUIRED, "How far it stands out from the toothed part.", ge=0.01)
     set_screw: Length | None = key(None, "Diameter of a radial hole on +X, half way along the hub.", ge=0.5)
 
-    def set_screw_holes(self, bore: Bore | None, start: float) -> list[Piece]:
+    def set_screw_holes(self, bore: BoreSection | None, start: float) -> list[Feature]:
         """One or none, for a hub that runs up from the height `start`."""
         screw = self.set_screw
         if not screw:
@@ -94,18 +119,18 @@ class Hub(Spec):
         is_wide = screw > _SET_SCREW_REACH * bore.diameter
         floor = bore.diameter / 2 * sqrt(1 - _SET_SCREW_REACH**2) if is_wide else 0.0
         radial = move(z=start + self.length / 2) @ turn(pi / 2, "y") @ turn(_SEAM_TURN)
-        return [hole(screw, floor, self.diameter / 2 + 1, label="set-screw hole").at(radial)]
+        outside = self.diameter / 2 + LEAD_IN
+        remark = "half way along the hub"
+        drilled = HolePattern(name="set-screw hole", diameter=Dimension(screw), low=floor, high=outside, remark=remark)
+        return [drilled.at(radial)]
 
-    def drilled_volume(self, bore: Bore | None) -> float:
+    def drilled_volume(self, bore: BoreSection | None) -> float:
         """What the set screw's hole takes out of the bored hub."""
         if not (self.set_screw and bore):
             return 0.0
         bored: list[Piece] = [rod(self.diameter, 0, self.length), -Prism(bore.outline, -1, self.length + 1)]
-        return Block(bored).volume - Block(bored + self.set_screw_holes(bore, 0.0)).volume
-
-    @property
-    def note(self) -> str:
-        return f"Set-screw hole Ø{self.set_screw:g}, half way along the hub" if self.set_screw else ""
+        drilled = [piece for hole in self.set_screw_holes(bore, 0.0) for piece in hole.pieces]
+        return Block(bored).volume - Block(bored + drilled).volume
 
 
 class BoreKeys(Spec):
@@ -114,14 +139,14 @@ class BoreKeys(Spec):
         None, "Default: round. A D's flat is on +X."
     )
     bore_flat: Length | None = key(None, "From a D's flat to the far side. Default: 0.9 of the bore.", gt=0)
-    keyway: Keyway = key(None, "True for a standard keyway on +X, or a table of its sizes.")
+    keyway: KeywayKey = key(None, "True for a standard keyway on +X, or a table of its sizes.")
     hub: Hub | None = key(None, "A hub on the upper face; on a bevel gear, behind it.")
 
-    def _bore_of(self, diameter: float) -> Bore:
+    def _bore_of(self, diameter: float) -> BoreSection:
         key_size = self.keyway.on(diameter) if self.keyway else None
         return bore_of(diameter, key_size, self.bore_shape or "round", self.bore_flat)
 
-    def bore_section(self) -> Bore | None:
+    def bore_section(self) -> BoreSection | None:
         """The bore that these keys describe. Keys that cannot go together are refused."""
         shape = self.bore_shape or "round"
         if not self.bore:
@@ -137,7 +162,7 @@ class BoreKeys(Spec):
         need(shape == "d" or not self.bore_flat, "bore_flat", self.bore_flat, 'needs bore_shape = "d".')
         return self._bore_of(self.bore)
 
-    def bore_within(self, diameter: float, limit: str, remedy: str) -> Bore | None:
+    def bore_within(self, diameter: float, limit: str, remedy: str) -> BoreSection | None:
         """`bore_section`, refused if it leaves no wall inside `diameter`. `limit` names that circle for the message."""
         bore = self.bore_section()
         room = diameter - 2 * WALL
@@ -174,7 +199,7 @@ class LooseHubKeys(BoreKeys):
         """`hub` is the one that the part has."""
         return self.idle_bore_keys() | ({} if hub else because("the hub has no length", "hub_diameter"))
 
-    def hub_around(self, bore: Bore | None, usual_length: float, widest: float) -> Hub | None:
+    def hub_around(self, bore: BoreSection | None, usual_length: float, widest: float) -> Hub | None:
         """The hub that was given, or else the usual one, which is no wider than `widest` if its bore allows."""
         if self.hub:
             for name in ("hub_diameter", "hub_length"):
@@ -189,3 +214,12 @@ class LooseHubKeys(BoreKeys):
             usual = round_up(1.3 * bore.reach)
         verify_wall("hub_diameter", self.hub_diameter or usual, bore)
         return Hub(diameter=self.hub_diameter or usual, length=length)
+
+
+def sleeve(name: str, material: str, diameters: tuple[float, float], length: float, color: str = STEEL) -> Part:
+    """A plain ring from z = 0, with an inner and an outer diameter: a bush, a washer or a collar."""
+    features = [
+        Journal(name="outside", diameter=Dimension(diameters[1]), low=0.0, high=length),
+        Bore(diameter=Dimension(diameters[0]), low=0.0, high=length),
+    ]
+    return Part(name=name, material=Stock.of(material), features=features, color=color)

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, replace
 from math import pi
-from typing import Any
 
-from geargen.geometry.blocks import Prism, rod
 from geargen.geometry.numeric import round_up
 from geargen.geometry.outline import Outline, ends, is_land, length_of
 from geargen.geometry.slivers import SHORTEST_EDGE
 from geargen.geometry.teeth.shoulder import Shoulder, cutter_reach
+from geargen.model.dimension import Dimension
+from geargen.model.features.turned import Journal
 
 # A diameter this near the root or tip circle (mm, in radius) is meant to be that circle.
 _SNAP = 2e-4
@@ -39,26 +39,23 @@ class Core:
     def _plain_length(self) -> float:
         return self.length - (self.shoulder.length if self.shoulder else 0.0)
 
-    def rods(self, label: str = "") -> list[Prism]:
-        """Its turned shape, without the cutter's grooves."""
-        start = self.length - self._plain_length
-        rods = [rod(2 * self.shoulder.radius, *self._heights(0.0, start), label=label)] if self.shoulder else []
-        if self._plain_length:
-            rods.append(rod(2 * self.radius, *self._heights(start, self.length), label=label))
-        return rods
+    def journals(self, name: str, given_diameter: float) -> list[Journal]:
+        """Its turned shape, without the cutter's grooves. `given_diameter` is the user's, with any fit."""
+        size = replace(Dimension.of(given_diameter), nominal=2 * self.radius)
+        if not (self.shoulder and self.has_neck):
+            low, high = self._heights(0.0, self.length)
+            return [Journal(name=name, diameter=size, low=low, high=high)]
+        neck = self._heights(0.0, self.shoulder.length)
+        rest = self._heights(self.shoulder.length, self.length)
+        return [
+            Journal(name=f"neck of {name}", diameter=Dimension(2 * self.shoulder.radius), low=neck[0], high=neck[1]),
+            Journal(name=name, diameter=size, low=rest[0], high=rest[1]),
+        ]
 
     def volume(self, outline: Outline, widened: float = 0.0) -> float:
         """`widened` is the angle that lead crowning adds to each side of a space."""
         plain = pi * self.radius**2 * self._plain_length
         return plain + (self.shoulder.volume(outline, widened) if self.shoulder else 0.0)
-
-    def plain_walls(self) -> list[Any]:
-        """The wall of what lies beyond the shoulder. The shoulder's own is built with the teeth."""
-        from geargen.cad.lathe import lathe
-
-        if not self._plain_length:
-            return []
-        return lathe([(self.radius, z) for z in self._heights(self.length - self._plain_length, self.length)])
 
     def against(self, outline: Outline, root: float, tip: float) -> "Core":
         """With teeth that end against its flat face. `root` and `tip` are their radii."""

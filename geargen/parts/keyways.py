@@ -5,6 +5,8 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
+from geargen.model.dimension import Dimension
+from geargen.model.features.turned import KeySeat
 from geargen.model.idle import Idle, because
 from geargen.model.sheet import Sheet
 from geargen.reading.errors import DesignError
@@ -21,6 +23,8 @@ _STANDARDS = choice(
 _SIZES = "width", "height", "shaft_depth", "hub_depth"
 # Past this share of the diameter a keyway takes away the bore that should centre the part.
 _WIDEST_SHARE = 0.7
+# A key with round ends keeps at least this much straight flank between them, in mm.
+SHORTEST_FLANK = 0.1
 
 
 class KeySize(Spec):
@@ -88,9 +92,27 @@ def table_or_flag(value: Any) -> Any:
     return value if value is None or isinstance(value, dict | Spec) else {} if truth(value) else None
 
 
-Keyway = Annotated[KeySize | None, BeforeValidator(table_or_flag), Meaning("boolean")]
+KeywayKey = Annotated[KeySize | None, BeforeValidator(table_or_flag), Meaning("boolean")]
 
 
 def keyway_reach(diameter: float, size: ParallelKey) -> float:
     """The diameter through the keyway's corners."""
     return 2 * hypot(diameter / 2 + size.hub_depth, size.width / 2)
+
+
+def keyway_width(key: ParallelKey, fit: str) -> Dimension:
+    """With DIN's `fit` for a key in its normal seats. ANSI gives its keyseats limits of another kind, so they get none."""
+    return Dimension(key.width).fitted(fit if key.standard == "DIN" else "")
+
+
+def key_seat(key: ParallelKey, length: float, shaft: float, middle: float) -> KeySeat:
+    """For a key of that length, centred at the height `middle` on a journal of diameter `shaft`."""
+    return KeySeat(
+        name=f"key seat at {middle:g}",
+        shaft=float(shaft),
+        width=keyway_width(key, "N9"),
+        depth=key.shaft_depth,
+        length=max(length, key.idle_length + SHORTEST_FLANK),
+        middle=middle,
+        has_round_ends=key.form == "A",
+    )

@@ -2,20 +2,27 @@
 
 from collections.abc import Collection, Sequence
 from functools import cached_property
-from itertools import pairwise, product
-from math import copysign, pi
+from itertools import count, pairwise, product
+from math import pi
 
-from geargen.geometry.blocks import Block, Piece, Prism, box, hole, rod
-from geargen.geometry.frames import move, turn
+from geargen.geometry.blocks import Block, rectangle
+from geargen.geometry.frames import turn
 from geargen.geometry.numeric import round_down
 from geargen.geometry.outline import Arc, Line, Outline
-from geargen.model.assembly import IRON, Blueprint, Part
+from geargen.model.dimension import Dimension
+from geargen.model.features.base import Feature
+from geargen.model.features.plain import Boss, HolePattern, Plate, Pocket
+from geargen.model.features.turned import LEAD_IN
 from geargen.model.idle import Idle, because, idle_material
+from geargen.model.part import IRON, Part, Stock, block_of
 from geargen.model.sheet import Sheet
 from geargen.parts.fit_keys import HoleSize
-from geargen.parts.plain import block_part
 from geargen.reading.spec import REQUIRED, Count, Length, Mass, Spec, Text, key, need
 from geargen.standards.materials import Material, made_of
+
+# A boss's diameter over its bore's, as on most hubs.
+_USUAL_BOSS = 1.8
+_MACHINES_HOLES = "bolt hole", "stud hole"
 
 
 class Lugs(Spec):
@@ -144,7 +151,7 @@ class Casting(PlatenKeys):
                 "takes the lugs over the bores or off the platen.",
             )
         self._verify_holes()
-        _ = self._pockets
+        self.work_out("_pockets")
 
     def _verify_holes(self) -> None:
         taken = [(center, self.bore) for center in self.bars] + [(0j, self.opening)] * bool(self.opening)
@@ -179,48 +186,93 @@ class Casting(PlatenKeys):
         return bays
 
     @cached_property
-    def _pockets(self) -> list[Piece]:
+    def _pockets(self) -> list[Feature]:
+        """The bays between the ribs, and the metal that is kept in them around the bores and the opening."""
         if not self.pocket_depth:
             return []
         top = self.thickness
-        floor = self.thickness - self.pocket_depth
         bays = product(self._bays("ribs_x", self.width, self.ribs_x), self._bays("ribs_y", self.height, self.ribs_y))
-        pieces: list[Piece] = [-box(x, y, (floor, top + 1), self.pocket_radius) for x, y in bays]
-        edge = min(self.width / 2 - self.bars[0].real, self.height / 2 - self.bars[0].imag)
-        pieces += [rod(min(self.boss_diameter or 1.8 * self.bore, 2 * edge - 0.5), 0, top, bar) for bar in self.bars]
+        shapes = tuple(rectangle(x, y, self.pocket_radius) for x, y in bays)
+        features: list[Feature] = [
+            Pocket(name="pocket", shapes=shapes, low=top - self.pocket_depth, high=top + LEAD_IN)
+        ]
+        corner = self.bars[0]
+        edge = min(self.width / 2 - corner.real, self.height / 2 - corner.imag)
+        boss = min(self.boss_diameter or _USUAL_BOSS * self.bore, 2 * edge - 0.5)
+        features.append(Boss(name="boss", diameter=Dimension(boss), low=0.0, high=top, centers=tuple(self.bars)))
         # Each boss runs out into its corner, where a pocket would be too narrow to cast.
         far = complex(self.width, self.height) / 2 - (1 + 1j) * self.edge_wall / 2
-        for bar in (bar for bar in self.bars if abs(bar.real) < far.real and abs(bar.imag) < far.imag):
-            x, y = (sorted((at, copysign(end, at))) for at, end in ((bar.real, far.real), (bar.imag, far.imag)))
-            pieces.append(box((x[0], x[1]), (y[0], y[1]), (0, top)))
-        collar = min(self.opening + 2 * self.edge_wall, self.width - 1, self.height - 1)
-        return pieces + [rod(collar, 0, top)] * bool(self.opening)
+        if corner.real < far.real and corner.imag < far.imag:
+            spans = [[(near, end), (-end, -near)] for near, end in ((corner.real, far.real), (corner.imag, far.imag))]
+            features.append(
+                Plate(name="corner fill", shapes=tuple(rectangle(x, y) for x, y in product(*spans)), low=0.0, high=top)
+            )
+        if self.opening:
+            collar = min(self.opening + 2 * self.edge_wall, self.width - 1, self.height - 1)
+            features.append(Boss(name="collar", diameter=Dimension(collar), low=0.0, high=top))
+        return features
 
-    def _lugs(self) -> list[Piece]:
+    def _lugs(self) -> list[Feature]:
+        """Each is a pair, one on each pin. They are drawn in (y, z), and run along X from the lowest x."""
         if not (lugs := self.lugs):
             return []
-        axis = self.thickness + lugs.height
-        r = lugs.eye
-        floor = (self.thickness - self.pocket_depth) / 2
-        corners = complex(-r, axis), complex(-r, floor), complex(r, floor), complex(r, axis)
-        side = Outline([*(Line(a, b) for a, b in pairwise(corners)), Arc(r, 0, pi, complex(0, axis))])
-        # The lugs' outline is drawn in (y, z), and extruded along X.
-        frames = [move(y=sign * lugs.span / 2) @ turn(pi / 2) @ turn(pi / 2, "x") for sign in (1, -1)]
-        eyes: list[Piece] = [
-            Prism(side, x - lugs.thickness / 2, x + lugs.thickness / 2).at(f) for f in frames for x in lugs.places
+        along_x = turn(pi / 2) @ turn(pi / 2, "x")
+        pins = tuple(complex(side * lugs.span / 2, self.thickness + lugs.height) for side in (1, -1))
+        foot = 1j * (self.thickness - self.pocket_depth) / 2
+        shapes = []
+        for pin in pins:
+            corners = pin - lugs.eye, pin.real - lugs.eye + foot, pin.real + lugs.eye + foot, pin + lugs.eye
+            shapes.append(Outline([*(Line(a, b) for a, b in pairwise(corners)), Arc(lugs.eye, 0, pi, pin)]))
+        half = lugs.thickness / 2
+        plates = [
+            Plate(name=f"lug {number}", shapes=tuple(shapes), low=x - half, high=x + half)
+            for number, x in enumerate(lugs.places, 1)
         ]
-        return eyes + [
-            hole(lugs.pin_diameter, -self.width, self.width, 1j * axis, "pin hole").at(frame) for frame in frames
-        ]
+        remark = f"{lugs.span:g} apart, at {pins[0].imag:g}"
+        holes = HolePattern(
+            name="pin hole",
+            diameter=Dimension.of(lugs.pin_diameter),
+            low=-self.width,
+            high=self.width,
+            centers=pins,
+            remark=remark,
+        )
+        return [*(plate.at(along_x) for plate in plates), holes.at(along_x)]
+
+    def drilled(
+        self, name: str, diameter: float, centers: Sequence[complex], depth: float | None = None
+    ) -> HolePattern:
+        """Holes from the plain face; right through the slab, unless they have a `depth`."""
+        return HolePattern(
+            name=name,
+            diameter=Dimension.of(diameter),
+            low=-LEAD_IN,
+            high=depth or self.thickness + LEAD_IN,
+            centers=tuple(centers),
+            remark=f"{depth:g} deep" if depth else "",
+        )
+
+    @cached_property
+    def features(self) -> list[Feature]:
+        """The slab, its pockets and lugs, and then all that is drilled."""
+        slab = Plate.rectangular(
+            "slab", (-self.width / 2, self.width / 2), (-self.height / 2, self.height / 2), (0, self.thickness)
+        )
+        features = [slab, *self._pockets, *self._lugs(), self.drilled("tie-bar bore", self.bore, self.bars)]
+        if self.opening:
+            features.append(self.drilled("opening", self.opening, [0j]))
+        for pattern in self.holes:
+            # The user's patterns may share a name, or take one that a machine's own holes will need.
+            taken = {*_MACHINES_HOLES, *(feature.name for feature in features)}
+            names = (f"{pattern.name} {number}" if number > 1 else pattern.name for number in count(1))
+            name = next(name for name in names if name not in taken)
+            features.append(self.drilled(name, pattern.diameter, pattern.centers, pattern.depth))
+        return features
 
     @cached_property
     def block(self) -> Block:
-        top = self.thickness + 1
-        drilled = [hole(self.bore, -1, top, bar, "tie-bar bore") for bar in self.bars]
-        drilled += [hole(self.opening, -1, top, label="opening")] if self.opening else []
-        drilled += [hole(p.diameter, -1, p.depth or top, center, p.name) for p in self.holes for center in p.centers]
-        stock = box((-self.width / 2, self.width / 2), (-self.height / 2, self.height / 2), (0, self.thickness))
-        return Block([stock, *self._pockets, *self._lugs(), *drilled])
+        """For weighing."""
+        return block_of(self.features)
 
     @property
     def mass(self) -> float:
@@ -255,20 +307,6 @@ class Casting(PlatenKeys):
             idle |= because("there is one lug on each pin", "lugs.pitch")
         return idle
 
-    def part(self, name: str, more: Sequence[Piece] = (), color: str = IRON) -> Part:
+    def part(self, name: str, more: Sequence[Feature] = ()) -> Part:
         """`more` are holes that a machine's other parts call for."""
-        corner = self.bars[0]
-        top = self.thickness
-        notes = [f"4 x tie-bar bore Ø{self.bore:g}", f"Opening Ø{self.opening:g}" * bool(self.opening)]
-        notes += [
-            f"{len(p.centers)} x {p.name} Ø{p.diameter:g}" + (f", {p.depth:g} deep" if p.depth else "")
-            for p in self.holes
-        ]
-        lengths = [(0.0, top - self.pocket_depth), (0.0, top)]
-        if self.lugs:
-            notes.append(f"Pin holes Ø{self.lugs.pin_diameter:g}, {self.lugs.span:g} apart")
-            lengths.append((0.0, top + self.lugs.height))
-        widths = [(-corner.real, corner.real), (-self.width / 2, self.width / 2)]
-        heights = [(-corner.imag, corner.imag), (-self.height / 2, self.height / 2)]
-        block = Block([*self.block.pieces, *more]) if more else self.block
-        return block_part(name, self.material, block, color, Blueprint((), lengths, widths, heights, notes))
+        return Part(name=name, material=Stock.of(self.material), features=[*self.features, *more], color=IRON)

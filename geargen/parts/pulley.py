@@ -2,16 +2,18 @@
 
 from functools import cached_property
 from math import pi
-from typing import Any
 
-from geargen.geometry.blocks import Piece
 from geargen.geometry.numeric import round_down, round_up
 from geargen.geometry.outline import Arc, Outline
 from geargen.geometry.teeth.belts import BeltForm
-from geargen.model.assembly import STEEL, Blueprint, Part
+from geargen.model.dimension import Dimension
+from geargen.model.features.base import Feature
+from geargen.model.features.teeth import PulleyTeeth
+from geargen.model.features.turned import Journal
 from geargen.model.idle import Idle, idle_material
+from geargen.model.part import Part, SizedVolume, Stock
 from geargen.model.sheet import Sheet
-from geargen.parts.bores import Bore, Hub, LooseHubKeys
+from geargen.parts.bores import BoreSection, Hub, LooseHubKeys
 from geargen.parts.cores import Core
 from geargen.reading.spec import REQUIRED, Count, Flag, Length, Text, key, need
 from geargen.reading.units import tidy
@@ -92,11 +94,11 @@ class TimingPulley(PulleyKeys):
         return core if self.flanges else core.against(self.outline, self.root_diameter / 2, self.outside_diameter / 2)
 
     @property
-    def _cuts(self) -> list[Piece]:
+    def _set_screw_holes(self) -> list[Feature]:
         return self.sized_hub.set_screw_holes(self.hole, self.top) if self.sized_hub else []
 
     @cached_property
-    def hole(self) -> Bore | None:
+    def hole(self) -> BoreSection | None:
         return self.bore_within(self.root_diameter, "the grooves", "more teeth")
 
     def _verify(self) -> None:
@@ -104,7 +106,7 @@ class TimingPulley(PulleyKeys):
         need(self.groove_clearance <= most, "clearance", self.clearance, f"is too much. Use at most {most:g}.")
         reason = "leaves no land between the grooves. Use more, or less clearance."
         need(self.root_diameter > self.form.pitch / 2 and self._has_lands, "teeth", self.teeth, reason)
-        _ = self.hole, self._cuts
+        self.work_out("hole", "_set_screw_holes")
 
     @property
     def _has_lands(self) -> bool:
@@ -141,53 +143,31 @@ class TimingPulley(PulleyKeys):
     def idle_keys(self) -> Idle:
         return self.idle_hub_keys(self.sized_hub) | idle_material()
 
-    def _build(self) -> Any:
-        from geargen.cad.blocks import machined
-        from geargen.cad.lathe import lathe
-        from geargen.cad.shell import solid_of
-        from geargen.cad.sweep import extrude, sweep
-
+    def part(self, name: str) -> Part:
+        """The pulley as plain data."""
         low, high = self.face
-        rim = self.flange[0] / 2
         core = self._core
         shoulder = core.shoulder if core else None
-        upper = [(rim, high), (rim, self.top)]
-        if core and not shoulder:
-            upper += [(core.radius, self.top), (core.radius, self.length)]
-        teeth = sweep(self.outline, [(low, 0.0), (high, 0.0)], shoulders=(None, shoulder))
-        inside = [extrude(self.hole.outline, 0, self.length)] if self.hole else []
-        return machined(solid_of([*lathe([(rim, 0.0), (rim, low)]), teeth, *lathe(upper)], inside), self._cuts)
-
-    def _measure(self, body: Any, sheet: Sheet) -> None:
-        from geargen.verify.blocks import measure_bore, measure_holes, measure_length, measure_mass
-        from geargen.verify.teeth import measure_circles
-
-        measure_circles(body, sheet, sum(self.face) / 2, self.teeth, self.outside_diameter, self.root_diameter)
-        measure_length(body, sheet, 0, self.length)
-        if self.hole:
-            measure_bore(body, sheet, sum(self.face) / 2, self.hole.sizes)
-        measure_holes(body, sheet, [*(self._core.rods("hub") if self._core else ()), *self._cuts])
-        measure_mass(body, sheet, self.volume, self.material.density)
-
-    def part(self, name: str) -> Part:
-        diameters = [(self.outside_diameter, 0.0, "Ø"), *[(self.flange[0], 0.0, "Ø")] * self.flanges]
-        hub = self.sized_hub
-        diameters += [(size, self.length, "Ø") for size in (self.bore, hub and hub.diameter) if size]
-        data = [
-            ("Belt", self.form.name),
-            ("Teeth", str(self.teeth)),
-            ("Pitch diameter", f"{2 * self.form.pitch_radius(self.teeth):.3f}"),
-        ]
-        blueprint = Blueprint(
-            diameters, [self.face, (0.0, self.length)], notes=[own.note for own in (self.hole, hub) if own], data=data
+        teeth = PulleyTeeth(
+            belt=self.form,
+            count=self.teeth,
+            clearance=self.groove_clearance,
+            low=low,
+            high=high,
+            upper_shoulder=shoulder,
         )
-        outlines = [self.outline, *([self.hole.outline] if self.hole else [])]
+        features: list[Feature] = [teeth]
+        if self.flanges:
+            rim = Dimension(self.flange[0])
+            features.append(Journal(name="lower flange", diameter=rim, low=0.0, high=low))
+            features.append(Journal(name="upper flange", diameter=rim, low=high, high=self.top))
+        if core and self.sized_hub:
+            features += core.journals("hub", self.sized_hub.diameter)
+        features += self.hole.features(0.0, self.length) if self.hole else []
         return Part(
             name=name,
-            material=self.material,
-            build=self._build,
-            measure=self._measure,
-            color=STEEL,
-            blueprint=blueprint,
-            outlines=outlines,
+            material=Stock.of(self.material),
+            features=[*features, *self._set_screw_holes],
+            swept_volume=SizedVolume(self.volume),
+            flat_features=("teeth", self.hole.flat_feature) if self.hole else ("teeth",),
         )

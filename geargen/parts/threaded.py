@@ -1,15 +1,19 @@
 """Screws and nuts with the trapezoidal thread of ISO 2904."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 from functools import cached_property
 from math import degrees, pi, tan
-from typing import Any
 
 from geargen.geometry.numeric import round_down, round_up
 from geargen.geometry.thread import Limit, Ridge
 from geargen.geometry.trapezoidal import FLANK_ANGLE, TrapezoidalThread
-from geargen.model.assembly import BRONZE, STEEL, Blueprint, Fit, Part
+from geargen.model.dimension import Dimension
+from geargen.model.features.base import NEAR_THE_MIDDLE, Feature
+from geargen.model.features.teeth import Thread
+from geargen.model.features.turned import Journal
 from geargen.model.idle import Idle, idle_material
+from geargen.model.joints import Site, ThreadPair
+from geargen.model.part import BRONZE, STEEL, Part, SizedVolume, Stock
 from geargen.model.sheet import Sheet
 from geargen.parts.fit_keys import ShaftSize
 from geargen.reading.spec import REQUIRED, Hand, Length, Number, Spec, Text, key, need
@@ -18,30 +22,8 @@ from geargen.standards.materials import Material, made_of
 from geargen.standards.tables import thread_allowance
 
 MOST_PITCHES = 2000
-
-
-@dataclass(frozen=True)
-class Threading:
-    """A threaded wall, and a height at which it has its full form."""
-
-    ridge: Ridge
-    limits: list[Limit]
-    full_at: float
-    nut: bool
-
-    @property
-    def volume(self) -> float:
-        return self.ridge.volume(self.limits)
-
-    def wall(self) -> Any:
-        from geargen.cad.thread import threaded
-
-        return threaded(self.ridge, self.limits)
-
-    def measure(self, body: Any, sheet: Sheet) -> None:
-        from geargen.verify.threads import measure_thread
-
-        measure_thread(body, sheet, self.ridge, self.full_at, nut=self.nut)
+# The share by which a threaded solid's volume may differ from the integral of its section.
+_VOLUME_SHARE = 2e-5
 
 
 def _snapped(radius: float, ridge: Ridge) -> float:
@@ -121,15 +103,27 @@ class ThreadedPart(Spec):
     def idle_keys(self) -> Idle:
         return idle_material()
 
-    def thread_data(self, *, nut: bool) -> list[tuple[str, str]]:
+    def _thread(self, ridge: Ridge, limits: Sequence[Limit], full_length: float, is_internal: bool) -> Thread:
         form = self.form
-        return [
+        rows = (
             ("Thread", self.designation),
             ("Form", "ISO 2904, 30°"),
-            ("Pitch diameter", f"{form.pitch_diameter - (0 if nut else self.screw_allowance):.3f}"),
-            ("Major diameter", f"{form.nut_major_diameter if nut else form.diameter:g}"),
-            ("Minor diameter", f"{form.nut_minor_diameter if nut else form.root_diameter:g}"),
-        ]
+            ("Pitch diameter", f"{form.pitch_diameter - (0 if is_internal else self.screw_allowance):.3f}"),
+            ("Major diameter", f"{2 * ridge.outer_radius:g}"),
+            ("Minor diameter", f"{2 * ridge.inner_radius:g}"),
+        )
+        return Thread(
+            ridge=ridge,
+            limits=tuple(dict.fromkeys(limits)),
+            full_at=NEAR_THE_MIDDLE * full_length,
+            is_internal=is_internal,
+            designation=f"{self.designation} through" if is_internal else self.designation,
+            table=rows,
+        )
+
+    @property
+    def _notes(self) -> tuple[str, ...]:
+        return (f"Chamfers {self.chamfer:g} x 45°",) if self.chamfer else ()
 
     def part(self, name: str, color: str = STEEL) -> Part:
         raise NotImplementedError
@@ -150,7 +144,7 @@ class LeadScrew(ThreadedPart):
             need(self.thread_length <= most, "thread_length", self.thread_length, reason)
 
     @cached_property
-    def threading(self) -> Threading:
+    def threading(self) -> Thread:
         ridge = self.form.ridge(self.hand, nut=False, allowance=self.screw_allowance)
         crest = ridge.outer_radius
         length = self.length
@@ -161,7 +155,7 @@ class LeadScrew(ThreadedPart):
         if full < length:
             shank = [(full + ridge.pitch, crest, crest), (length - size, crest, crest), (length, end, end)]
             limits[2:] = [(full, ridge.inner_radius, crest), *shank]
-        return Threading(ridge, list(dict.fromkeys(limits)), 0.4999 * full, nut=False)
+        return self._thread(ridge, limits, full, is_internal=False)
 
     @property
     def mass(self) -> float:
@@ -172,25 +166,21 @@ class LeadScrew(ThreadedPart):
         sheet.step("mass", self.mass, "kg", "volume × density", density=self.material.density)
 
     def part(self, name: str, color: str = STEEL) -> Part:
-        def build() -> Any:
-            from geargen.cad.shell import solid_of
-
-            return solid_of([self.threading.wall()])
-
-        def measure(body: Any, sheet: Sheet) -> None:
-            from geargen.verify.blocks import measure_length, measure_mass
-
-            self.threading.measure(body, sheet)
-            measure_length(body, sheet, 0, self.length)
-            measure_mass(body, sheet, self.threading.volume, self.material.density, 2e-5)
-
-        blueprint = Blueprint(
-            [(self.form.diameter, 0.0, "Ø"), (self.form.root_diameter, 0.0, "Ø")],
-            [(0.0, self.thread_length or self.length), (0.0, self.length)],
-            notes=[f"Thread {self.designation}", f"Chamfers {self.chamfer:g} x 45°" * bool(self.chamfer)],
-            data=self.thread_data(nut=False),
+        thread = self.threading
+        features: list[Feature] = [thread]
+        if self.thread_length and self.thread_length < self.length:
+            # The thread's wall carries on as the shank, from the end of its run-out to the chamfer.
+            shank = [z for z, least, _ in thread.limits if least == thread.ridge.outer_radius]
+            features.append(Journal(name="shank", diameter=Dimension(self.form.diameter), low=shank[0], high=shank[-1]))
+        volume = SizedVolume(thread.volume, _VOLUME_SHARE)
+        return Part(
+            name=name,
+            material=Stock.of(self.material),
+            features=features,
+            swept_volume=volume,
+            color=color,
+            notes=self._notes,
         )
-        return Part(name=name, material=self.material, build=build, measure=measure, color=color, blueprint=blueprint)
 
 
 class RoundNut(ThreadedPart):
@@ -210,7 +200,7 @@ class RoundNut(ThreadedPart):
         self._verify_thread(self.length, (self.outer_diameter - self.form.nut_minor_diameter) / 2 - 0.05)
 
     @cached_property
-    def threading(self) -> Threading:
+    def threading(self) -> Thread:
         ridge = self.form.ridge(self.hand, nut=True)
         crest = ridge.inner_radius
         end = _snapped(ridge.inner_radius + self.chamfer, ridge)
@@ -221,7 +211,7 @@ class RoundNut(ThreadedPart):
             (self.length - (end - crest), crest, far),
             (self.length, end, far),
         ]
-        return Threading(ridge, list(dict.fromkeys(limits)), 0.4999 * self.length, nut=True)
+        return self._thread(ridge, limits, self.length, is_internal=True)
 
     @property
     def volume(self) -> float:
@@ -234,37 +224,21 @@ class RoundNut(ThreadedPart):
             "mass", self.volume * self.material.density * 1e-9, "kg", "volume × density", density=self.material.density
         )
 
-    def fit(self, name: str, nut: str, screw: str) -> Fit:
-        def measure(a: Any, b: Any, sheet: Sheet) -> None:
-            from geargen.verify.threads import measure_play
-
-            measure_play(a, b, sheet, self.threading.ridge, self.screw_allowance * tan(FLANK_ANGLE))
-
-        return Fit(name, nut, screw, measure)
+    def joint(self, name: str, nut: str, screw: str) -> ThreadPair:
+        """Between an instance with this nut's thread, and one with its screw's."""
+        return ThreadPair(
+            Site(nut, "thread"), Site(screw, "thread"), name=name, play=self.screw_allowance * tan(FLANK_ANGLE)
+        )
 
     def part(self, name: str, color: str = BRONZE) -> Part:
-        def build() -> Any:
-            from geargen.cad.lathe import lathe
-            from geargen.cad.shell import solid_of
-
-            return solid_of(lathe([(self.outer_diameter / 2, z) for z in (0.0, self.length)]), [self.threading.wall()])
-
-        def measure(body: Any, sheet: Sheet) -> None:
-            from geargen.verify.blocks import measure_length, measure_mass
-
-            self.threading.measure(body, sheet)
-            measure_length(body, sheet, 0, self.length)
-            sheet.near(
-                "outer diameter", max(cylinder.diameter for cylinder in body.cylinders), self.outer_diameter, 1e-3
-            )
-            measure_mass(
-                body, sheet, self.volume, self.material.density, 2e-5 * (1 + self.threading.volume / self.volume)
-            )
-
-        blueprint = Blueprint(
-            [(self.outer_diameter, 0.0, "Ø"), (self.form.nut_minor_diameter, self.length, "Ø")],
-            [(0.0, self.length)],
-            notes=[f"Thread {self.designation} through", f"Chamfers {self.chamfer:g} x 45°" * bool(self.chamfer)],
-            data=self.thread_data(nut=True),
+        outside = Journal(name="outside", diameter=Dimension.of(self.outer_diameter), low=0.0, high=self.length)
+        # The thread's error counts against what it leaves of the nut.
+        volume = SizedVolume(self.volume, _VOLUME_SHARE * (1 + self.threading.volume / self.volume))
+        return Part(
+            name=name,
+            material=Stock.of(self.material),
+            features=[outside, self.threading],
+            swept_volume=volume,
+            color=color,
+            notes=self._notes,
         )
-        return Part(name=name, material=self.material, build=build, measure=measure, color=color, blueprint=blueprint)

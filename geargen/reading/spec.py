@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from numbers import Real
+from operator import attrgetter
 from typing import Annotated, Any, Self, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
@@ -145,6 +146,11 @@ class Spec(BaseModel):
 
     def _verify(self) -> None:
         """Refuse values that cannot go together."""
+
+    def work_out(self, *names: str) -> None:
+        """Work out some derived values now, so that keys which they cannot be made from are refused now."""
+        for name in names:
+            attrgetter(name)(self)
 
     @classmethod
     def key_names(cls) -> list[str]:

@@ -12,9 +12,9 @@ from pypdf import PdfReader
 from geargen import load
 from geargen.export.drawing.files import papers
 from geargen.export.drawing.pdf import figure_of
-from geargen.jobs.measure import measure, step_files
-from geargen.model.sheet import Sheet
-from tests.helpers import built, quiet, template
+from geargen.jobs.solids import fresh_solid
+from geargen.model.built import Built
+from tests.helpers import built, template
 
 
 def test_a_gears_sheet_has_real_dimensions_and_its_table():
@@ -31,7 +31,8 @@ def test_a_gears_sheet_has_real_dimensions_and_its_table():
 
 def sheets(name, first_angle=False):
     model = load(name).model()
-    return dict(papers(measure(name, model, step_files(name, model, quiet), 0.05, Sheet(), quiet), first_angle))
+    solids = {part.name: fresh_solid(part) for part in model.parts}
+    return dict(papers(Built(name, model, solids, 0.05), first_angle))
 
 
 @pytest.mark.parametrize("name", ["pair", "shaft", "nut", "screw", "platen"])

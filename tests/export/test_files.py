@@ -13,7 +13,7 @@ from geargen import DesignError, Gear, load
 from geargen.export.outlines import outline_dxf
 from geargen.metrology.section import around_axis
 from geargen.metrology.step_reader import read_step
-from tests.helpers import body_of, built, design, polylines, shell, snapshot, template
+from tests.helpers import body_of, built, design, furthest_apart, polylines, shell, snapshot, template
 
 
 def second_reader(data):
@@ -111,7 +111,7 @@ def test_a_dxf_outline_is_closed_in_mm_and_on_the_solid():
 def test_a_kerf_moves_every_outline_away_from_the_metal():
     gear = Gear(module=2, teeth=20, width=5, bore=10)
     (outer, _), (wide, bore) = (polylines(built(gear.replace(kerf=kerf), ["dxf"])[1]["part.dxf"]) for kerf in (0, 0.2))
-    assert shapely.hausdorff_distance(wide, outer.buffer(0.1, quad_segs=64)) < 1e-3
+    assert furthest_apart(wide.exterior, outer.buffer(0.1, quad_segs=64).exterior) < 1e-3
     assert bore.area == pytest.approx(pi * 4.9**2, rel=3e-4)
 
 
@@ -148,7 +148,7 @@ def test_a_kerf_wider_than_a_fillet_is_trimmed_as_a_polygon_library_does(keys, k
     outlines = Gear(module=1, width=5, **keys).part("part").outlines
     (outer, hole), (grown, shrunk) = (polylines(outline_dxf(outlines, own)) for own in (0, kerf))
     for plain, moved, offset in ((outer, grown, kerf / 2), (hole, shrunk, -kerf / 2)):
-        assert shapely.hausdorff_distance(moved.exterior, plain.buffer(offset, quad_segs=128).exterior) < 5e-4
+        assert furthest_apart(moved.exterior, plain.buffer(offset, quad_segs=128).exterior) < 5e-4
     with pytest.raises(DesignError, match="wider than a hole"):
         outline_dxf(outlines, 45)
 

@@ -1,6 +1,5 @@
 """No face is too small for a CAD importer, and no mesh strays from its solid."""
 
-from dataclasses import replace
 from math import sqrt
 
 import numpy as np
@@ -9,8 +8,7 @@ from OCP.BRepPrimAPI import BRepPrimAPI_MakeBox
 
 from geargen import Gear, check
 from geargen.metrology import meshing
-from geargen.model.assembly import Model, Placement
-from tests.helpers import body_of, built, design, failures, measured, proven, value, warnings
+from tests.helpers import body_of, built, design, failures, measured_as, proven, value, warnings
 
 FILLETED = design("shaft", fillet=2, steps=[{"diameter": 30, "length": 20}, {"diameter": 50, "length": 20}])
 
@@ -33,8 +31,7 @@ def test_narrow_lands_leave_no_slivers(keys):
 
 def test_a_sliver_is_pointed_out():
     right = Gear(module=1, teeth=20, width=4).part("part")
-    wrong = replace(right, build=lambda: BRepPrimAPI_MakeBox(10, 10, 0.004).Solid())
-    sheet = measured(Model(placements=[Placement("part", wrong)]))
+    sheet = measured_as(right, BRepPrimAPI_MakeBox(10, 10, 0.004).Solid())
     found = next(own for own in sheet.checks if own.name == "shortest edge")
     assert (found.status, found.value) == ("warn", pytest.approx(0.004))
 

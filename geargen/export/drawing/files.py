@@ -1,25 +1,25 @@
 """Which sheets a model gets, and their files."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator
 
-from geargen.export.built import Built
 from geargen.export.drawing.paper import Paper
 from geargen.export.drawing.sheets import assembly_sheet, part_sheet
 from geargen.export.outlines import dxf_bytes
+from geargen.model.built import Built
 from geargen.model.sheet import Sheet
 
 
 def papers(built: Built, first_angle: bool) -> Iterator[tuple[str, Paper]]:
-    """Bought parts have no blueprint, and get no sheet."""
-    if built.model.is_assembly:
+    """Bought parts get no sheet."""
+    if built.assembly.has_several_instances:
         yield "assembly", assembly_sheet(built, first_angle)
-    for part in built.model.parts:
-        if part.blueprint:
+    for part in built.assembly.parts:
+        if part.made:
             yield part.name, part_sheet(built, part, first_angle)
 
 
 def drawing_files(
-    built: Built, formats: Sequence[str], first_angle: bool, sheet: Sheet, progress: Callable[[str], None]
+    built: Built, formats: Collection[str], first_angle: bool, sheet: Sheet, progress: Callable[[str], None]
 ) -> dict[str, bytes]:
     files = {}
     for name, paper in papers(built, first_angle):
@@ -27,7 +27,7 @@ def drawing_files(
         if "dxf" in formats:
             files[f"drawings/{name}.dxf"] = dxf_bytes(paper.document)
         if "pdf" in formats:
-            from geargen.export.drawing.pdf import pdf_bytes
+            from geargen.export.drawing.pdf import pdf_bytes  # matplotlib is slow to load
 
             files[f"drawings/{name}.pdf"], complete = pdf_bytes(paper)
             if not complete:

@@ -101,7 +101,7 @@ class Paper:
             (x, y), align=TextEntityAlignment.MIDDLE_CENTER if centred else TextEntityAlignment.MIDDLE_LEFT
         )
 
-    def dimension(self, first: Any, second: Any, at: float, vertical: bool, prefix: str = "") -> None:
+    def dimension(self, first: Any, second: Any, at: float, vertical: bool, prefix: str = "", fit: str = "") -> None:
         """`at` is the x of an upright dimension line, or the y of a level one."""
         base = (at, first[1]) if vertical else (first[0], at)
         self.space.add_linear_dim(
@@ -109,7 +109,7 @@ class Paper:
             tuple(first),
             tuple(second),
             angle=90 * vertical,
-            text=prefix.replace("Ø", "%%c") + "<>",
+            text=f"{prefix.replace('Ø', '%%c')}<> {fit}".rstrip(),
             dimstyle="geargen",
             dxfattribs={"layer": "dimensions"},
         ).render()

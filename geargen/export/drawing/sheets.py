@@ -1,19 +1,20 @@
 """The sheet of a part, and the sheet of an assembly."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from textwrap import wrap
 from typing import Any
 
 import numpy as np
 
-from geargen.export.built import Built
+from geargen.export.drawing.callouts import Callout, Diameter, callouts_of
 from geargen.export.drawing.paper import COLUMN, HEIGHT, MARGIN, ROW, Paper, standard_scale
 from geargen.geometry.frames import placed
 from geargen.geometry.numeric import Array
 from geargen.geometry.raster import OBLIQUE, Raster, looking, visible_lines
 from geargen.geometry.triangles import Triangles
-from geargen.model.assembly import Blueprint, Part
+from geargen.model.built import Built
+from geargen.model.part import Part
 
 # A part lies with its axis level and +X up.
 _FRONT = looking((0, 1, 0), (1, 0, 0))
@@ -72,42 +73,48 @@ def _section(view: _View) -> None:
 
 
 def _spans(pairs: Sequence[tuple[float, float]]) -> list[tuple[float, float]]:
-    return sorted({(a, b) for a, b in pairs if b - a > 1e-6}, key=lambda pair: (pair[1] - pair[0], pair))
+    return sorted(
+        {(round(a, 5), round(b, 5)) for a, b in pairs if b - a > 1e-6}, key=lambda pair: (pair[1] - pair[0], pair)
+    )
 
 
-def _diameters(blueprint: Blueprint, low: float, high: float) -> list[list[tuple[float, float, str]]]:
+@dataclass(frozen=True)
+class _Diameters:
     """Those to stack left of the section, those to stack right of it, and those drawn in place, as on a shaft."""
-    ordered = sorted(set(blueprint.diameters))
-    long = high - low > max([0, *(size for size, _, _ in blueprint.diameters)])
-    inside = [item for item in ordered if long and min(item[1] - low, high - item[1]) > 0.02 * (high - low)]
-    outside = [item for item in ordered if item not in inside]
-    return [
-        [d for d in outside if 2 * d[1] < low + high],
-        [d for d in outside if 2 * d[1] >= low + high],
-        sorted(inside, key=lambda d: d[1]),
-    ]
+
+    left: list[Diameter]
+    right: list[Diameter]
+    in_place: list[Diameter]
+
+    @classmethod
+    def of(cls, callout: Callout, low: float, high: float) -> "_Diameters":
+        """`low` and `high` are the part's ends."""
+        ordered = sorted(set(callout.diameters), key=lambda each: (each.size.nominal, each.z))
+        is_long = high - low > max((each.size.nominal for each in ordered), default=0)
+        in_place = [each for each in ordered if is_long and min(each.z - low, high - each.z) > 0.02 * (high - low)]
+        stacked = [each for each in ordered if each not in in_place]
+        left = [each for each in stacked if 2 * each.z < low + high]
+        return cls(left, [each for each in stacked if each not in left], sorted(in_place, key=lambda each: each.z))
 
 
-def _dimension(
-    front: _View, end: _View, top: _View, blueprint: Blueprint, diameters: list[list[tuple[float, float, str]]]
-) -> None:
+def _dimension(front: _View, end: _View, top: _View, callout: Callout, diameters: _Diameters) -> None:
     paper = front.paper
+    for stack, edge, outward in ((diameters.left, front.corner[0], -1), (diameters.right, front.far_corner[0] + 3, 1)):
+        for index, each in enumerate(stack, 1):
+            ends = (front.at(side * each.size.nominal / 2, 0, each.z) for side in (-1, 1))
+            paper.dimension(next(ends), next(ends), edge + outward * index * _STEP, True, "Ø", each.size.fit)
     last = 0.0
-    for side, edge, outward in ((diameters[0], front.corner[0], -1), (diameters[1], front.far_corner[0] + 3, 1)):
-        for index, (size, z, prefix) in enumerate(side, 1):
-            paper.dimension(
-                front.at(-size / 2, 0, z), front.at(size / 2, 0, z), edge + outward * index * _STEP, True, prefix
-            )
-    for size, z, prefix in diameters[2]:
-        last = max(top.at(0, 0, z)[0], last + 5.5)
-        paper.dimension(top.at(0, size / 2, z), top.at(0, -size / 2, z), last, True, prefix)
-    for index, pair in enumerate(_spans(blueprint.lengths), 1):
+    for each in diameters.in_place:
+        last = max(top.at(0, 0, each.z)[0], last + 5.5)
+        ends = (top.at(0, side * each.size.nominal / 2, each.z) for side in (1, -1))
+        paper.dimension(next(ends), next(ends), last, True, "Ø", each.size.fit)
+    for index, pair in enumerate(_spans(callout.lengths), 1):
         a, b = ((front.at(0, 0, z)[0], front.corner[1]) for z in pair)
         paper.dimension(a, b, front.corner[1] - 2 - index * _STEP, False)
-    for index, pair in enumerate(_spans(blueprint.widths), 1):
+    for index, pair in enumerate(_spans(callout.widths), 1):
         a, b = ((end.far_corner[0], end.at(x, 0, 0)[1]) for x in pair)
         paper.dimension(a, b, end.far_corner[0] + 3 + index * _STEP, True)
-    for index, pair in enumerate(_spans(blueprint.heights), 1):
+    for index, pair in enumerate(_spans(callout.heights), 1):
         a, b = ((end.at(0, y, 0)[0], end.corner[1]) for y in pair[::-1])
         paper.dimension(a, b, end.corner[1] - 2 - index * _STEP, False)
 
@@ -115,11 +122,14 @@ def _dimension(
 def part_sheet(built: Built, part: Part, first_angle: bool) -> Paper:
     """A section along the axis, with the end view beside it and the view from +X above (third angle) or below."""
     mesh = built.triangles(part)
-    blueprint = part.blueprint or Blueprint()
+    callout = callouts_of(part)
+    callout = replace(callout, lengths=[*callout.lengths, tuple(mesh.box[:, 2])])
     x, y, z = np.ptp(mesh.box, axis=0)
-    diameters = _diameters(blueprint, *mesh.box[:, 2])
-    left, right, beside = (_STEP * count + 6 for count in (*map(len, diameters[:2]), len(_spans(blueprint.widths))))
-    under = _STEP * max(len(_spans(blueprint.lengths)), len(_spans(blueprint.heights))) + 4
+    diameters = _Diameters.of(callout, *mesh.box[:, 2])
+    left, right, beside = (
+        _STEP * count + 6 for count in (len(diameters.left), len(diameters.right), len(_spans(callout.widths)))
+    )
+    under = _STEP * max(len(_spans(callout.lengths)), len(_spans(callout.heights))) + 4
     fixed = np.array([left + right + beside + _SPACE, under + 2 * _SPACE])
     paper = Paper(standard_scale(min((_ROOM - fixed) / (z + y, x + y))))
     x = x * paper.scale
@@ -136,7 +146,7 @@ def part_sheet(built: Built, part: Part, first_angle: bool) -> Paper:
         view.draw()
         view.centre_line()
     end.centre_line(upright=True)
-    for level, outward in ((end.far_corner[1], 1), (end.corner[1], -1))[: 1 if blueprint.heights else 2]:
+    for level, outward in ((end.far_corner[1], 1), (end.corner[1], -1))[: 1 if callout.heights else 2]:
         cut = end.at(0, 0, 0)[0]
         at = level + 6 * outward
         paper.line(
@@ -151,11 +161,11 @@ def part_sheet(built: Built, part: Part, first_angle: bool) -> Paper:
             "outline",
         )
         paper.text("A", cut + 8, at, 3)
-    _dimension(front, end, top, blueprint, diameters)
-    mass = next(row["mass"] for row in built.bill if row["name"] == part.name)
+    _dimension(front, end, top, callout, diameters)
+    mass = built.mass(part)
     floor = paper.title_block(part.name, built.name, part.material.name, mass, first_angle)
-    level = paper.table(blueprint.data, (54, 46), HEIGHT - MARGIN) - 6
-    lines = [line for note in blueprint.notes for line in wrap(note, 46, subsequent_indent="    ")]
+    level = paper.table(callout.table, (54, 46), HEIGHT - MARGIN) - 6
+    lines = [line for note in callout.notes for line in wrap(note, 46, subsequent_indent="    ")]
     for index, line in enumerate(lines):
         pitch = min(4.6, (level - floor - 3) / len(lines))
         paper.text(line, COLUMN + 1.2 + 3 * line.startswith(" "), level - index * pitch, pitch * 0.54, 96)
@@ -164,7 +174,7 @@ def part_sheet(built: Built, part: Part, first_angle: bool) -> Paper:
 
 def _anchors(built: Built, view: _View, raster: Raster) -> list[tuple[Any, int]]:
     """A point on each part for its leader: where it shows, or its middle if it is hidden."""
-    items = [built.model.parts.index(part) + 1 for _, part, _, _ in built.scene]
+    items = [built.assembly.parts.index(part) + 1 for _, part, _, _ in built.scene]
     shown = np.where(
         raster.face < 0, 0, np.repeat(items, [len(mesh.faces) for _, _, mesh, _ in built.scene])[raster.face]
     )[::3, ::3]

@@ -9,6 +9,7 @@ import numpy as np
 
 from geargen.geometry.numeric import wrapped
 from geargen.geometry.outline import Arc, Line, Outline, Segment, ends
+from geargen.geometry.plain_data import PlainData
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,7 +70,7 @@ def _through(a: complex, b: complex, c: complex) -> Segment:
 
 
 @dataclass(frozen=True)
-class BeltPath:
+class BeltPath(PlainData):
     """The pitch line about two pulleys: the first on the origin, the second on +X."""
 
     first: float
@@ -122,3 +123,7 @@ class BeltPath:
         return Outline(
             [_through(points[k], points[k + 1], points[(k + 2) % len(points)]) for k in range(0, len(points), 2)]
         )
+
+    def section_area(self, form: BeltForm, back: float) -> float:
+        """Of the whole belt, seen along the pulleys' axes. Its back lies `back` outside the pitch line."""
+        return self.back(back).area - self.teeth(form).area

@@ -12,11 +12,12 @@ import numpy as np
 
 from geargen.geometry.numeric import Array, root
 from geargen.geometry.outline import Arc, Curve, Outline, Segment, ends
+from geargen.geometry.plain_data import PlainData
 from geargen.geometry.teeth.tooth import SHORTEST
 
 
 @dataclass(frozen=True, kw_only=True)
-class BevelTooth:
+class BevelTooth(PlainData):
     """Lengths are at the heel. `thickness` is the arc on the pitch circle."""
 
     module: float

@@ -7,11 +7,12 @@ import numpy as np
 
 from geargen.geometry.blocks import Turning, turning
 from geargen.geometry.numeric import Array, root
+from geargen.geometry.plain_data import PlainData
 from geargen.geometry.teeth.bevel import BevelTooth
 
 
 @dataclass(frozen=True)
-class GroovedHub:
+class GroovedHub(PlainData):
     """It stands on z = 0, `apex` under the gear's apex. `rim` is the polar angle at which the plain back cone ends.
 
     The part is made as teeth that run on far behind the heel, from which `waste` is turned off.
@@ -51,16 +52,22 @@ class GroovedHub:
         return 1.05 * float((self._back / self._gears_back).max())
 
     @property
-    def waste(self) -> Turning:
+    def end(self) -> float:
+        """The height at which its cylinder meets the back cone."""
         tooth = self.tooth
         meeting = root(lambda angle: tooth.on_back_cone(angle)[0] - self.radius, self.rim / 2, tooth.tip_angle)
+        return self.apex - float(tooth.on_back_cone(meeting)[1])
+
+    @property
+    def waste(self) -> Turning:
+        """What is turned off the overlong teeth."""
+        tooth = self.tooth
         beyond_tips = tooth.tip_angle + min(tooth.module / tooth.cone_distance, 0.1)
         outer, drop = (float(size) for size in tooth.on_back_cone(beyond_tips))
         far = 2 * self.heel_scale * max(outer, self.apex)
-        hub_end = self.apex - float(tooth.on_back_cone(meeting)[1])
         top = self.apex - drop
         return -turning(
-            [(0, -far), (far, -far), (far, top), (outer, top), (self.radius, hub_end), (self.radius, 0), (0, 0)]
+            [(0, -far), (far, -far), (far, top), (outer, top), (self.radius, self.end), (self.radius, 0), (0, 0)]
         )
 
     @property

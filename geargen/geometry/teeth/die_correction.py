@@ -48,15 +48,28 @@ def with_rack(tooth: RackCutTooth, b0_change: float, angle_change: float) -> Rac
     return replace(changed, cutter_round=min(tooth.cutter_round, fitting))
 
 
+@dataclass(frozen=True)
+class _Grown(FlankChange):
+    """The same change on a section that is `scale` times as large."""
+
+    change: FlankChange
+    scale: float
+
+    def at(self, roll: Any) -> Any:
+        return self.scale * self.change.at(roll / self.scale)
+
+    @property
+    def breaks(self) -> tuple[float, ...]:
+        return tuple(self.scale * roll for roll in self.change.breaks)
+
+
 def rescaled(tooth: RackCutTooth, scale: float, twist: float) -> RackCutTooth:
     """With its transverse section grown by `scale`, and another turn per mm."""
     helix = atan(twist * tooth.radius * scale)
     normal = scale * cos(helix) / cos(tooth.helix_angle)
 
     def grown(change: FlankChange) -> FlankChange:
-        if not tooth.is_modified:
-            return change
-        return FlankChange(lambda roll: scale * change.at(roll / scale), tuple(scale * b for b in change.breaks))
+        return _Grown(change, scale) if tooth.is_modified else change
 
     changed = replace(
         tooth,
@@ -99,7 +112,7 @@ class Smooth:
 
     low: float
     high: float
-    terms: Sequence[float]
+    terms: tuple[float, ...]
 
     def __call__(self, position: Any) -> Any:
         x = (2 * position - self.low - self.high) / (self.high - self.low)
@@ -115,7 +128,7 @@ class Smooth:
             np.column_stack([legendre.legvander((2 * x - low - high) / (high - low), degree), y]) for x, y in traces
         ]
         rows = np.concatenate(blocks if absolute else [block - block.mean(axis=0) for block in blocks])
-        return cls(float(low), float(high), np.linalg.lstsq(rows[:, :-1], rows[:, -1], rcond=1e-9)[0].tolist())
+        return cls(float(low), float(high), tuple(np.linalg.lstsq(rows[:, :-1], rows[:, -1], rcond=1e-9)[0].tolist()))
 
 
 def best_rack(
@@ -136,17 +149,26 @@ def best_rack(
     return with_rack(start, *changes.tolist())
 
 
+@dataclass(frozen=True)
+class _WithForm(FlankChange):
+    """A change with a free form on top of it."""
+
+    change: FlankChange
+    form: Smooth
+
+    def at(self, roll: Any) -> Any:
+        return self.change.at(roll) + self.form(roll)
+
+    @property
+    def breaks(self) -> tuple[float, ...]:
+        return *self.change.breaks, self.form.low
+
+
 def with_free_form(tooth: RackCutTooth, forms: Sequence[Smooth]) -> RackCutTooth:
     """Each side's form is added against the tooth's own roll length."""
-
-    def added(change: FlankChange, form: Smooth) -> FlankChange:
-        return FlankChange(lambda roll: change.at(roll) + form(roll), (*change.breaks, form.low))
-
-    return (
-        replace(tooth, changes=(added(tooth.changes[0], forms[0]), added(tooth.changes[1], forms[1])))
-        if forms
-        else tooth
-    )
+    if not forms:
+        return tooth
+    return replace(tooth, changes=(_WithForm(tooth.changes[0], forms[0]), _WithForm(tooth.changes[1], forms[1])))
 
 
 def what_remains(

@@ -5,13 +5,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
-from math import asin, atan, cos, hypot, inf, pi, sin, sqrt, tan, tau
+from math import asin, atan, copysign, cos, hypot, inf, pi, sin, sqrt, tan, tau
 from typing import Any
 
 import numpy as np
 
 from geargen.geometry.numeric import Array, involute
 from geargen.geometry.outline import Arc, Curve, Outline, Segment, ends
+from geargen.geometry.plain_data import PlainData
 
 # A land or fillet shorter than this (mm) is left out, and its neighbours meet: no CAD system keeps such a face.
 SHORTEST = 6e-5
@@ -19,14 +20,42 @@ SHORTEST = 6e-5
 
 @dataclass(frozen=True)
 class FlankChange:
-    """Metal added along the flank's transverse normal (mm) against roll length, smooth between `breaks`."""
+    """How a flank departs from the involute. This base class is no change at all."""
 
-    at: Callable[[Any], Any] = lambda roll: 0 * roll
-    breaks: tuple[float, ...] = ()
+    def at(self, roll: Any) -> Any:
+        """The metal added along the flank's transverse normal, in mm, at a roll length."""
+        return 0 * roll
+
+    @property
+    def breaks(self) -> tuple[float, ...]:
+        """The roll lengths between which the change is smooth."""
+        return ()
 
 
 @dataclass(frozen=True, kw_only=True)
-class Tooth(ABC):
+class Relief(FlankChange):
+    """Tip relief and profile crowning, both in µm, on an involute between the roll lengths `form` and `tip`."""
+
+    form: float
+    tip: float
+    tip_relief: float
+    relief_length: float
+    crowning: float
+
+    def at(self, roll: Any) -> Any:
+        relief = self.tip_relief * np.maximum(1 - np.abs(self.tip - roll) / self.relief_length, 0)
+        from_middle = (2 * roll - self.form - self.tip) / abs(self.tip - self.form)
+        return -(relief + self.crowning * from_middle**2) / 1000
+
+    @property
+    def breaks(self) -> tuple[float, ...]:
+        if not self.tip_relief:
+            return ()
+        return (self.tip - copysign(self.relief_length, self.tip - self.form),)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tooth(PlainData, ABC):
     """A tooth centred on +X; for an internal gear, a space, which has the same shape.
 
     `thickness` is that shape's normal arc width on the reference circle. `helix_angle` is positive for right hand.

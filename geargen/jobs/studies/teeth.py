@@ -22,7 +22,7 @@ from geargen.geometry.teeth.tooth import FlankChange, Tooth
 from geargen.model.sheet import Sheet
 from geargen.model.study import StudyRun
 from geargen.parts.gears.gear import CutGear
-from geargen.parts.gears.pair import GearMesh
+from geargen.parts.gears.pair import GearPair
 from geargen.parts.gears.rated import nominal_stresses
 from geargen.rating import geometry_factors as factors
 
@@ -150,7 +150,7 @@ class _Contact:
         return found
 
 
-def _helical(run: StudyRun, gears: GearMesh, member: int, force: float) -> list[tuple[Solution, float, float, float]]:
+def _helical(run: StudyRun, gears: GearPair, member: int, force: float) -> list[tuple[Solution, float, float, float]]:
     """On two meshes: the solution at the worst of several positions, its root stress, deflection and intended load."""
     gear = (gears.pinion, gears.wheel)[member]
     mesh = gears.mesh
@@ -204,7 +204,7 @@ def _helical(run: StudyRun, gears: GearMesh, member: int, force: float) -> list[
     return found
 
 
-def _against_iso(sheet: Sheet, stress: float, iso: float, gears: GearMesh, gear: CutGear) -> None:
+def _against_iso(sheet: Sheet, stress: float, iso: float, gears: GearPair, gear: CutGear) -> None:
     reasons = [
         (
             gear.helix_angle,
@@ -222,7 +222,7 @@ def _against_iso(sheet: Sheet, stress: float, iso: float, gears: GearMesh, gear:
 
 
 def study_mesh(
-    run: StudyRun, sheet: Sheet, gears: GearMesh, torque: float, agma: dict[str, Any], names: Sequence[str]
+    run: StudyRun, sheet: Sheet, gears: GearPair, torque: float, agma: dict[str, Any], names: Sequence[str]
 ) -> None:
     """`agma` is the mesh's rating from the sizing, with a table for each of `names`."""
     mesh = gears.mesh

@@ -1,27 +1,30 @@
 """Two pulleys and their belt. The driver is on the Z axis and the driven pulley on +X."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import cached_property
 from math import ceil, floor, pi, tau
-from typing import Any, ClassVar
+from typing import ClassVar
 
-from geargen.geometry.frames import move, turn
+from geargen.geometry.frames import fixed, move, turn
 from geargen.geometry.numeric import Array, root
 from geargen.geometry.teeth.belts import BeltForm, BeltPath
 from geargen.kinds.base import Design
-from geargen.model.assembly import DARK, Fit, Model, Part, Placement
+from geargen.model.assembly import Assembly, Instance
+from geargen.model.features.teeth import BeltTeeth
 from geargen.model.idle import Idle, because, under
+from geargen.model.joints import BeltMesh, ParallelAxes, Site
+from geargen.model.part import DARK, Part, SizedVolume, Stock
 from geargen.model.sheet import Sheet
 from geargen.parts.gears.rated import Load
 from geargen.parts.pulley import BELT, PulleyKeys, TimingPulley, belt_form
 from geargen.reading.errors import within
 from geargen.reading.spec import REQUIRED, Count, Length, Number, Power, Spec, Text, key, need
-from geargen.standards.materials import MaterialKeys
 
 # Usual belt widths by pitch. A maker's base rating is for the first.
 _WIDTHS = {2: (4, 6, 9, 12), 3: (6, 9, 15, 25), 5: (9, 15, 25, 30), 8: (20, 30, 50, 85)}
 _MOST_TEETH = 1500
+# From the lands between a belt's teeth to its back, in pitches. Makers' belts of all these forms are near it.
+_BACK_THICKNESS = 0.42
 
 
 class BeltKeys(Spec):
@@ -189,56 +192,40 @@ class BeltDrive(BeltKeys, Design):
         return idle
 
     def _belt(self) -> Part:
-        back = self.path.back(0.42 * self.form.pitch - self.form.offset)
-        inside = self.path.teeth(self.form)
-        width = self.belt_width
-        rubber = MaterialKeys(name="rubber")
-
-        def build() -> Any:
-            from geargen.cad.shell import solid_of
-            from geargen.cad.sweep import extrude
-
-            outer = extrude(back, 0, width)
-            inner = extrude(inside, 0, width)
-            return solid_of(
-                [outer], [replace(inner, start=replace(inner.start, size=0), end=replace(inner.end, size=0))]
-            )
-
-        def measure(body: Any, sheet: Sheet) -> None:
-            from geargen.metrology.section import count_bumps, section
-            from geargen.verify.blocks import measure_length, measure_mass
-
-            sheet.near(
-                "tooth count",
-                count_bumps(section(body, width / 2, 5)[1]),
-                round(self.path.length / self.form.pitch),
-                0,
-                "",
-            )
-            measure_length(body, sheet, 0, width, "width")
-            measure_mass(body, sheet, (back.area - inside.area) * width, rubber.density)
-
-        return Part(name="belt", material=rubber, build=build, measure=measure, color=DARK)
+        back = _BACK_THICKNESS * self.form.pitch - self.form.offset
+        belt = BeltTeeth(belt=self.form, path=self.path, back=back, width=self.belt_width)
+        return Part(
+            name="belt",
+            material=Stock.of("rubber"),
+            features=[belt],
+            swept_volume=SizedVolume(self.path.section_area(self.form, back) * self.belt_width),
+            made=False,
+            standard=f"{self.form.name} {self.path.length:.6g}x{self.belt_width:g}",
+            color=DARK,
+        )
 
     def angles(self, turned: float) -> tuple[float, float]:
         """Of both pulleys, in phase with the belt, after the driver has `turned`."""
         first = pi + pi / self.driver.teeth + turned
         return first, (turned * self.path.first - self.path.length / 2) / self.path.second + pi / self.driven.teeth
 
-    def running(self, frame: Array, turned: Callable[[float], float]) -> Model:
+    def running(self, frame: Array, turned: Callable[[float], float]) -> Assembly:
         """The belt's lower edge lies in the plane z = 0 of `frame`."""
 
         def pose(member: int) -> Callable[[float], Array]:
             place = frame @ move(member * self.path.distance, 0, (self.belt_width - sum(self.pulleys[member].face)) / 2)
             return lambda t: place @ turn(self.angles(turned(t))[member])
 
-        def measure(a: Any, b: Any, sheet: Sheet) -> None:
-            sheet.near("centre distance", a.axis_distance(b), self.path.distance, 1e-4)
-
         names = "driver-pulley", "driven-pulley"
-        placements = [Placement(name, self.pulleys[k].part(name), pose(k)) for k, name in enumerate(names)]
-        belt = Placement("belt", self._belt(), lambda _: frame, flexes=True)
-        return Model(placements=[*placements, belt], fits=[Fit("pulleys", *names, measure)])
+        instances = [Instance(name, self.pulleys[member].part(name), pose(member)) for member, name in enumerate(names)]
+        instances.append(Instance("belt", self._belt(), fixed(frame), flexes=True))
+        driver, driven = (Site(name, "teeth") for name in names)
+        joints = [
+            ParallelAxes(driver, driven, name="pulleys", center_distance=self.path.distance),
+            BeltMesh(driver, Site("belt", "teeth")),
+            BeltMesh(driven, Site("belt", "teeth")),
+        ]
+        return Assembly(instances=instances, joints=joints)
 
-    def model(self) -> Model:
+    def model(self) -> Assembly:
         return self.running(move(z=(sum(self.pulleys[0].face) - self.belt_width) / 2), lambda t: tau * t)

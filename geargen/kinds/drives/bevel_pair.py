@@ -14,11 +14,12 @@ from geargen.geometry.teeth.bevel import BevelTooth
 from geargen.geometry.teeth.cutter_rounds import MOST_VIRTUAL_INTRUSION, round_remark, smaller_rounds
 from geargen.geometry.teeth.mesh import Mesh, mate_angle
 from geargen.kinds.base import Design
-from geargen.model.assembly import BLUE, ORANGE, Model, Placement
+from geargen.model.assembly import Assembly, Instance
 from geargen.model.idle import GEAR_STRENGTHS, STIFFNESS, Idle, because, given_keys, idle_material, reason_for, under
+from geargen.model.joints import BevelMesh, Site
+from geargen.model.part import BLUE, ORANGE
 from geargen.model.sheet import Sheet
 from geargen.parts.bores import BoreKeys
-from geargen.parts.fits import mesh_fit
 from geargen.parts.gears.bevel import BevelGear, BevelKeys, verify_generating_tooth, with_round
 from geargen.parts.gears.pair import mesh_plot
 from geargen.parts.gears.pitches import DiametralPitch, module_from
@@ -81,7 +82,7 @@ class BevelPair(BoreKeys, Design):
             f"A third of the cone distance, {cone_distance / 3:.3g}, is usual."
         )
         need(self.width <= most, "width", self.width, reason)
-        _ = self.gears
+        self.work_out("gears")
 
     @property
     def module(self) -> float:
@@ -266,27 +267,26 @@ class BevelPair(BoreKeys, Design):
     def wheel_angle(self, pinion_angle: float) -> float:
         return mate_angle(self.pinion.teeth, pinion_angle, self.wheel.teeth, 0.0)
 
-    def running(self, angle: Callable[[float], float], prefix: str = "") -> Model:
-        names = [prefix + name for name in _NAMES]
+    def running(self, angle: Callable[[float], float], prefix: str = "") -> Assembly:
+        """With the pinion at `angle` over the motion. `prefix` goes before the parts' names."""
+        pinion, wheel = (prefix + name for name in _NAMES)
         frame = self.wheel_frame
-        placements = [
-            Placement(names[0], self.gears[0].part(names[0], ORANGE), lambda t: turn(angle(t))),
-            Placement(names[1], self.gears[1].part(names[1], BLUE), lambda t: frame @ turn(self.wheel_angle(angle(t)))),
+        instances = [
+            Instance(pinion, self.gears[0].part(pinion, ORANGE), lambda t: turn(angle(t))),
+            Instance(wheel, self.gears[1].part(wheel, BLUE), lambda t: frame @ turn(self.wheel_angle(angle(t)))),
         ]
-        # The flanks converge on the apex, and their gap with them.
+        # The flanks converge on the apex, and their gap with them. The toe's cone is not quite a sphere about the apex.
         at_toe = self.backlash * self.gears[0].scale
-        fit = mesh_fit(
-            f"{prefix}mesh".replace("-", " "),
-            names[0],
-            names[1],
+        mesh = BevelMesh(
+            Site(pinion, "teeth"),
+            Site(wheel, "teeth"),
+            name=f"{prefix}mesh".replace("-", " "),
             module=self.module * self.gears[0].scale,
             backlash=at_toe,
-            center_distance=0,
-            shaft_angle=self.shaft_angle,
             relief=0.03 * at_toe,
-            label="backlash at the toe",
+            shaft_angle=self.shaft_angle,
         )
-        return Model(placements=placements, fits=[fit])
+        return Assembly(instances=instances, joints=[mesh])
 
-    def model(self) -> Model:
+    def model(self) -> Assembly:
         return self.running(lambda t: tau * t)

@@ -12,10 +12,11 @@ from geargen.geometry.teeth.cutter_rounds import MOST_VIRTUAL_INTRUSION
 from geargen.geometry.teeth.mesh import Mesh, mate_angle
 from geargen.geometry.teeth.tooth import Tooth
 from geargen.kinds.base import Design
-from geargen.model.assembly import BLUE, ORANGE, Model, Placement
+from geargen.model.assembly import Assembly, Instance
 from geargen.model.idle import Idle
+from geargen.model.joints import CrossedMesh, Site
+from geargen.model.part import BLUE, ORANGE
 from geargen.model.sheet import Sheet
-from geargen.parts.fits import mesh_fit
 from geargen.parts.gears.gear import CutGear
 from geargen.parts.gears.idle import idle_among
 from geargen.parts.gears.keys import GearKeys, Member
@@ -206,7 +207,7 @@ class CrossedPair(GearKeys, Design):
         members = [plan.use(own, gear) for plan, own, gear in zip(self._plans, tables, self.gears, strict=True)]
         return idle_among(self, members, is_rated=False)
 
-    def model(self) -> Model:
+    def model(self) -> Assembly:
         pinion, wheel = self.gears
         frame = self._wheel_frame
 
@@ -214,18 +215,18 @@ class CrossedPair(GearKeys, Design):
             at_mid_face = mate_angle(pinion.teeth, tau * t + pinion.tooth.twist * pinion.width / 2, wheel.teeth, 0)
             return frame @ turn(at_mid_face - wheel.tooth.twist * wheel.width / 2)
 
-        fit = mesh_fit(
-            "mesh",
-            "pinion",
-            "wheel",
+        mesh = CrossedMesh(
+            Site("pinion", "teeth"),
+            Site("wheel", "teeth"),
+            name="mesh",
             module=pinion.module,
             backlash=self.backlash,
             center_distance=sum(self.radii),
             shaft_angle=abs(degrees(self.shaft_angle)),
             relief=2 * (pinion.relief + wheel.relief),
         )
-        placements = [
-            Placement("pinion", pinion.part("pinion", ORANGE), revolving),
-            Placement("wheel", wheel.part("wheel", BLUE), wheel_pose),
+        instances = [
+            Instance("pinion", pinion.part("pinion", ORANGE), revolving),
+            Instance("wheel", wheel.part("wheel", BLUE), wheel_pose),
         ]
-        return Model(placements=placements, fits=[fit])
+        return Assembly(instances=instances, joints=[mesh])

@@ -9,14 +9,15 @@ from geargen.geometry.numeric import Array, round_up
 from geargen.geometry.teeth.mesh import Mesh, center_distance
 from geargen.kinds.base import Design
 from geargen.kinds.studies import MeshStudy
-from geargen.model.assembly import BLUE, ORANGE, Model, Placement
+from geargen.model.assembly import Assembly, Instance
 from geargen.model.idle import Idle, because
+from geargen.model.part import BLUE, ORANGE
 from geargen.model.sheet import Sheet
 from geargen.model.study import Study
 from geargen.parts.gears.idle import idle_among
 from geargen.parts.gears.keys import GearKeys, Member
 from geargen.parts.gears.mating import remark_on_mating, shortened, with_clear_fillets, with_ring_root
-from geargen.parts.gears.pair import GearMesh
+from geargen.parts.gears.pair import GearPair
 from geargen.parts.gears.plans import (
     GearPlan,
     backlash_at,
@@ -117,9 +118,9 @@ class Pair(GearKeys, Design):
         return pinion, wheel, distance
 
     @cached_property
-    def gears(self) -> GearMesh:
+    def gears(self) -> GearPair:
         pinion, wheel, distance = self._fitted
-        return GearMesh(pinion.gear, wheel.gear, distance)
+        return GearPair(pinion.gear, wheel.gear, distance)
 
     def size(self, sheet: Sheet) -> None:
         gears = self.gears
@@ -170,17 +171,17 @@ class Pair(GearKeys, Design):
         rating = sized.results["rating"]
         return [MeshStudy("mesh", gears=self.gears, torque=self.load.torque, names=("pinion", "wheel"), rating=rating)]
 
-    def model(self) -> Model:
+    def model(self) -> Assembly:
         gears = self.gears
         center = move(gears.mesh.wheel.sign * gears.center_distance)
 
         def wheel_pose(t: float) -> Array:
             return center @ turn(gears.wheel_angle(tau * t, 0) % (2 * pi))
 
-        return Model(
-            placements=[
-                Placement("pinion", gears.pinion.part("pinion", ORANGE), revolving),
-                Placement("wheel", gears.wheel.part("wheel", BLUE), wheel_pose),
+        return Assembly(
+            instances=[
+                Instance("pinion", gears.pinion.part("pinion", ORANGE), revolving),
+                Instance("wheel", gears.wheel.part("wheel", BLUE), wheel_pose),
             ],
-            fits=[gears.fit("mesh", "pinion", "wheel")],
+            joints=[gears.joint("mesh", "pinion", "wheel")],
         )

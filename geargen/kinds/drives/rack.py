@@ -1,28 +1,28 @@
 """Kind `rack`: a rack and its pinion, straight or helical. The rack lies along Y, on +X, with its back on its own x = 0."""
 
 from functools import cached_property
-from math import ceil, cos, degrees, pi, sin, tan
-from typing import Any, ClassVar
+from math import cos, pi, sin, tan
+from typing import ClassVar
 
 import numpy as np
 
-from geargen.geometry.blocks import Block, Prism, box
 from geargen.geometry.frames import move, turn
-from geargen.geometry.outline import Arc, Line, Outline, Segment, ends
 from geargen.geometry.teeth.cutter_rounds import LEAST_CHOSEN_ROUND, USUAL_ROUND, round_for_clearance
+from geargen.geometry.teeth.rack import RackForm
 from geargen.geometry.teeth.rack_cut import largest_round
 from geargen.kinds.base import Design
-from geargen.model.assembly import BLUE, ORANGE, Blueprint, Model, Placement
+from geargen.model.assembly import Assembly, Instance
+from geargen.model.features.teeth import RackTeeth
 from geargen.model.idle import Idle
+from geargen.model.joints import RackMesh, Site
+from geargen.model.part import BLUE, ORANGE, Part, Stock
 from geargen.model.sheet import Series, Sheet
-from geargen.parts.fits import mesh_fit
 from geargen.parts.gears.gear import CutGear
 from geargen.parts.gears.idle import idle_among
 from geargen.parts.gears.keys import GearKeys, Member
 from geargen.parts.gears.mating import remark_on_mating
 from geargen.parts.gears.plans import GearPlan
 from geargen.parts.gears.rated import UNRATED_LIFE, Load
-from geargen.parts.plain import block_part
 from geargen.reading.spec import REQUIRED, Length, key, need
 
 _MOST_TEETH = 400
@@ -143,44 +143,26 @@ class Rack(GearKeys, Design):
             "takes the rack's teeth or spaces to a point. Use less, or less depth.",
         )
 
-    def _period(self) -> list[Segment]:
-        """Of the normal section, going down Y from a space's middle, with the pitch line on x = 0."""
-        m = self.gear.module
-        alpha = self.gear.tooth.pressure_angle
-        land = self._half_root_land
-        rho = self.root_round
-        fillet = Arc(rho, 0, alpha - pi / 2, complex(self.dedendum * m - rho, rho * tan(pi / 4 - alpha / 2) - land))
-        tip = complex(-self.addendum * m, self.thickness / 2 - self.addendum * m * tan(alpha) - pi * m / 2)
-        side: list[Segment] = [*[fillet] * bool(rho), Line(ends(fillet)[1], tip)]
-        other = [
-            segment.mirrored().shifted(-1j * pi * m) for segment in reversed(side) if isinstance(segment, Arc | Line)
-        ]
-        return [*side, Line(tip, ends(other[0])[0]), *other, Line(ends(other[-1])[1], ends(fillet)[0] - 1j * pi * m)]
+    @cached_property
+    def form(self) -> RackForm:
+        """The rack itself."""
+        tooth = self.gear.tooth
+        return RackForm(
+            module=tooth.module,
+            pressure_angle=tooth.pressure_angle,
+            helix_angle=tooth.helix_angle,
+            thickness=self.thickness,
+            addendum=self.addendum * tooth.module,
+            dedendum=self.dedendum * tooth.module,
+            root_round=self.root_round,
+            height=self.height,
+            length=self.length,
+            width=self.face,
+        )
 
     @cached_property
-    def block(self) -> Block:
-        m = self.gear.module
-        beta = self.gear.tooth.helix_angle
-        half = self.length / 2
-        reach = ceil((half + self.face) / (pi * m)) + 1
-        teeth = [
-            s.shifted(-self.height + 1j * pi * m * k)
-            for k in range(reach, -reach, -1)
-            for s in self._period()
-            if isinstance(s, Arc | Line)
-        ]
-        top = ends(teeth[0])[0]
-        bottom = ends(teeth[-1])[1]
-        outline = Outline(
-            [*teeth, Line(bottom, 1j * bottom.imag), Line(1j * bottom.imag, 1j * top.imag), Line(1j * top.imag, top)]
-        )
-        long = half + 2 * self.face + 9 * m
-        far = (-self.height - 9 * m, 1.0)
-        trims = [box(far, span, (-4 * long, 4 * long)) for span in ((-4 * long, -half), (half, 4 * long))]
-        if not beta:
-            return Block([Prism(outline, 0, self.face), *(-trim for trim in trims)])
-        trims += [box(far, (-4 * long, 4 * long), span) for span in ((-4 * long, 0), (self.face, 4 * long))]
-        return Block([Prism(outline, -long, long).at(turn(-beta, "x")), *(-trim for trim in trims)])
+    def _part(self) -> Part:
+        return Part(name="rack", material=Stock.of(self.material), features=[RackTeeth(rack=self.form)], color=BLUE)
 
     def size(self, sheet: Sheet) -> None:
         gear = self.gear
@@ -196,7 +178,7 @@ class Rack(GearKeys, Design):
             "mm",
             "d / 2 + x m + pitch height, from the axis to the rack's back",
         )
-        step("mass", self.block.volume * self.material.density * 1e-9, "kg", "of the rack: volume × density")
+        step("mass", self._part.block.volume * self.material.density * 1e-9, "kg", "of the rack: volume × density")
         step("backlash", self.backlash, "mm", "Σ thinning × cos α")
         deepest = tooth.radius * sin(alpha) - (self.addendum - gear.shift) * m / sin(alpha)
         ratio = step(
@@ -229,7 +211,7 @@ class Rack(GearKeys, Design):
         gear.size(sheet.section("pinion"))
 
         def mesh() -> list[Series]:
-            one = np.concatenate([segment.at(np.linspace(0, 1, 8)) for segment in self._period()])
+            one = np.concatenate([segment.at(np.linspace(0, 1, 8)) for segment in self.form.period])
             rack = np.concatenate([one + 1j * pi * m * k for k in (2, 1, 0, -1)])
             rack = rack.real + 1j * rack.imag / cos(tooth.helix_angle)
             path = (np.array([deepest, tooth.active_rolls[1]]) - tooth.radius * sin(alpha)) * complex(
@@ -257,39 +239,23 @@ class Rack(GearKeys, Design):
         of_rack = "width", "addendum", "dedendum", "root_radius", "thinning", "material", "material.density"
         return {key: reason for key, reason in idle.items() if key not in of_rack} | UNRATED_LIFE
 
-    def _measure(self, body: Any, sheet: Sheet) -> None:
-        from geargen.metrology.racks import read_rack
-
-        tooth = self.gear.tooth
-        found = read_rack(body, -self.height)
-        sheet.near("pitch", found.pitch, self.pitch, 1e-4)
-        sheet.near("tooth thickness", found.thickness, self.thickness, 2e-4)
-        sheet.near("pressure angle", found.pressure_angle, degrees(tooth.pressure_angle), 1e-4, "°")
-        sheet.near("helix angle, signed as the pinion's", found.helix_angle, degrees(tooth.helix_angle), 1e-4, "°")
-
-    def model(self) -> Model:
+    def model(self) -> Assembly:
         gear = self.gear
-        half = self.length / 2
-        hand = f"{gear.helix_angle:.5g}° {'left' if gear.hand == 'right' else 'right'}" if gear.helix_angle else "none"
-        data = [
-            ("Normal module", f"{gear.module:g}"),
-            ("Pitch", f"{self.pitch:.4f}"),
-            ("Helix", hand),
-            ("Normal thickness", f"{self.thickness:.4f}"),
+        # The pinion stops two pitches short of the rack's end.
+        room = self.length / 2 - 2 * self.pitch - gear.width * abs(tan(gear.tooth.helix_angle))
+        travel = max(room, self.pitch / 2)
+        instances = [
+            Instance("pinion", gear.part("pinion", ORANGE), lambda t: turn(t * travel / gear.tooth.radius)),
+            Instance("rack", self._part, lambda t: move(self.mounting_distance, t * travel)),
         ]
-        widths = [(-self.height, 0.0), (-self.height - self.addendum * gear.module, 0.0)]
-        rack = block_part(
-            "rack",
-            self.material,
-            self.block,
-            BLUE,
-            Blueprint((), [(0.0, self.face)], widths, [(-half, half)], data=data),
-            self._measure,
+        mesh = RackMesh(
+            Site("pinion", "teeth"),
+            Site("rack", "teeth"),
+            name="mesh",
+            module=gear.module,
+            backlash=self.backlash,
+            relief=2 * gear.relief,
+            mounting_distance=self.mounting_distance,
+            shared_width=min(self.face, gear.width),
         )
-        travel = max(half - 2 * self.pitch - gear.width * abs(tan(gear.tooth.helix_angle)), self.pitch / 2)
-        placements = [
-            Placement("pinion", gear.part("pinion", ORANGE), lambda t: turn(t * travel / gear.tooth.radius)),
-            Placement("rack", rack, lambda t: move(self.mounting_distance, t * travel)),
-        ]
-        fit = mesh_fit("mesh", "pinion", "rack", module=gear.module, backlash=self.backlash, relief=2 * gear.relief)
-        return Model(placements=placements, fits=[fit], turns=travel / (pi * gear.reference_diameter))
+        return Assembly(instances=instances, joints=[mesh], turns=travel / (pi * gear.reference_diameter))

@@ -1,29 +1,29 @@
 """Kind `train`: named gears on parallel shafts, placed and phased from the first one's."""
 
 from cmath import rect
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, cycle
 from math import pi, radians, tau
 from typing import ClassVar
 
-from geargen.geometry.blocks import rod
 from geargen.geometry.frames import move_to, turn
-from geargen.geometry.numeric import Array
 from geargen.geometry.teeth.mesh import mate_angle
 from geargen.kinds.base import Design
-from geargen.model.assembly import BLUE, GREEN, ORANGE, RED, VIOLET, YELLOW, Model, Placement
+from geargen.model.assembly import Assembly, Instance, Pose
+from geargen.model.dimension import Dimension
+from geargen.model.features.turned import Journal
 from geargen.model.idle import Idle, because
+from geargen.model.joints import CylindricalFit, Joint, Site
+from geargen.model.part import BLUE, GREEN, ORANGE, RED, VIOLET, YELLOW, Part, Stock
 from geargen.model.sheet import Sheet
 from geargen.parts.gears.gear import CutGear
 from geargen.parts.gears.idle import idle_among
 from geargen.parts.gears.keys import GearKeys, Member
 from geargen.parts.gears.mating import remark_on_mating, shortened, with_clear_fillets, with_ring_root
-from geargen.parts.gears.pair import GearMesh
+from geargen.parts.gears.pair import GearPair
 from geargen.parts.gears.plans import GearPlan, backlash_at, other_hand, tight_distance, verify_mates
 from geargen.parts.gears.rated import Duty, Load, Rating, rate_mesh
-from geargen.parts.plain import block_part
 from geargen.reading.errors import suggestion
 from geargen.reading.spec import REQUIRED, Angle, FileName, Length, Number, Spec, Text, key, need
 
@@ -163,9 +163,9 @@ class Train(GearKeys, Design):
     def members(self) -> dict[str, CutGear]:
         return {name: plan.gear for name, plan in self._fitted[1].items()}
 
-    def _gear_mesh(self, index: int) -> GearMesh:
+    def _gear_mesh(self, index: int) -> GearPair:
         small, large = self._ordered(self.meshes[index])
-        return GearMesh(self.members[small], self.members[large], self._fitted[2][index])
+        return GearPair(self.members[small], self.members[large], self._fitted[2][index])
 
     def _power(self, mesh: TrainMesh, axle: _Axle) -> float:
         return (
@@ -264,25 +264,38 @@ class Train(GearKeys, Design):
                         advice="Change a direction, or a gear's z.",
                     )
 
-    def model(self) -> Model:
-        def pose(axle: _Axle, z: float) -> Callable[[float], Array]:
-            return lambda t: move_to(axle.center, z) @ turn(axle.start + tau * t * axle.rate)
+    def _pose(self, shaft: str, z: float) -> Pose:
+        axle = self.axles[shaft]
+        return lambda t: move_to(axle.center, z) @ turn(axle.start + tau * t * axle.rate)
 
-        placements = [
-            Placement(name, gear.part(name, color), pose(self.axles[self._shaft(name)], self._own[name].z))
-            for (name, gear), color in zip(
-                self.members.items(), cycle((ORANGE, BLUE, GREEN, YELLOW, VIOLET, RED)), strict=False
-            )
+    def _plain_shaft(self, name: str, shaft: str) -> tuple[list[Instance], list[Joint]]:
+        """A rod through the gears that turn together, if they have one round bore between them."""
+        gears = {gear_name: gear for gear_name, gear in self.members.items() if self._shaft(gear_name) == shaft}
+        bores = {(gear.bore, gear.bore_shape) for gear in gears.values()}
+        bore, shape = next(iter(bores))
+        if len(gears) < 2 or len(bores) > 1 or not bore or shape != "round":
+            return [], []
+        faces = [z for gear_name in gears for z in self._face(gear_name)]
+        journal = Journal(name="shaft", diameter=Dimension(float(bore)), low=0.0, high=max(faces) - min(faces))
+        part = Part(name=name, material=Stock.of("S45C"), features=[journal])
+        joints: list[Joint] = [
+            CylindricalFit(Site(gear_name, "bore"), Site(name, "shaft"), purpose="hub", engaged=gear.width)
+            for gear_name, gear in gears.items()
         ]
-        for number, (shaft, axle) in enumerate(self.axles.items(), 1):
-            names = [name for name in self.members if self._shaft(name) == shaft]
-            bores = {(self.members[name].bore, self.members[name].bore_shape) for name in names}
-            bore, shape = min(bores, key=str)
-            faces = [z for name in names for z in self._face(name)]
-            if len(names) > 1 and len(bores) == 1 and bore and shape == "round":
-                part = block_part(f"shaft-{number}", "S45C", [rod(bore, 0, max(faces) - min(faces), label="shaft")])
-                placements.append(Placement(part.name, part, pose(axle, min(faces))))
-        fits = [
-            self._gear_mesh(k).fit(f"mesh {m.driver}-{m.driven}", m.driver, m.driven) for k, m in enumerate(self.meshes)
+        return [Instance(name, part, self._pose(shaft, min(faces)))], joints
+
+    def model(self) -> Assembly:
+        colors = cycle((ORANGE, BLUE, GREEN, YELLOW, VIOLET, RED))
+        instances = [
+            Instance(name, gear.part(name, next(colors)), self._pose(self._shaft(name), self._own[name].z))
+            for name, gear in self.members.items()
         ]
-        return Model(placements=placements, fits=fits, turns=max(abs(axle.rate) for axle in self.axles.values()))
+        joints: list[Joint] = [
+            self._gear_mesh(index).joint(f"mesh {mesh.driver}-{mesh.driven}", mesh.driver, mesh.driven)
+            for index, mesh in enumerate(self.meshes)
+        ]
+        for number, shaft in enumerate(self.axles, 1):
+            rods, fits = self._plain_shaft(f"shaft-{number}", shaft)
+            instances += rods
+            joints += fits
+        return Assembly(instances=instances, joints=joints, turns=max(abs(axle.rate) for axle in self.axles.values()))

@@ -1,5 +1,6 @@
-"""The pair's sizing and placement. The wheel stands on the Z axis; the worm lies along Y, on +X."""
+"""The pair's sizing and instance. The wheel stands on the Z axis; the worm lies along Y, on +X."""
 
+from dataclasses import replace
 from functools import cached_property
 from math import atan, cos, degrees, pi, radians, sin, sqrt, tan, tau
 from typing import ClassVar
@@ -12,15 +13,17 @@ from geargen.geometry.slivers import SHORTEST_EDGE
 from geargen.geometry.teeth.rack_cut import largest_round
 from geargen.geometry.teeth.worm_wheel import WormWheel
 from geargen.kinds.base import Design
-from geargen.model.assembly import Model, Placement
+from geargen.model.assembly import Assembly, Instance
+from geargen.model.features.teeth import WormWheelTeeth
 from geargen.model.idle import Idle, because, idle_material, under
+from geargen.model.joints import CrossedMesh, Site
+from geargen.model.part import BRONZE, STEEL
 from geargen.model.sheet import Series, Sheet
 from geargen.parts.bores import WALL, verify_wall
 from geargen.parts.cores import Core
-from geargen.parts.fits import mesh_fit
 from geargen.parts.gears.pitches import DiametralPitch, module_from
 from geargen.parts.gears.rated import UNRATED_LIFE, Load
-from geargen.parts.worms.body import Toothed, wheel_part, worm_part
+from geargen.parts.worms.body import WormBody
 from geargen.parts.worms.keys import WheelKeys, WormKeys
 from geargen.parts.worms.worm import Worm
 from geargen.reading.errors import within
@@ -140,28 +143,30 @@ class WormPair(Design):
         return Worm(self.worm, self.form, self.backlash / cos(radians(self.pressure_angle)) / cos(self.lead_angle))
 
     @cached_property
-    def bodies(self) -> tuple[Toothed, Toothed]:
+    def bodies(self) -> tuple[WormBody, WormBody]:
         with within("worm"):
             worm = self.screw.body
         with within("wheel"):
             return worm, self._wheel_body()
 
-    def _wheel_body(self) -> Toothed:
+    def _wheel_body(self) -> WormBody:
         bore = self.wheel.bore_within(2 * float(self.form.root_radius(0.0)), "the tooth roots", "more teeth")
+        teeth = WormWheelTeeth(wheel=self.form, width=self.width)
+        body = WormBody(self.wheel, teeth, self.form.volume(self.width / 2), self.width, bore)
         hub = self.wheel.hub
         if not hub:
-            return Toothed(self.wheel, self.width, bore)
+            return body
         verify_wall("hub.diameter", hub.diameter, bore)
         hub.set_screw_holes(bore, self.width)
         most = round_down(2 * float(self.form.root_radius(self.width / 2)) - 2 * WALL, 0.1)
         need(hub.diameter <= most, "hub.diameter", hub.diameter, f"stands in the worm's way. Use at most {most:g}.")
         core = Core(radius=hub.diameter / 2, face=self.width, direction=1, length=hub.length)
-        return Toothed(self.wheel, self.width, bore, [core])
+        return replace(body, journals=core.journals("hub", hub.diameter), cores=[core])
 
     def _verify(self) -> None:
         self._verify_worm()
         self._verify_wheel()
-        _ = self.bodies
+        self.work_out("bodies")
 
     def _verify_worm(self) -> None:
         m = self.module
@@ -287,9 +292,8 @@ class WormPair(Design):
         screw = self.screw
         half = self.width / 2
         worm.step("length", screw.length, "mm", "of the thread")
-        volumes = self.bodies[0].volume(screw.threading.volume), self.bodies[1].volume(form.volume(half))
-        for own, body, volume in zip((worm, wheel), self.bodies, volumes, strict=True):
-            own.step("mass", volume * body.keys.material.density * 1e-9, "kg", "volume × density")
+        for own, body in zip((worm, wheel), self.bodies, strict=True):
+            own.step("mass", body.volume * body.keys.material.density * 1e-9, "kg", "volume × density")
             body.keys.remark_on_keyway(own)
         if screw.run_out:
             worm.remark(f"The thread runs out over {screw.run_out:.3g} into each journal.")
@@ -306,35 +310,27 @@ class WormPair(Design):
             idle |= because("there is no worm.journal_diameter", "worm.journal_length")
         return idle
 
-    def model(self) -> Model:
+    def model(self) -> Assembly:
         form = self.form
         worm, wheel = self.bodies
-        data = [
-            ("Axial module", f"{self.module:g}"),
-            ("Starts; teeth", f"{self.worm.starts}; {self.wheel.teeth}"),
-            ("Form", f"ZA, {self.hand} hand"),
-        ]
-        data += [("Lead angle", f"{degrees(self.lead_angle):.5f}°"), ("Centre distance", f"{form.center_distance:.4f}")]
         frame = move(form.center_distance, 0, self.width / 2) @ _LYING @ move(z=-worm.length / 2)
         start = -tau * (worm.length + pi * self.module) / 2 / form.lead
         turns = self.wheel.teeth / self.worm.starts / 4
-        placements = [
-            Placement(
-                "worm", worm_part(worm, self.screw.threading, data), lambda t: frame @ turn(start + tau * turns * t)
-            ),
-            Placement("wheel", wheel_part(wheel, form, data), lambda t: turn(-form.lead * turns * t / form.radius)),
+        instances = [
+            Instance("worm", worm.part("worm", STEEL), lambda t: frame @ turn(start + tau * turns * t)),
+            Instance("wheel", wheel.part("wheel", BRONZE), lambda t: turn(-form.lead * turns * t / form.radius)),
         ]
         # The worm's play is axial; its share along the normal is least at the root, where the thread is steepest.
         slope = cos(form.flank_angle) * abs(form.lead) / tau
         least = self.backlash * sqrt((1 + (slope / form.hob_radius) ** 2) / (1 + (slope / form.throat_radius) ** 2))
-        fit = mesh_fit(
-            "mesh",
-            "wheel",
-            "worm",
+        mesh = CrossedMesh(
+            Site("wheel", "teeth"),
+            Site("worm", "thread"),
+            name="mesh",
             module=self.module,
             backlash=least,
             relief=2 * (self.backlash - least),
             center_distance=form.center_distance,
             shaft_angle=90,
         )
-        return Model(placements=placements, fits=[fit], turns=turns, duration=8)
+        return Assembly(instances=instances, joints=[mesh], turns=turns, duration=8)

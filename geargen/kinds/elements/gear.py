@@ -5,7 +5,7 @@ from typing import ClassVar
 from geargen.geometry.frames import revolving
 from geargen.geometry.teeth.cutter_rounds import LEAST_CHOSEN_ROUND, round_for_clearance
 from geargen.kinds.base import Design
-from geargen.model.assembly import Model, Placement
+from geargen.model.assembly import Assembly, Instance
 from geargen.model.sheet import Sheet
 from geargen.parts.gears.gear import CutGear
 
@@ -28,5 +28,5 @@ class Gear(CutGear, Design):
                 f"Check both gears as a pair, or give root_radius = {suited:g}."
             )
 
-    def model(self) -> Model:
-        return Model(placements=[Placement(self.name, self.part(self.name), revolving)])
+    def model(self) -> Assembly:
+        return Assembly(instances=[Instance(self.name, self.part(self.name), revolving)])

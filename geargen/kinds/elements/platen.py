@@ -3,7 +3,7 @@
 from typing import ClassVar
 
 from geargen.kinds.base import Design
-from geargen.model.assembly import Model, Placement
+from geargen.model.assembly import Assembly, Instance
 from geargen.parts.platen import Casting
 
 
@@ -12,5 +12,5 @@ class Platen(Casting, Design):
 
     kind: ClassVar[str] = "platen"
 
-    def model(self) -> Model:
-        return Model(placements=[Placement(self.name, self.part(self.name))])
+    def model(self) -> Assembly:
+        return Assembly(instances=[Instance(self.name, self.part(self.name))])

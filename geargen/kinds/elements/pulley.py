@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from geargen.geometry.frames import revolving
 from geargen.kinds.base import Design
-from geargen.model.assembly import Model, Placement
+from geargen.model.assembly import Assembly, Instance
 from geargen.parts.pulley import TimingPulley
 
 
@@ -13,5 +13,5 @@ class Pulley(TimingPulley, Design):
 
     kind: ClassVar[str] = "pulley"
 
-    def model(self) -> Model:
-        return Model(placements=[Placement(self.name, self.part(self.name), revolving)])
+    def model(self) -> Assembly:
+        return Assembly(instances=[Instance(self.name, self.part(self.name), revolving)])

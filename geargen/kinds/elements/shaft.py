@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from geargen.geometry.frames import revolving
 from geargen.kinds.base import Design
-from geargen.model.assembly import Model, Placement
+from geargen.model.assembly import Assembly, Instance
 from geargen.parts.shafts.shaft import SteppedShaft
 
 
@@ -13,7 +13,7 @@ class Shaft(SteppedShaft, Design):
 
     kind: ClassVar[str] = "shaft"
 
-    def model(self) -> Model:
-        if self.fittings and len(placements := self.placements("shaft", revolving, {})) > 1:
-            return Model(placements=placements)
-        return Model(placements=[Placement(self.name, self.part(self.name), revolving)])
+    def model(self) -> Assembly:
+        if self.fittings and (assembly := self.with_fittings("shaft", revolving)).has_several_instances:
+            return assembly
+        return Assembly(instances=[Instance(self.name, self.part(self.name), revolving)])

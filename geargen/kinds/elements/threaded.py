@@ -5,13 +5,13 @@ from typing import ClassVar
 
 from geargen.geometry.frames import move, turn
 from geargen.kinds.base import Design
-from geargen.model.assembly import Model, Placement
+from geargen.model.assembly import Assembly, Instance
 from geargen.parts.threaded import LeadScrew, RoundNut, ThreadedPart
 
 
-def _screwed_one_turn(name: str, threaded: ThreadedPart) -> Model:
+def _screwed_one_turn(name: str, threaded: ThreadedPart) -> Assembly:
     lead = threaded.form.lead if threaded.hand == "right" else -threaded.form.lead
-    return Model(placements=[Placement(name, threaded.part(name), lambda t: move(z=lead * t) @ turn(tau * t))])
+    return Assembly(instances=[Instance(name, threaded.part(name), lambda t: move(z=lead * t) @ turn(tau * t))])
 
 
 class Screw(LeadScrew, Design):
@@ -19,7 +19,7 @@ class Screw(LeadScrew, Design):
 
     kind: ClassVar[str] = "screw"
 
-    def model(self) -> Model:
+    def model(self) -> Assembly:
         return _screwed_one_turn(self.name, self)
 
 
@@ -28,5 +28,5 @@ class Nut(RoundNut, Design):
 
     kind: ClassVar[str] = "nut"
 
-    def model(self) -> Model:
+    def model(self) -> Assembly:
         return _screwed_one_turn(self.name, self)

@@ -4,13 +4,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from math import hypot, log10, pi
 from statistics import NormalDist
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
 from geargen.geometry.frames import turn
 from geargen.kinds.base import Design
-from geargen.model.assembly import Model, Placement
+from geargen.model.assembly import Assembly, Instance
+from geargen.model.claims import BendingSection
 from geargen.model.idle import Idle, because, under
 from geargen.model.sheet import Series, Sheet
 from geargen.model.study import Study
@@ -19,6 +20,9 @@ from geargen.reading.errors import within
 from geargen.reading.spec import REQUIRED, Area, Force, Length, Number, SecondMoment, Spec, Stress, key, need
 
 _NORMAL = NormalDist()
+# By how much the solid's section may differ from one that the user gave, and from the one worked out of its own ribs.
+_GIVEN_SECTION_SHARE = 0.03
+_RIBBED_SECTION_SHARE = 0.001
 
 
 class Section(Spec):
@@ -73,7 +77,7 @@ class MovingPlaten(Design):
             None,
             "must be a least and a greatest value.",
         )
-        _ = self.casting
+        self.work_out("casting")
 
     @cached_property
     def casting(self) -> Casting:
@@ -226,26 +230,18 @@ class MovingPlaten(Design):
         series.append(Series("working stress", [1e3, 1e7], [stress] * 2, "dashed"))
         sheet.plot("P-S-N diagram", "cycles", "MPa", lambda: series, log_x=True)
 
-    def _measure_section(self, body: Any, sheet: Sheet) -> None:
-        from geargen.metrology.section import bending_section
-
-        given = self.section.area, self.section.second_moment
-        names = ("area", "mm²"), ("second moment", "mm⁴")
-        for (name, unit), found, used, own in zip(names, bending_section(body), self.used_section, given, strict=True):
-            advice = "The ribs do not give the section that was sized. Change them, or leave the section's keys out."
-            sheet.near(f"{name} of the critical section", found, used, used * (0.03 if own else 0.001), unit, advice)
-
     def studies(self) -> list[Study]:
         return [MovingPlatenStudy("platen", self)]
 
-    def model(self) -> Model:
-        part = self.casting.part(self.name)
-
-        def measure(body: Any, sheet: Sheet) -> None:
-            part.measure(body, sheet)
-            self._measure_section(body, sheet)
-
-        return Model(placements=[Placement(self.name, replace(part, measure=measure))])
+    def model(self) -> Assembly:
+        area, second_moment = self.used_section
+        section = BendingSection(
+            area=area,
+            area_share=_GIVEN_SECTION_SHARE if self.section.area else _RIBBED_SECTION_SHARE,
+            second_moment=second_moment,
+            second_moment_share=_GIVEN_SECTION_SHARE if self.section.second_moment else _RIBBED_SECTION_SHARE,
+        )
+        return Assembly(instances=[Instance(self.name, replace(self.casting.part(self.name), claims=(section,)))])
 
 
 @dataclass(frozen=True)

@@ -15,10 +15,10 @@ from geargen.kinds.tooling import methods
 from geargen.kinds.tooling.data import SIDES, Data
 from geargen.kinds.tooling.keys import Correction, Tooling
 from geargen.kinds.tooling.tools import Tools
-from geargen.model.assembly import Model
+from geargen.model.assembly import Assembly
 from geargen.model.idle import Idle, because, idle_material, under
 from geargen.model.sheet import Series, Sheet
-from geargen.parts.gears.cutting import verify_rack_cut
+from geargen.parts.gears.cutting import verify_face_count, verify_rack_cut
 from geargen.parts.gears.gear import CutGear
 from geargen.parts.gears.keys import Member
 from geargen.reading.errors import within
@@ -79,7 +79,7 @@ class Die(Design):
             tools.diameter,
             f"leaves no wall. Use at least {round_up(least):g}.",
         )
-        tools.toothing.verify("gear.width")
+        verify_face_count(tools.toothing, "gear.width")
 
     @cached_property
     def part(self) -> CutGear:
@@ -88,7 +88,7 @@ class Die(Design):
 
     @cached_property
     def data(self) -> Data:
-        return Data.read(self.correction, self._folder)
+        return Data.read(self.correction, self.folder)
 
     @cached_property
     def lead_errors(self) -> tuple[float, float, bool] | None:
@@ -103,7 +103,7 @@ class Die(Design):
     @cached_property
     def corrected(self) -> methods.Corrected:
         if self.correction.method == "fit":
-            found = methods.by_fit(self.part, self.data, self._folder)
+            found = methods.by_fit(self.part, self.data, self.folder)
         else:
             found = (methods.by_rack if self.correction.method == "rack" else methods.by_growth)(self.part, self.data)
         back = self.helix_to_correct / 1000 / (self.part.tooth.base_radius * self.part.width)
@@ -313,43 +313,5 @@ class Die(Design):
         ]
         sheet.table("angle_sensitivity", "Flank movement along its normal, by change of pressure angle (°)", rows)
 
-    def _measure_correction(self, body: Any, sheet: Sheet) -> None:
-        """The cavity's flanks against the finished gear's, as the STEP file has them."""
-        from geargen.metrology.section import around_axis
-        from geargen.metrology.teeth import Teeth
-
-        tooth = methods.tooth_of(self.part)
-        cavity = self.corrected.cavity
-        loop = around_axis(body, 0.4999 * self.tools.height, hole=True)
-        sized = die_correction.difference(cavity, tooth)
-        assert loop
-        teeth = Teeth(loop)
-        low, high = (cavity.diameter_at(roll) for roll in cavity.active_rolls)
-        places = {
-            "b0 change": (2 * tooth.radius, cos(tooth.pressure_angle)),
-            "flank moved near the tip": (0.02 * low + 0.98 * high, 1),
-        }
-        for name, (diameter, cosine) in places.items():
-            if low < diameter < high:
-                roll = np.array(tooth.roll_at(diameter))
-                scale = 1000 * cos(tooth.base_helix_angle) / cosine
-                drawn = tooth.half_angle(roll) * tooth.base_radius + tooth.changes[0].at(roll)
-                moved = np.diff(teeth.angles(diameter / 2)).mean() / 2 * tooth.base_radius - drawn
-                sheet.near(name, float(moved * scale), float((sized(roll, 0) + sized(roll, 1)) / 2 * scale), 0.2, "µm")
-
-    def model(self) -> Model:
-        outline = self.corrected.cavity.outline
-
-        def dxf() -> bytes:
-            from geargen.export.outlines import outline_dxf
-
-            return outline_dxf([outline], -self.kerf)
-
-        def csv() -> bytes:
-            from geargen.export.outlines import outline_csv
-
-            return outline_csv(outline)
-
-        return replace(
-            self.tools.model(self.tools.die(self._measure_correction)), files={"cavity.dxf": dxf, "cavity.csv": csv}
-        )
+    def model(self) -> Assembly:
+        return self.tools.model()

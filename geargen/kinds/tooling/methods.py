@@ -113,7 +113,7 @@ def _previous(tooth: RackCutTooth, path: Path) -> Corrected:
         )
         angles: dict[str, Any] = {name: radians(kept[name]) for name in ("pressure_angle", "helix_angle")}
         rack = replace(tooth, **{name: kept[name] for name in _RECORDED}, **angles)
-        forms = [Smooth(low, high, terms) for low, high, *terms in kept["free_form"]]
+        forms = [Smooth(low, high, tuple(terms)) for low, high, *terms in kept["free_form"]]
         same = correction.difference(rack, rack)
         return Corrected(
             rack=rack, forms=forms, before=same, after=same, radial=kept["growth"][0], axial=kept["growth"][1]

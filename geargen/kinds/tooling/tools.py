@@ -1,29 +1,39 @@
 """The tool set: die, punches, core rod and electrode. The die stands on z = 0."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import pi, tau
-from typing import Any
 
-from geargen.geometry.blocks import Prism
-from geargen.geometry.frames import move, turn
-from geargen.geometry.numeric import Array, round_up
-from geargen.geometry.outline import circle
+from geargen.geometry.frames import fixed, move, turn
+from geargen.geometry.numeric import round_up
+from geargen.geometry.teeth import gear_sizes
 from geargen.geometry.teeth.rack_cut import RackCutTooth
 from geargen.kinds.tooling.keys import Tooling
-from geargen.model.assembly import BLUE, BRONZE, GREEN, ORANGE, Blueprint, Model, Part, Placement
-from geargen.model.sheet import Sheet
-from geargen.parts.bores import Bore, bore_of
-from geargen.parts.fits import mesh_fit
+from geargen.kinds.tooling.methods import tooth_of
+from geargen.model.assembly import CAVITY_DXF, Assembly, Cavity, Instance, Pose
+from geargen.model.claims import FlankCorrection
+from geargen.model.dimension import Dimension
+from geargen.model.features.base import NEAR_THE_MIDDLE, Feature
+from geargen.model.features.plain import Plate
+from geargen.model.features.teeth import InvoluteTeeth
+from geargen.model.features.turned import Journal
+from geargen.model.joints import EndFace, Joint, ParallelAxes, SeatedFace, Site, ToothedGuide
+from geargen.model.part import BLUE, BRONZE, GREEN, ORANGE, Part, SizedVolume, Stock
+from geargen.parts.bores import BoreSection, bore_of
 from geargen.parts.gears.gear import CutGear
-from geargen.parts.gears.toothing import Toothing
-from geargen.parts.plain import block_part
-from geargen.standards.materials import MaterialKeys
+
+# Tools are made this many classes of ISO 1328-1 finer than their gear, and to this grade of ISO 286.
+_CLASSES_FINER = 3
+_TOOL_GRADE = 5
+# In mm: how much longer a punch's or the electrode's teeth are than their travel, and what the machine's chuck grips.
+_OVERRUN = 5.0
+_SHANK_LENGTH = 20.0
 
 
 @dataclass(frozen=True)
 class Tools:
+    """`radial` and `axial` are the growth from the die to the finished gear."""
+
     gear: CutGear
     cavity: RackCutTooth
     keys: Tooling
@@ -51,17 +61,16 @@ class Tools:
         """Of each punch in pressing, so that both ends are compacted alike."""
         return (self.fill_depth - self.compact_height) / 2
 
-    def bore(self, gap: float = 0.0) -> Bore | None:
+    def bore(self, gap: float = 0.0) -> BoreSection | None:
         """The core rod's section, grown by `gap`."""
-        gear = self.gear
-        own = self.gear.body.bore
-        if not own or not gear.bore:
+        finished = self.gear.body.bore
+        if not finished:
             return None
-        key = own.key and replace(
-            own.key, width=own.key.width / self.radial + 2 * gap, hub_depth=own.key.hub_depth / self.radial
-        )
-        flat = own.sizes["across"] / self.radial + 2 * gap if gear.bore_shape == "d" else None
-        return bore_of(gear.bore / self.radial + 2 * gap, key, gear.bore_shape, flat)
+        key = finished.key
+        if key:
+            key = replace(key, width=key.width / self.radial + 2 * gap, hub_depth=key.hub_depth / self.radial)
+        flat = finished.across_flat / self.radial + 2 * gap if finished.shape == "d" else None
+        return bore_of(finished.diameter / self.radial + 2 * gap, key, finished.shape, flat)
 
     @property
     def pressed_area(self) -> float:
@@ -71,147 +80,143 @@ class Tools:
     def undersize(self, gap: float) -> RackCutTooth:
         return replace(self.cavity.shrunk(gap), is_cavity=False)
 
-    @cached_property
-    def toothing(self) -> Toothing:
-        toothing = Toothing.plain(self.cavity, self.height, tolerance=self.gear.tolerance)
-        return replace(toothing, span_teeth=self.gear.span_teeth)
-
-    def die(self, measure_correction: Callable[[Any, Sheet], None]) -> Part:
-        def build() -> Any:
-            from geargen.cad.lathe import lathe
-            from geargen.cad.shell import solid_of
-
-            return solid_of(lathe([(self.diameter / 2, z) for z in (0.0, self.height)]), self.toothing.walls())
-
-        def measure(body: Any, sheet: Sheet) -> None:
-            from geargen.verify.blocks import measure_length, measure_mass
-
-            self.toothing.measure(body, sheet)
-            measure_correction(body, sheet)
-            measure_length(body, sheet, 0, self.height, "height")
-            measure_mass(
-                body,
-                sheet,
-                (pi / 4 * self.diameter**2 - self.cavity.outline.area) * self.height,
-                self.keys.material.density,
-            )
-
-        diameters = [
-            (self.diameter, 0.0, "Ø"),
-            (self.cavity.tip_diameter, self.height, "Ø"),
-            (self.cavity.root_diameter, self.height, "Ø"),
-        ]
-        notes = ["Cut the cavity to cavity.dxf, which is its section at z = 0", f"Fill depth {self.fill_depth:.2f}"]
-        blueprint = Blueprint(
-            diameters, [(0.0, self.height)], notes=notes, data=self.toothing.data(max(self.gear.accuracy - 3, 1))
+    def _teeth(self, tooth: RackCutTooth, width: float) -> InvoluteTeeth:
+        return InvoluteTeeth(
+            tooth=tooth,
+            width=width,
+            span_teeth=gear_sizes.best_span_teeth(tooth),
+            pin=gear_sizes.best_pin(tooth),
+            tolerance=self.gear.tolerance,
+            accuracy=max(self.gear.accuracy - _CLASSES_FINER, 1),
+            tip_grade=_TOOL_GRADE,
         )
-        outlines = [circle(self.diameter), self.cavity.outline]
+
+    @cached_property
+    def toothing(self) -> InvoluteTeeth:
+        """The die's cavity. Its span is taken over as many teeth as the gear's, so that the two can be compared."""
+        return replace(self._teeth(self.cavity, self.height), name="cavity", span_teeth=self.gear.span_teeth)
+
+    def _die(self) -> Part:
+        outside = Journal(name="outside", diameter=Dimension.of(self.diameter), low=0.0, high=self.height)
+        correction = FlankCorrection(drawn=tooth_of(self.gear), cavity=self.cavity, z=NEAR_THE_MIDDLE * self.height)
         return Part(
             name="die",
-            material=self.keys.material,
-            build=build,
-            measure=measure,
-            blueprint=blueprint,
-            outlines=outlines,
+            material=Stock.of(self.keys.material),
+            features=[outside, self.toothing],
+            swept_volume=SizedVolume((pi / 4 * self.diameter**2 - self.cavity.outline.area) * self.height),
+            claims=(correction,),
+            notes=(
+                f"Cut the cavity to {CAVITY_DXF}, which is its section at z = 0",
+                f"Fill depth {self.fill_depth:.2f}",
+            ),
+            flat_features=("outside", "cavity"),
         )
 
-    def _plunger(self, name: str, gap: float, length: float, holder: tuple[float, float], color: str) -> Part:
-        """Teeth from z = 0, and a holder of (diameter, length) above them; below them if its length is negative."""
-        is_punch = name != "electrode"
-        diameter, reach = holder
-        toothing = Toothing.plain(self.undersize(gap), length, tolerance=self.gear.tolerance)
-        held = (length, length + reach) if reach > 0 else (reach, 0.0)
-        extent = (min(held[0], 0.0), max(held[1], length))
-        bore = self.bore(gap) if is_punch else None
-        metal = self.keys.material if is_punch else MaterialKeys(name="copper")
-
-        def build() -> Any:
-            from geargen.cad.lathe import lathe
-            from geargen.cad.shell import solid_of
-            from geargen.cad.sweep import extrude
-
-            walls = sorted(toothing.walls() + lathe([(diameter / 2, z) for z in held]), key=lambda wall: wall.start.z)
-            return solid_of(walls, [extrude(bore.outline, *extent)] if bore else [])
-
-        def measure(body: Any, sheet: Sheet) -> None:
-            from geargen.verify.blocks import measure_bore, measure_length, measure_mass
-
-            toothing.measure(body, sheet)
-            measure_length(body, sheet, *extent)
-            volume = toothing.tooth.outline.area * length + pi / 4 * diameter**2 * abs(reach)
-            if bore:
-                measure_bore(body, sheet, 0.4999 * length, bore.sizes)
-                volume -= bore.outline.area * (extent[1] - extent[0])
-            measure_mass(body, sheet, volume, metal.density)
-
-        free, fixed = extent[:: 1 if reach > 0 else -1]
-        diameters = [
-            (toothing.tooth.tip_diameter, free, "Ø"),
-            (toothing.tooth.root_diameter, free, "Ø"),
-            (diameter, fixed, "Ø"),
-        ]
-        diameters += [(bore.sizes["diameter"], fixed, "Ø")] if bore else []
-        notes = [f"{gap:g} under the cavity on every side, with the cavity's lead", bore.note if bore else ""]
-        blueprint = Blueprint(
-            diameters, [(0.0, length), extent], notes=notes, data=toothing.data(max(self.gear.accuracy - 3, 1))
-        )
-        outlines = [toothing.tooth.outline, *([bore.outline] if bore else [])]
+    def _plunger(self, name: str, gap: float, length: float, holder: Journal, bore: BoreSection | None) -> Part:
+        """A punch or the electrode: teeth `gap` under the cavity, from z = 0 to `length`, with a holder at one end."""
+        teeth = self._teeth(self.undersize(gap), length)
+        features: list[Feature] = [teeth, holder]
+        volume = teeth.tooth.outline.area * length + pi / 4 * holder.diameter.nominal**2 * (holder.high - holder.low)
+        if bore:
+            low = min(holder.low, 0.0)
+            high = max(holder.high, length)
+            features += bore.features(low, high, f"H{_TOOL_GRADE}")
+            volume -= bore.outline.area * (high - low)
         return Part(
-            name=name, material=metal, build=build, measure=measure, color=color, blueprint=blueprint, outlines=outlines
+            name=name,
+            material=Stock.of(self.keys.material),
+            features=features,
+            swept_volume=SizedVolume(volume),
+            notes=(f"{gap:g} under the cavity on every side, with the cavity's lead",),
+            flat_features=("teeth", bore.flat_feature) if bore else ("teeth",),
         )
 
-    def model(self, die: Part) -> Model:
-        """Shown at the end of pressing. The motion withdraws the upper punch and ejects the compact."""
-        gap = self.keys.clearance
-        top = self.height
-        twist = self.cavity.twist
-        head = round_up(1.25 * self.cavity.tip_diameter), round_up(self.cavity.tip_diameter / 4)
-        upper_length = round_up(self.travel + 5)
-        lower_length = top + 5
-        upper_at = top - self.travel
-        lower_at = top - self.travel - self.compact_height - lower_length
+    @property
+    def _head_height(self) -> float:
+        return round_up(self.cavity.tip_diameter / 4)
 
-        def screwed(start: float, stroke: float) -> Callable[[float], Array]:
+    def _punch(self, name: str, length: float, head_at: float, color: str) -> Part:
+        """Its head, which the press grips, starts at the height `head_at`."""
+        diameter = Dimension(round_up(1.25 * self.cavity.tip_diameter))
+        head = Journal(name="head", diameter=diameter, low=head_at, high=head_at + self._head_height)
+        return replace(
+            self._plunger(name, self.keys.clearance, length, head, self.bore(self.keys.clearance)), color=color
+        )
+
+    def _electrode(self) -> Part:
+        length = self.height + _OVERRUN
+        diameter = Dimension(round_up(0.5 * self.cavity.root_diameter))
+        shank = Journal(name="shank", diameter=diameter, low=length, high=length + _SHANK_LENGTH)
+        electrode = self._plunger("electrode", self.keys.spark_gap, length, shank, None)
+        return replace(electrode, material=Stock.of("copper"), color=BRONZE)
+
+    def _core_rod(self, section: BoreSection, length: float) -> Part:
+        rod: Feature = Plate(name="rod", shapes=(section.outline,), low=0.0, high=length)
+        notes: tuple[str, ...] = (f"Ø{section.diameter:.6g}, with the section of core-rod.dxf",)
+        if section.shape == "round" and not section.key:
+            rod = Journal(
+                name="rod", diameter=Dimension(section.diameter).fitted(f"h{_TOOL_GRADE}"), low=0.0, high=length
+            )
+            notes = ()
+        return Part(
+            name="core-rod",
+            material=Stock.of(self.keys.material),
+            features=[rod],
+            color=ORANGE,
+            notes=notes,
+            flat_features=("rod",),
+        )
+
+    def model(self) -> Assembly:
+        """Shown at the end of pressing. The motion withdraws the upper punch and ejects the compact."""
+        twist = self.cavity.twist
+        upper_length = round_up(self.travel + _OVERRUN)
+        lower_length = self.height + _OVERRUN
+        upper_at = self.height - self.travel
+        lower_at = upper_at - self.compact_height - lower_length
+        ejection = self.travel + self.compact_height
+        withdrawal = 1.5 * ejection
+
+        def screwed(start: float, stroke: float) -> Pose:
             return lambda t: move(z=start + t * stroke) @ turn(twist * (start + t * stroke))
 
-        ejection = self.travel + self.compact_height
-        placements = [
-            Placement("die", die),
-            Placement(
+        punches = [
+            Instance(
                 "upper-punch",
-                self._plunger("upper-punch", gap, upper_length, head, BLUE),
-                screwed(upper_at, 1.5 * ejection),
+                self._punch("upper-punch", upper_length, upper_length, BLUE),
+                screwed(upper_at, withdrawal),
             ),
-            Placement(
+            Instance(
                 "lower-punch",
-                self._plunger("lower-punch", gap, lower_length, (head[0], -head[1]), GREEN),
+                self._punch("lower-punch", lower_length, -self._head_height, GREEN),
                 screwed(lower_at, ejection),
             ),
         ]
-        if core := self.bore():
-            low = lower_at - 2 * head[1]
-            blueprint = Blueprint([(core.sizes["diameter"], 0.0, "Ø")], [(0.0, top - low)], notes=[core.note])
-            rod = block_part("core-rod", self.keys.material, [Prism(core.outline, 0, top - low)], ORANGE, blueprint)
-            placements.append(Placement("core-rod", replace(rod, outlines=[core.outline]), lambda _: move(z=low)))
-        shank = round_up(0.5 * self.cavity.root_diameter), 20.0
-        fits = [
-            mesh_fit(
-                f"{name} in the die",
-                name,
-                "die",
+        instances = [Instance("die", self._die()), *punches]
+        joints: list[Joint] = [
+            ToothedGuide(
+                Site(punch.name, "teeth"),
+                Site("die", "cavity"),
+                name=f"{punch.name} in the die",
                 module=self.cavity.module,
-                backlash=2 * gap,
-                center_distance=0,
-                label="clearance, both sides",
+                backlash=2 * self.keys.clearance,
             )
-            for name in ("upper-punch", "lower-punch")
+            for punch in punches
         ]
-        electrode = self._plunger("electrode", self.keys.spark_gap, top + 5, shank, BRONZE)
-        return Model(
-            placements=placements,
-            fits=fits,
-            spares=[electrode],
-            turns=abs(twist) * 1.5 * ejection / tau,
+        if section := self.bore():
+            low = lower_at - 2 * self._head_height
+            instances.append(Instance("core-rod", self._core_rod(section, self.height - low), fixed(move(z=low))))
+            joints += [
+                ParallelAxes(Site(punch.name, "bore"), Site("core-rod", "rod"), center_distance=0.0)
+                for punch in punches
+            ]
+            joints.append(SeatedFace(EndFace("die", "high"), EndFace("core-rod", "high")))
+        return Assembly(
+            instances=instances,
+            joints=joints,
+            spares=[self._electrode()],
+            cavity=Cavity("die", "cavity"),
+            turns=abs(twist) * withdrawal / tau,
             duration=2,
-            poses=(0, 0.5),
+            overlap_at=(0, 0.5),
         )

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from geargen.geometry.blocks import Piece, rod
 from geargen.geometry.numeric import root, round_down, round_up
 from geargen.geometry.outline import Curve, Outline
 from geargen.geometry.slivers import SHORTEST_EDGE
@@ -15,11 +14,14 @@ from geargen.geometry.teeth.bevel import BevelTooth
 from geargen.geometry.teeth.bevel_hub import GroovedHub
 from geargen.geometry.teeth.cutter_rounds import USUAL_ROUND
 from geargen.geometry.teeth.rack_cut import RackCutTooth
-from geargen.model.assembly import Blueprint, Part
+from geargen.model.dimension import Dimension
+from geargen.model.features.base import Feature
+from geargen.model.features.teeth import BevelTeeth
+from geargen.model.features.turned import Journal
+from geargen.model.part import Part, SizedVolume, Stock
 from geargen.model.sheet import Sheet
-from geargen.parts.bores import Bore, Hub, LooseHubKeys
+from geargen.parts.bores import BoreSection, Hub, LooseHubKeys
 from geargen.reading.spec import REQUIRED, Count, Length, Number, key, need
-from geargen.reading.units import minutes_and_seconds
 from geargen.standards.materials import Material, MaterialKeys
 
 
@@ -72,7 +74,7 @@ class BevelGear:
         return tooth.root_angle - step, tooth.root_angle - step / 5
 
     @cached_property
-    def bore(self) -> Bore | None:
+    def bore(self) -> BoreSection | None:
         toe = 2 * self.scale * float(self.tooth.on_back_cone(self.rims[1])[0])
         return self.keys.bore_within(toe, "the roots at the toe", "less width")
 
@@ -98,10 +100,6 @@ class BevelGear:
         if self.hub and self.rim_radius - 1e-3 < self.hub.diameter / 2 < tip_radius - SHORTEST_EDGE:
             return GroovedHub(self.tooth, self.hub.diameter / 2, self.mounting_distance, self.rims[0])
         return None
-
-    @property
-    def _cuts(self) -> list[Piece]:
-        return self.hub.set_screw_holes(self.bore, 0.0) if self.hub else []
 
     @property
     def mounting_distance(self) -> float:
@@ -145,7 +143,8 @@ class BevelGear:
             tooth.teeth,
             "leaves no metal between heel and toe. Use a larger width.",
         )
-        _ = self._cuts
+        if self.hub:
+            self.hub.set_screw_holes(self.bore, 0.0)  # it refuses a hole that does not fit
 
     def virtual(self, scale: float) -> RackCutTooth:
         """Tredgold's spur gear, on the cone that is `scale` times the back cone."""
@@ -210,68 +209,29 @@ class BevelGear:
             "tip thickness", self.tip_thickness, "mm", least=0.2 * tooth.module, warn=True, advice="Use less shift."
         )
 
-    def _build(self) -> Any:
-        from geargen.cad.bevel import bevel_wall
-        from geargen.cad.blocks import machined
-        from geargen.cad.lathe import lathe
-        from geargen.cad.shell import solid_of
-        from geargen.cad.sweep import extrude
-
+    def part(self, name: str, color: str) -> Part:
+        """The gear as plain data."""
         grooved = self.grooved_hub
-        heel_scale = grooved.heel_scale if grooved else 1.0
-        walls = [bevel_wall(self.tooth, self.mounting_distance, (heel_scale, self.scale), self.rims)]
-        if self.hub and not grooved:
-            walls[:0] = lathe([(self.hub.diameter / 2, z) for z in (0.0, self.hub.length)])
-        inside = [extrude(self.bore.outline, walls[0].start.z, self.length)] if self.bore else []
-        solid = solid_of(walls, inside)
-        return machined(machined(solid, [grooved.waste]) if grooved else solid, self._cuts)
-
-    def _measure(self, body: Any, sheet: Sheet) -> None:
-        from geargen.verify.bevels import measure_bevel
-        from geargen.verify.blocks import measure_bore, measure_holes, measure_length, measure_mass
-
-        measure_bevel(body, sheet, self.tooth, self.mounting_distance)
-        measure_length(body, sheet, 0, self.length)
-        if self.bore:
-            clear_of_screw = (self.hub_length + self.length) / 2 if self._cuts else 0.1 * self.length
-            measure_bore(body, sheet, clear_of_screw, self.bore.sizes)
+        features: list[Feature] = [
+            BevelTeeth(
+                tooth=self.tooth, width=self.width, apex=self.mounting_distance, rims=self.rims, grooved_hub=grooved
+            )
+        ]
         share = 2e-4
         if hub := self.hub:
-            measure_holes(body, sheet, [rod(hub.diameter, 0, hub.length, label="hub"), *self._cuts])
+            journal = Journal(
+                name="hub", diameter=Dimension.of(hub.diameter), low=0.0, high=grooved.end if grooved else hub.length
+            )
+            # The tooth spaces cut whatever comes before them.
+            features.insert(0 if grooved else 1, journal)
             # The sizing drills a whole hub, but some of that hole may pass through the cutter's grooves.
-            share += hub.drilled_volume(self.bore) / self.volume / 2 if self.grooved_hub else 0.0
-        measure_mass(body, sheet, self.volume, self.material.density, share)
-
-    def part(self, name: str, color: str) -> Part:
-        tooth = self.tooth
-        radius, drop = self.tooth.on_back_cone(self.tooth.tip_angle)
-        angles = {
-            "Pressure angle": tooth.pressure_angle,
-            "Pitch cone": tooth.pitch_angle,
-            "Tip cone": tooth.tip_angle,
-            "Root cone": tooth.root_angle,
-        }
-        sizes = {
-            "Cone distance": tooth.cone_distance,
-            "Face width": self.width,
-            "Arc thickness": tooth.thickness,
-            "Apex to crown": drop,
-        }
-        data = [("Teeth", str(tooth.teeth)), ("Outer module", f"{tooth.module:g}")]
-        data += [(label, minutes_and_seconds(degrees(angle))) for label, angle in angles.items()]
-        data += [
-            (label, f"{size:.4f}") for label, size in (sizes | {"Mounting distance": self.mounting_distance}).items()
-        ]
-        diameters = [(2 * radius, self.length, "Ø")]
-        diameters += [(self.hub.diameter, 0.0, "Ø")] if self.hub else []
-        diameters += [(self.keys.bore, 0.0, "Ø")] if self.keys.bore else []
-        lengths = [(0.0, self.hub_length), (0.0, self.mounting_distance - drop), (0.0, self.length)]
-        blueprint = Blueprint(diameters, lengths, notes=[own.note for own in (self.bore, self.hub) if own], data=data)
+            share += hub.drilled_volume(self.bore) / self.volume / 2 if grooved else 0.0
+        features += self.bore.features(0.0, self.length) if self.bore else []
+        features += hub.set_screw_holes(self.bore, 0.0) if hub else []
         return Part(
             name=name,
-            material=self.material,
-            build=self._build,
-            measure=self._measure,
+            material=Stock.of(self.material),
+            features=features,
+            swept_volume=SizedVolume(self.volume, share),
             color=color,
-            blueprint=blueprint,
         )

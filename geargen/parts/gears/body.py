@@ -1,28 +1,30 @@
 """What carries the teeth: bore, hub, web, bolt circle, shaft and chamfers."""
 
-from cmath import rect
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from math import pi, sin, tau
-from typing import Any
+from math import pi, sin
 
-from geargen.geometry.blocks import Block, Piece, Prism, hole, rod, tube, turning
+from geargen.geometry.blocks import Block, Piece, Prism, rod
 from geargen.geometry.numeric import round_down, round_up
 from geargen.geometry.outline import ends, is_land, length_of
 from geargen.geometry.slivers import SHORTEST_EDGE
 from geargen.geometry.teeth import gear_sizes
-from geargen.model.sheet import Sheet
-from geargen.parts.bores import WALL, Bore, verify_wall
+from geargen.model.dimension import Dimension
+from geargen.model.features.base import Feature
+from geargen.model.features.plain import HolePattern, Recess
+from geargen.model.features.teeth import InvoluteTeeth
+from geargen.model.features.turned import Chamfer, Journal
+from geargen.model.part import SizedVolume
+from geargen.parts.bores import WALL, BoreSection, verify_wall
 from geargen.parts.gears.ends import GearEnds
 from geargen.parts.gears.keys import GearKeys
-from geargen.parts.gears.toothing import Toothing
 from geargen.reading.spec import need
 
 
 @dataclass(frozen=True)
 class GearBody:
     keys: GearKeys
-    toothing: Toothing
+    toothing: InvoluteTeeth
 
     @property
     def floor(self) -> float:
@@ -30,7 +32,7 @@ class GearBody:
         return self.toothing.groove_diameter if self.toothing.gap else self.toothing.tooth.root_diameter
 
     @cached_property
-    def bore(self) -> Bore | None:
+    def bore(self) -> BoreSection | None:
         if self.keys.internal:
             return self.keys.bore_section()
         return self.keys.bore_within(self.floor, "the tooth roots", "more teeth")
@@ -92,13 +94,13 @@ class GearBody:
             need(self.outer_diameter >= least, "outer_diameter", self.outer_diameter, reason)
         self._verify_core()
         most = 0.9 * min(
-            abs(self.toothing.tooth.tip_diameter - self.toothing.tooth.root_diameter) / 2, self.toothing.stretch / 3
+            abs(self.toothing.tooth.tip_diameter - self.toothing.tooth.root_diameter) / 2, self.toothing.helix_width / 3
         )
         reason = f"does not fit on the teeth. Use 0, or 0.01 to {round_down(most, 0.01):g}."
         need(not keys.tooth_chamfer or 0.01 <= keys.tooth_chamfer <= most, "tooth_chamfer", keys.tooth_chamfer, reason)
         steep = "cannot be cut reliably on a helix steeper than 45°. Leave it out."
         need(not keys.tooth_chamfer or keys.helix_angle <= 45, "tooth_chamfer", keys.tooth_chamfer, steep)
-        _ = self.cuts
+        self.cut_features()  # it refuses holes and recesses that do not fit
 
     def _verify_core(self) -> None:
         keys = self.keys
@@ -108,15 +110,14 @@ class GearBody:
                 verify_wall(f"{name}.diameter", core.diameter, bore)
         self.ends.verify()
 
-    def _holes(self, name: str, count: int, diameter: float, on: float, between: tuple[float, float]) -> list[Piece]:
+    def _holes(self, name: str, count: int, diameter: float, on: float, between: tuple[float, float]) -> Feature:
         most = min(on - between[0], between[1] - on, on * sin(pi / max(count, 2))) - 2 * WALL
         reason = f"does not fit {count} times on Ø{on:.6g}, between Ø{between[0]:.6g} and Ø{between[1]:.6g}."
         need(diameter <= most, name, diameter, reason + f" Use at most {round_down(most, 0.1):g}." * (most > 0.1))
-        low, high = self.extent
         label = name.split(".")[0].removesuffix("s") + " hole"
-        return [hole(diameter, low - 1, high + 1, rect(on / 2, tau * k / count), label) for k in range(count)]
+        return HolePattern.on_circle(label, diameter, count, on, self.extent)
 
-    def _web(self) -> list[Piece]:
+    def _web(self) -> list[Feature]:
         web = self.keys.web
         width = self.toothing.width
         inner, outer = self.recess
@@ -134,10 +135,13 @@ class GearBody:
         need(inner + 1 < outer <= self.floor - 2 * WALL, "web.outer_diameter", outer, reason)
         depth = (width - web.thickness) / 2
         middle = (inner + outer) / 2
-        cuts: list[Piece] = [-tube(inner, outer, 0, depth), -tube(inner, outer, width - depth, width)]
+        cuts: list[Feature] = [
+            Recess.between("lower recess", (inner, outer), (0, depth)),
+            Recess.between("upper recess", (inner, outer), (width - depth, width)),
+        ]
         if web.holes:
             size = web.hole_diameter or 0.6 * min((outer - inner) / 2, middle * sin(pi / max(web.holes, 2)))
-            cuts += self._holes("web.hole_diameter", web.holes, round(size, 3), middle, (inner, outer))
+            cuts.append(self._holes("web.hole_diameter", web.holes, round(size, 3), middle, (inner, outer)))
         return cuts
 
     @property
@@ -147,30 +151,56 @@ class GearBody:
         covered = [core.face for core in self.ends.cores if core.radius > foot]
         return [(face, up) for face, up in ((0.0, 1), (self.toothing.width, -1)) if face not in covered]
 
-    @cached_property
-    def cuts(self) -> list[Piece]:
+    def cut_features(self) -> list[Feature]:
+        """What is cut from the finished blank: recesses, holes and chamfers."""
         keys = self.keys
         tooth = self.toothing.tooth
-        width = self.toothing.width
         cuts = self._web() if keys.web else []
         if bolts := keys.bolts:
-            inner = keys.shaft.diameter if keys.shaft else self.bore.reach if self.bore else 0.0
+            bored = self.bore.reach if self.bore else 0.0
+            inner = keys.shaft.diameter if keys.shaft else bored
             between = (self.floor, self.outer_diameter) if keys.internal else (inner, self.floor)
-            cuts += self._holes("bolts.diameter", bolts.count, bolts.diameter, bolts.circle, between)
+            cuts.append(self._holes("bolts.diameter", bolts.count, bolts.diameter, bolts.circle, between))
         if keys.hub:
-            cuts += keys.hub.set_screw_holes(self.bore, width)
+            cuts += keys.hub.set_screw_holes(self.bore, self.toothing.width)
         if size := keys.tooth_chamfer:
-            tip = tooth.tip_diameter / 2
-            out = tooth.sign
-            past = min(tooth.module / 20, size / 10)
-            for face, up in self.chamfered_faces:
-                corners = [(tip - out * (size + past), face - up * past), (tip + out * past, face - up * past)]
-                corners.append((tip + out * past, face + up * (size + past)))
-                cuts.append(-turning(corners[:: out * up]))
+            cuts += [
+                Chamfer(
+                    name="lower tooth chamfer" if direction > 0 else "upper tooth chamfer",
+                    size=size,
+                    diameter=tooth.tip_diameter,
+                    face=face,
+                    direction=direction,
+                    is_inside=keys.internal,
+                    overrun=min(tooth.module / 20, size / 10),
+                )
+                for face, direction in self.chamfered_faces
+            ]
         return cuts
 
     @property
+    def features(self) -> list[Feature]:
+        """The blank, then the teeth, the bore and the other cuts."""
+        blank = self.ends.journals
+        if self.keys.internal:
+            blank = [
+                Journal(name="outside", diameter=Dimension.of(self.outer_diameter), low=0.0, high=self.toothing.width)
+            ]
+        teeth = replace(self.toothing, shoulders=self.ends.shoulders)
+        bore = self.bore.features(*self.extent) if self.bore else []
+        return [*blank, teeth, *bore, *self.cut_features()]
+
+    @property
+    def flat_features(self) -> tuple[str, ...]:
+        """Those that a laser or a wire can cut: all that go straight through."""
+        names = ["outside", "teeth"] if self.keys.internal else ["teeth"]
+        names += [self.bore.flat_feature] if self.bore else []
+        names += [cut.name for cut in self.cut_features() if isinstance(cut, HolePattern) and cut.place.is_upright]
+        return tuple(names)
+
+    @cached_property
     def volume(self) -> float:
+        """In mm³, from the tooth's outline."""
         toothing = self.toothing
         low, high = self.extent
         toothed = toothing.tooth.outline.area * (toothing.width - toothing.gap) + pi / 4 * self.floor**2 * toothing.gap
@@ -179,7 +209,7 @@ class GearBody:
             toothed = pi / 4 * self.outer_diameter**2 * toothing.width - toothed
             stock = [rod(self.outer_diameter, 0, toothing.width), -stock[0]]
         volume = toothed + sum(core.volume(toothing.tooth.outline, toothing.crowning_angle) for core in self.ends.cores)
-        stock += [piece for core in self.ends.cores for piece in core.rods()]
+        stock += [rod(each.diameter.nominal, each.low, each.high) for each in self.ends.journals]
         if self.bore:
             volume -= self.bore.outline.area * (high - low)
             stock.append(-Prism(self.bore.outline, low, high))
@@ -188,40 +218,13 @@ class GearBody:
             swept = abs(tooth.tip_diameter**2 - tooth.root_diameter**2) / 4 * tooth.teeth / tooth.base_radius
             volume -= swept * toothing.crowning / 3 * (toothing.width - toothing.gap)
         # Cuts are either turned or clear of the teeth, so a straight prism loses as much to them as a twisted one.
-        return volume - (Block(stock).volume - Block(stock + self.cuts).volume if self.cuts else 0.0)
+        if cuts := [piece for feature in self.cut_features() for piece in feature.pieces]:
+            volume -= Block(stock).volume - Block(stock + cuts).volume
+        return volume
 
-    def build(self) -> Any:
-        from geargen.cad.lathe import lathe
-        from geargen.cad.shell import solid_of
-        from geargen.cad.sweep import extrude
-
-        shoulders = {core.direction: core.shoulder for core in self.ends.cores}
-        teeth = self.toothing.walls(shoulders.get(-1), shoulders.get(1))
-        if self.keys.internal:
-            solid = solid_of(lathe([(self.outer_diameter / 2, z) for z in self.extent]), teeth)
-        else:
-            cores = [wall for core in self.ends.cores for wall in core.plain_walls()]
-            inside = [extrude(self.bore.outline, *self.extent)] if self.bore else []
-            solid = solid_of(sorted(teeth + cores, key=lambda wall: wall.start.z), inside)
-        if not self.cuts:
-            return solid
-        from geargen.cad.blocks import machined
-
-        return machined(solid, self.cuts)
-
-    def measure(self, body: Any, sheet: Sheet) -> None:
-        from geargen.verify.blocks import measure_bore, measure_holes, measure_length, measure_mass
-        from geargen.verify.teeth import measure_run_out
-
-        self.toothing.measure(body, sheet)
-        measure_length(body, sheet, *self.extent, "width" if self.extent == (0, self.toothing.width) else "length")
-        if self.bore:
-            measure_bore(body, sheet, 0.4999 * self.toothing.stretch, self.bore.sizes)
-        for core in self.ends.cores:
-            measure_run_out(body, sheet, core, self.toothing.tooth)
-        cores = [piece for core in self.ends.cores for piece in core.rods("hub" if self.keys.hub else "shaft")]
-        outside = [rod(self.outer_diameter, *self.extent, label="outside")] if self.keys.internal else []
-        measure_holes(body, sheet, [*self.cuts, *cores, *outside])
-        # A thin rim magnifies the share of the volume that the fitting tolerance may take.
-        skin = self.toothing.tolerance * 12 * self.toothing.tooth.radius * self.toothing.width / (volume := self.volume)
-        measure_mass(body, sheet, volume, self.keys.material.density, 2e-4 + skin)
+    @property
+    def sized_volume(self) -> SizedVolume:
+        """A thin rim magnifies the share of the volume that the flanks' fitting tolerance may take."""
+        # The outline of a gear's teeth is about twelve radii long.
+        skin = self.toothing.tolerance * 12 * self.toothing.tooth.radius * self.toothing.width
+        return SizedVolume(self.volume, 2e-4 + skin / self.volume)

@@ -1,7 +1,8 @@
 """From a gear's keys to the tooth that its cutter leaves, or to the reason why there is none."""
 
 from dataclasses import replace
-from math import atan, cos, degrees, pi, radians, sin, tan
+from itertools import pairwise
+from math import atan, ceil, cos, degrees, pi, radians, sin, tan
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,8 @@ from geargen.geometry.teeth.gear_sizes import tip_thickness
 from geargen.geometry.teeth.rack_cut import RackCutTooth, largest_round
 from geargen.geometry.teeth.rounding import half_last_digit
 from geargen.geometry.teeth.shaper_cut import ShaperCutTooth
-from geargen.geometry.teeth.tooth import FlankChange, Tooth
+from geargen.geometry.teeth.tooth import Relief, Tooth
+from geargen.model.features.teeth import InvoluteTeeth
 from geargen.parts.gears.keys import GearKeys
 from geargen.parts.gears.pitches import module_from
 from geargen.reading.errors import DesignError
@@ -21,6 +23,7 @@ from geargen.reading.spec import need
 
 # Taking this much (mm) off a full round leaves a land of some 0.02 mm.
 _ROUND_FOR_A_LAND = 0.02
+MOST_FACES = 20_000
 
 
 def module_of(keys: GearKeys) -> float:
@@ -178,11 +181,9 @@ def _modified(keys: GearKeys, tooth: Tooth) -> Tooth:
     if not keys.tip_relief and not keys.profile_crowning:
         return tooth
 
-    def added(roll: Any) -> Any:
-        relief = keys.tip_relief * np.maximum(1 - np.abs(tip - roll) / length, 0)
-        return -(relief + keys.profile_crowning * ((2 * roll - form - tip) / whole) ** 2) / 1000
-
-    change = FlankChange(added, (tip - tooth.sign * length,) if keys.tip_relief else ())
+    change = Relief(
+        form=form, tip=tip, tip_relief=keys.tip_relief, relief_length=length, crowning=keys.profile_crowning
+    )
     return replace(tooth, changes=(change, change))
 
 
@@ -205,3 +206,12 @@ def cut_tooth(keys: GearKeys) -> Tooth:
         reason = "needs a land between the root fillets. Use a smaller root_radius."
         need(roots or not keys.lead_crowning, "lead_crowning", keys.lead_crowning, reason)
     return tooth
+
+
+def verify_face_count(teeth: InvoluteTeeth, width_key: str = "width") -> None:
+    """A helix takes a new set of faces for each quarter turn."""
+    slabs = sum(max(ceil(abs(b[1] - a[1]) / (pi / 2)), 1) for run in teeth.runs for a, b in pairwise(run))
+    faces = slabs * teeth.tooth.teeth * len(teeth.tooth.outline.period)
+    if faces > MOST_FACES:
+        reason = f"needs {faces} faces, past the limit of {MOST_FACES}. Use less width, helix angle or teeth."
+        raise DesignError(width_key, f"= {teeth.width:g} {reason}")

@@ -8,10 +8,11 @@ from geargen.geometry.blocks import Prism, rod
 from geargen.geometry.numeric import round_up
 from geargen.geometry.slivers import SHORTEST_EDGE
 from geargen.geometry.teeth.shoulder import Shoulder
+from geargen.model.features.teeth import InvoluteTeeth
+from geargen.model.features.turned import Journal
 from geargen.model.sheet import Sheet
 from geargen.parts.cores import Core
 from geargen.parts.gears.keys import GearKeys
-from geargen.parts.gears.toothing import Toothing
 from geargen.reading.spec import need
 
 # A face that winds further round a shaft than this is one that CAD importers mishandle.
@@ -35,15 +36,15 @@ class Drum:
 @dataclass(frozen=True)
 class GearEnds:
     keys: GearKeys
-    toothing: Toothing
+    toothing: InvoluteTeeth
 
     @property
     def extent(self) -> tuple[float, float]:
-        shaft = self.keys.shaft
-        hub = self.keys.hub
-        return -shaft.below if shaft else 0.0, self.toothing.width + (
-            shaft.above if shaft else hub.length if hub else 0.0
-        )
+        """The heights of the whole part's ends."""
+        width = self.toothing.width
+        if shaft := self.keys.shaft:
+            return -shaft.below, width + shaft.above
+        return 0.0, width + self.keys.hub.length if self.keys.hub else width
 
     @property
     def cutter_diameter(self) -> float:
@@ -99,12 +100,28 @@ class GearEnds:
         return cores
 
     @property
+    def journals(self) -> list[Journal]:
+        """Of the hub, or of both shaft ends."""
+        given = self.keys.hub or self.keys.shaft
+        if not given:
+            return []
+        names = {1: "hub"} if self.keys.hub else {-1: "lower shaft end", 1: "upper shaft end"}
+        return [journal for core in self.cores for journal in core.journals(names[core.direction], given.diameter)]
+
+    @property
+    def shoulders(self) -> tuple[Shoulder | None, Shoulder | None]:
+        """What the teeth run into, below and above."""
+        by_direction = {core.direction: core.shoulder for core in self.cores}
+        return by_direction.get(-1), by_direction.get(1)
+
+    @property
     def drums(self) -> list[Drum]:
         """The room that an external gear sweeps as it turns: its teeth, and its hub or shaft."""
         tooth = self.toothing.tooth
         drums = [Drum(tooth.tip_diameter / 2, 0.0, self.toothing.width, is_wide=False)]
-        for piece in (piece for core in self.cores for piece in core.rods()):
-            drums.append(Drum(piece.diameter / 2, piece.low, piece.high, is_wide=piece.diameter > tooth.root_diameter))
+        for journal in self.journals:
+            diameter = journal.diameter.nominal
+            drums.append(Drum(diameter / 2, journal.low, journal.high, is_wide=diameter > tooth.root_diameter))
         return drums
 
     def verify(self) -> None:

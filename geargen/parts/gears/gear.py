@@ -5,21 +5,19 @@ from math import degrees, sin
 
 import numpy as np
 
-from geargen.geometry.blocks import Prism
 from geargen.geometry.numeric import round_up
-from geargen.geometry.outline import circle
 from geargen.geometry.teeth import gear_sizes
 from geargen.geometry.teeth.rack_cut import RackCutTooth
 from geargen.geometry.teeth.shaper_cut import ShaperCutTooth
 from geargen.geometry.teeth.tooth import Tooth
-from geargen.model.assembly import BLUE, Blueprint, Part
+from geargen.model.features.teeth import InvoluteTeeth
 from geargen.model.idle import Idle
+from geargen.model.part import BLUE, Part, Stock
 from geargen.model.sheet import Series, Sheet
 from geargen.parts.gears.body import GearBody
-from geargen.parts.gears.cutting import blank, cut_tooth
+from geargen.parts.gears.cutting import blank, cut_tooth, verify_face_count
 from geargen.parts.gears.idle import idle_on_gear
 from geargen.parts.gears.keys import GearKeys
-from geargen.parts.gears.toothing import Toothing
 from geargen.reading.spec import need
 from geargen.standards.flank_tolerances import flank_tolerances
 
@@ -40,7 +38,7 @@ class CutGear(GearKeys):
         if pin := self.given_pin_diameter:
             reason = f"does not seat on the involutes. Use about {gear_sizes.best_pin(tooth):g}."
             need(gear_sizes.pin_seats(tooth, pin), "pin_diameter", pin, reason)
-        self.toothing.verify()
+        verify_face_count(self.toothing)
         self.body.verify()
 
     @cached_property
@@ -48,8 +46,14 @@ class CutGear(GearKeys):
         return cut_tooth(self)
 
     @cached_property
-    def toothing(self) -> Toothing:
-        return Toothing(
+    def toothing(self) -> InvoluteTeeth:
+        """Its teeth, before any hub or shaft meets them."""
+        modifications = {
+            "Tip relief": self.tip_relief,
+            "Profile crowning": self.profile_crowning,
+            "Lead crowning": self.lead_crowning,
+        }
+        return InvoluteTeeth(
             tooth=self.tooth,
             width=self.width,
             span_teeth=self.span_teeth,
@@ -59,6 +63,9 @@ class CutGear(GearKeys):
             crowning=self.lead_crowning / 1000,
             chamfer=self.tooth_chamfer,
             tolerance=self.tolerance,
+            accuracy=self.accuracy,
+            shift=self.shift,
+            modifications=tuple(f"{name} {size:g} µm" for name, size in modifications.items() if size),
         )
 
     @cached_property
@@ -222,7 +229,7 @@ class CutGear(GearKeys):
         if self.helix_angle and not self.internal:
             least = self.span * abs(sin(tooth.base_helix_angle))
             advice = "Too narrow for a micrometer. Measure over balls."
-            sheet.check("width for the span", self.toothing.stretch, "mm", least=least, warn=True, advice=advice)
+            sheet.check("width for the span", self.toothing.helix_width, "mm", least=least, warn=True, advice=advice)
         if not gear_sizes.pin_seats(tooth, self.pin_diameter):
             sheet.remark("No whole pin seats on these flanks: flatten the pins, or measure the span.")
 
@@ -237,49 +244,16 @@ class CutGear(GearKeys):
             series.append(Series.of("rack cutter, rolling", 1j * racks, "faint"))
         return series
 
-    def blueprint(self) -> Blueprint:
-        body = self.body
-        width = self.width
-        core = self.hub or self.shaft
-        diameters = [(self.tip_diameter, 0.0, "Ø"), (self.root_diameter, 0.0, "Ø")]
-        diameters += [(body.outer_diameter, width, "Ø")] if self.internal else []
-        diameters += [(core.diameter, body.extent[1], "Ø")] if core else []
-        diameters += [(self.bore, body.extent[1], "Ø")] if self.bore and self.bore_shape == "round" else []
-        diameters += [(diameter, width, "Ø") for diameter in body.recess] if self.web else []
-        notes = [body.bore.note] if body.bore else []
-        notes += body.ends.run_out_notes
-        holes = [cut for cut in body.cuts if isinstance(cut, Prism)]
-        for label, size in dict.fromkeys((cut.label, cut.diameter) for cut in holes):
-            alike = [cut for cut in holes if cut.label == label]
-            on = 2 * float(np.hypot(*alike[0].frame[:2, 3]))
-            notes.append(f"{len(alike)} x {label} Ø{size:g}" + f" on Ø{on:.6g}" * (on > 0))
-        for name, unit in (
-            ("tip_relief", " µm"),
-            ("profile_crowning", " µm"),
-            ("lead_crowning", " µm"),
-            ("tooth_chamfer", " x 45°"),
-            ("gap", ""),
-        ):
-            notes.append(
-                f"{name.replace('_', ' ').capitalize()} {getattr(self, name):g}{unit}" * bool(getattr(self, name))
-            )
-        lengths = [(0.0, width), body.extent]
-        lengths += [((width - self.web.thickness) / 2, (width + self.web.thickness) / 2)] if self.web else []
-        return Blueprint(diameters, lengths, notes=notes, data=self.toothing.data(self.accuracy, self.shift))
-
     def part(self, name: str, color: str = BLUE) -> Part:
+        """The gear as plain data. Its lower face lies on z = 0."""
         body = self.body
-        outlines = [circle(body.outer_diameter)] if self.internal else []
-        outlines += [self.tooth.outline, *([body.bore.outline] if body.bore else [])]
-        through = [cut for cut in body.cuts if isinstance(cut, Prism) and cut.frame[2, 2] > 0.5]
-        outlines += [circle(cut.diameter, complex(*cut.frame[:2, 3])) for cut in through]
         return Part(
             name=name,
-            material=self.material,
-            build=body.build,
-            measure=body.measure,
+            material=Stock.of(self.material),
+            features=body.features,
+            swept_volume=body.sized_volume,
             color=color,
-            blueprint=self.blueprint(),
-            outlines=outlines,
+            notes=tuple(body.ends.run_out_notes),
+            flat_features=body.flat_features,
             finest_edge=body.finest_edge,
         )

@@ -10,15 +10,14 @@ import numpy as np
 from geargen.geometry.teeth.cutter_rounds import MOST_INTRUSION
 from geargen.geometry.teeth.mesh import Mesh, center_distance, mate_angle
 from geargen.geometry.teeth.rounding import backlash_by_rounding
-from geargen.model.assembly import Fit
+from geargen.model.joints import GearMesh, Site
 from geargen.model.sheet import Series, Sheet
-from geargen.parts.fits import mesh_fit
 from geargen.parts.gears.gear import CutGear
 from geargen.rating import geometry_factors
 
 
 @dataclass(frozen=True)
-class GearMesh:
+class GearPair:
     """`distance_rounding` is how far rounded figures outside this mesh leave its centre distance in doubt."""
 
     pinion: CutGear
@@ -37,17 +36,19 @@ class GearMesh:
         """`direction` points from the pinion's centre to the mesh."""
         return mate_angle(self.pinion.teeth, pinion_angle, self.wheel.teeth, direction, self.wheel.internal)
 
-    def fit(self, name: str, first: str, second: str) -> Fit:
+    def joint(self, name: str, first: str, second: str) -> GearMesh:
+        """Between two instances of these gears. The narrower one's teeth lie wholly on the other's."""
         gears = self.pinion, self.wheel
-        return mesh_fit(
-            name,
-            first,
-            second,
+        return GearMesh(
+            Site(first, "teeth"),
+            Site(second, "teeth"),
+            name=name,
             module=self.pinion.module,
             backlash=self.mesh.backlash,
             center_distance=self.center_distance,
+            shared_width=min(gear.width for gear in gears),
             relief=2 * sum(gear.relief for gear in gears),
-            within=max(1e-3, 4 * max(gear.tolerance for gear in gears)),
+            tolerance=max(1e-3, 4 * max(gear.tolerance for gear in gears)),
         )
 
     def size(self, sheet: Sheet, names: tuple[str, str] = ("pinion", "wheel"), offset: float = 0.0) -> None:

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 from geargen.model.idle import Idle, because, under
 from geargen.model.sheet import Sheet
 from geargen.parts.gears.gear import CutGear
-from geargen.parts.gears.pair import GearMesh
+from geargen.parts.gears.pair import GearPair
 from geargen.rating import agma_2001 as agma
 from geargen.rating import geometry_factors, iso_6336
 from geargen.reading.errors import DesignError
@@ -156,7 +156,7 @@ def _rim_depths(gear: CutGear) -> float | None:
 
 
 def rate_mesh(
-    sheet: Sheet, gears: GearMesh, torque: float, speed: float, duties: Sequence[Duty], rating: Rating
+    sheet: Sheet, gears: GearPair, torque: float, speed: float, duties: Sequence[Duty], rating: Rating
 ) -> bool:
     """`torque` (N·m) and `speed` (rpm) are the pinion's."""
     if not gears.is_ratable:
@@ -189,7 +189,7 @@ def simple_duties(names: Sequence[str], ratio: float, speed: float, life: float)
     return [Duty(names[0], 60 * speed * life), Duty(names[1], 60 * speed * life / ratio)]
 
 
-def nominal_stresses(gears: GearMesh, torque: float) -> tuple[float, float, float]:
+def nominal_stresses(gears: GearPair, torque: float) -> tuple[float, float, float]:
     """ISO 6336's contact stress, and its root stress of pinion and wheel."""
     members = gears.pinion, gears.wheel
     compliance = sum((1 - gear.material.poisson_ratio**2) / gear.material.elastic_modulus for gear in members)
@@ -199,7 +199,7 @@ def nominal_stresses(gears: GearMesh, torque: float) -> tuple[float, float, floa
     return iso_6336.contact_stress(gears.mesh, torque, compliance), first, second
 
 
-def _resized(gears: GearMesh, module: float, width: float) -> GearMesh:
+def _resized(gears: GearPair, module: float, width: float) -> GearPair:
     """The same teeth at another size, on solid blanks."""
     scale = module / gears.pinion.module
 
@@ -213,10 +213,10 @@ def _resized(gears: GearMesh, module: float, width: float) -> GearMesh:
         }
         return CutGear(**kept | sizes | {"module": module, "width": width})
 
-    return GearMesh(gear(gears.pinion), gear(gears.wheel), gears.center_distance * scale)
+    return GearPair(gear(gears.pinion), gear(gears.wheel), gears.center_distance * scale)
 
 
-def smallest_that_pass(sheet: Sheet, gears: GearMesh, load: Load, rating: Rating) -> None:
+def smallest_that_pass(sheet: Sheet, gears: GearPair, load: Load, rating: Rating) -> None:
     duties = simple_duties(("pinion", "wheel"), gears.mesh.ratio, load.speed, load.life)
     module = gears.pinion.module
     width = min(gears.pinion.width, gears.wheel.width)

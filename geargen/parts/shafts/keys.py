@@ -1,14 +1,14 @@
 """The tables of a shaft's design file."""
 
 from geargen.parts.fit_keys import ShaftSize
-from geargen.parts.keyways import Keyway
+from geargen.parts.keyways import KeywayKey
 from geargen.reading.spec import REQUIRED, Flag, Force, Length, Spec, Text, Torque, key
 
 
 class Step(Spec):
     diameter: ShaftSize = key(REQUIRED, "Of this step.", ge=0.5)
     length: Length = key(REQUIRED, "Steps follow each other from z = 0.", ge=0.1)
-    keyway: Keyway = key(None, "True for a standard key seat on +X, or a table of its sizes.")
+    keyway: KeywayKey = key(None, "True for a standard key seat on +X, or a table of its sizes.")
     key_length: Length | None = key(
         None, "From end to end. Default: the standard length that the torque needs, else the longest that fits.", gt=0
     )

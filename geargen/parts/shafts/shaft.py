@@ -1,21 +1,24 @@
 """A shaft from its keys: the sizes of its keys, the choice of its bearings, and its parts."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from geargen.geometry.frames import move
-from geargen.geometry.numeric import Array, round_down
-from geargen.model.assembly import STEEL, Blueprint, Part, Placement
+from geargen.geometry.frames import carried, move
+from geargen.geometry.numeric import round_down
+from geargen.model.assembly import Assembly, Instance, Pose
+from geargen.model.features.turned import KeySeat
 from geargen.model.idle import Idle, because, idle_material, under
+from geargen.model.joints import CylindricalFit, Joint, RingInGroove, Site, usual_fits
+from geargen.model.part import STEEL, Part, Stock, block_of
 from geargen.model.sheet import Sheet
-from geargen.parts.plain import block_part
+from geargen.parts.keyways import SHORTEST_FLANK, key_seat
+from geargen.parts.shafts.keyed import KeyedStep
 from geargen.parts.shafts.keys import ShaftLoad, Step
-from geargen.parts.shafts.shape import Seat, ShaftShape
+from geargen.parts.shafts.shape import Seat, ShaftShape, groove_name, step_name
 from geargen.parts.shafts.strength import LoadedShaft
-from geargen.parts.standard.fittings import bearing_part, key_part, ring_part
+from geargen.parts.standard.fittings import BEARING_CHAMFER, bearing_part, ring_part
 from geargen.rating import bearings, shafts
 from geargen.rating.keys import LoadedKey
 from geargen.reading.errors import DesignError, within
@@ -86,7 +89,7 @@ class SteppedShaft(Spec):
                     load.at,
                     f"is beyond the shaft's end, {self.length:g}.",
                 )
-        _ = self.shape, self.bearings
+        self.work_out("shape", "bearings")
 
     @cached_property
     def _plain(self) -> ShaftShape:
@@ -151,7 +154,7 @@ class SteppedShaft(Spec):
         middle = step.key_at or step.length / 2
         room = 2 * (min(middle, step.length - middle) - max(self.chamfer, self.fillet) - 0.1)
         need(size.shaft_depth < 0.4 * step.diameter, "keyway.shaft_depth", size.shaft_depth, "cuts too near the axis.")
-        least = size.idle_length + 0.1
+        least = size.idle_length + SHORTEST_FLANK
         reason = f"leaves no room for a key {size.width:g} wide. Lengthen the step, or move the key towards its middle."
         need(room >= least, "key_at" if step.key_at else "length", step.key_at or step.length, reason)
         if step.key_length:
@@ -162,9 +165,9 @@ class SteppedShaft(Spec):
             length = size.longest_within(min(room, size.longest))
         reason = f"does not fit the key and its step. Use {least:g} to {round_down(room, 0.01):g}."
         need(least <= length <= room + 1e-9, "key_length", length, reason)
-        return Seat(size, length, self._plain.levels[index] + middle, step.diameter)
+        return Seat(size, index, key_seat(size, length, step.diameter, self._plain.levels[index] + middle))
 
-    def _groove(self, index: int, seat: Seat | None) -> tuple[RetainingRing, float]:
+    def _groove(self, index: int, seat: KeySeat | None) -> tuple[RetainingRing, float]:
         step = self.steps[index]
         assert step.ring_at is not None
         if (ring := retaining_ring(step.diameter)) is None:
@@ -179,7 +182,7 @@ class SteppedShaft(Spec):
             step.ring_at,
             f"is off its step. Use {margin:g} to {most:g}.",
         )
-        clear = not seat or abs(z + ring.groove_width / 2 - seat.z) > (seat.length + ring.groove_width) / 2 + 0.05
+        clear = not seat or abs(z + ring.groove_width / 2 - seat.middle) > (seat.length + ring.groove_width) / 2 + 0.05
         need(clear, "ring_at", step.ring_at, "cuts through the key seat. Move one of them.")
         return ring, z
 
@@ -196,7 +199,11 @@ class SteppedShaft(Spec):
                     "is missing beside key_length or key_at.",
                 )
                 seats += [self._seat(index)] if step.keyway else []
-                grooves += [self._groove(index, seats[-1] if step.keyway else None)] if step.ring_at is not None else []
+                grooves += (
+                    [self._groove(index, seats[-1].feature if step.keyway else None)]
+                    if step.ring_at is not None
+                    else []
+                )
         return replace(self._plain, seats=seats, grooves=grooves)
 
     @cached_property
@@ -254,13 +261,16 @@ class SteppedShaft(Spec):
 
     def size(self, sheet: Sheet) -> None:
         sheet.step("length", self.length, "mm")
-        sheet.step("mass", self.shape.block.volume * self.material.density * 1e-9, "kg", "volume × density")
-        keyed = [index for index, step in enumerate(self.steps) if step.keyway]
-        for number, (index, seat) in enumerate(zip(keyed, self.shape.seats, strict=True), 1):
+        sheet.step(
+            "mass", block_of(self.shape.features({})).volume * self.material.density * 1e-9, "kg", "volume × density"
+        )
+        for number, seat in enumerate(self.shape.seats, 1):
             own = sheet.section(f"key_{number}")
-            self._loaded_key(index).check(own, seat.length, "Lengthen the step and its key, or thicken the shaft.")
-            if keyway := self.steps[index].keyway:
-                keyway.remark_on(own, seat.diameter)
+            self._loaded_key(seat.step).check(
+                own, seat.feature.length, "Lengthen the step and its key, or thicken the shaft."
+            )
+            if keyway := self.steps[seat.step].keyway:
+                keyway.remark_on(own, seat.feature.shaft)
         for ring, z in self.shape.grooves:
             end = min(z, self.length - z - ring.groove_width)
             sheet.check(
@@ -313,42 +323,38 @@ class SteppedShaft(Spec):
         return idle
 
     def part(self, name: str, color: str = STEEL) -> Part:
-        shape = self.shape
-        notes = [
-            f"Key seat {s.size.width:g} wide, {s.size.shaft_depth:g} deep, {s.length:g} long, centred at {s.z:g}"
-            for s in shape.seats
-        ]
-        notes += [
-            f"Groove Ø{r.groove_diameter:g} x {r.groove_width:g} from {z:g}, for a DIN 471 ring"
-            for r, z in shape.grooves
-        ]
-        notes += [
-            f"Chamfers {self.chamfer:g} x 45°" * bool(self.chamfer),
-            f"Fillets R{self.fillet:g}" * bool(self.fillet and self.steps[1:]),
-        ]
-        diameters = [
-            (diameter, low + length / 2, "Ø")
-            for (diameter, length), low in zip(shape.steps, shape.levels, strict=False)
-        ]
-        blueprint = Blueprint(diameters, [(0.0, z) for z in shape.levels[1:]], notes=notes)
-        return block_part(name, self.material, shape.block, color, blueprint, shape.measure)
+        """The shaft alone. A step with a key or a bearing has the fit for it, even where that part is not modelled."""
+        purposes = {seat.step: "hub" for seat in self.shape.seats}
+        purposes |= dict.fromkeys(self._bearing_steps, "bearing on shaft")
+        fits = {index: usual_fits(purpose, self.steps[index].diameter)[1] for index, purpose in purposes.items()}
+        return Part(name=name, material=Stock.of(self.material), features=self.shape.features(fits), color=color)
 
-    def placements(
-        self, name: str, pose: Callable[[float], Array], stock: dict[str, Part], color: str = STEEL
-    ) -> list[Placement]:
-        """The shaft with its keys, rings and bearings. `stock` holds the standard parts already in use, by name."""
-        fitted = [(key_part(seat.size, seat.length), seat.frame) for seat in self.shape.seats]
-        fitted += [
-            (ring_part(ring), move(z=z + (ring.groove_width - ring.thickness) / 2)) for ring, z in self.shape.grooves
+    def keyed_steps(self, name: str) -> list[KeyedStep]:
+        """From the bottom up, in an assembly where the shaft's instance has that name."""
+        return [
+            KeyedStep(name, step_name(seat.step), seat.feature, f"{name}-key-{number}")
+            for number, seat in enumerate(self.shape.seats, 1)
         ]
-        fitted += [(bearing_part(bearing, self.fillet), move(z=z)) for bearing, z in self.bearings]
 
-        def carried(frame: Array) -> Callable[[float], Array]:
-            return lambda t: pose(t) @ frame
-
-        placements = [Placement(name, self.part(name, color), pose)]
-        for part, frame in fitted:
-            sort = part.name.split("-")[0]
-            number = 1 + sum(placement.name.startswith(f"{name}-{sort}-") for placement in placements)
-            placements.append(Placement(f"{name}-{sort}-{number}", stock.setdefault(part.name, part), carried(frame)))
-        return placements
+    def with_fittings(self, name: str, pose: Pose) -> Assembly:
+        """The shaft with its keys, rings and bearings. They are called `name`-key-1, `name`-ring-1 and so on."""
+        instances = [Instance(name, self.part(name), pose)]
+        joints: list[Joint] = []
+        for step, seat in zip(self.keyed_steps(name), self.shape.seats, strict=True):
+            instances.append(step.key_instance(seat.key, pose))
+            joints.append(step.key_in_seat)
+        for number, (ring, z) in enumerate(self.shape.grooves, 1):
+            in_the_middle = move(z=z + (ring.groove_width - ring.thickness) / 2)
+            instances.append(Instance(f"{name}-ring-{number}", ring_part(ring), carried(pose, in_the_middle)))
+            joints.append(RingInGroove(Site(name, groove_name(z)), Site(instances[-1].name, "bore")))
+        for number, ((bearing, z), index) in enumerate(zip(self.bearings, self._bearing_steps, strict=True), 1):
+            instances.append(
+                Instance(f"{name}-bearing-{number}", bearing_part(bearing, self.fillet), carried(pose, move(z=z)))
+            )
+            # The bearing's own chamfers carry nothing, and the shaft's may reach under it.
+            engaged = bearing.width - 2 * max(self.chamfer, self.fillet, BEARING_CHAMFER)
+            bore = Site(instances[-1].name, "bore")
+            joints.append(
+                CylindricalFit(bore, Site(name, step_name(index)), purpose="bearing on shaft", engaged=engaged)
+            )
+        return Assembly(instances=instances, joints=joints)

@@ -50,13 +50,13 @@ class LoadedShaft:
                 found.append((f"shoulder at {z:g}", z - 1e-3, z + 1e-3, min(below, above), notch))
         for ring, z in shape.grooves:
             found.append((f"groove at {z:g}", z, z + ring.groove_width, ring.groove_diameter, shafts.RING_GROOVE))
-        for seat in shape.seats:
+        for seat in (each.feature for each in shape.seats):
             found.append(
                 (
-                    f"key seat at {seat.z:g}",
-                    seat.z - seat.length / 2,
-                    seat.z + seat.length / 2,
-                    seat.diameter,
+                    seat.name,
+                    seat.middle - seat.length / 2,
+                    seat.middle + seat.length / 2,
+                    seat.shaft,
                     shafts.KEY_SEAT,
                 )
             )

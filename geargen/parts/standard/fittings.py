@@ -1,55 +1,103 @@
-"""The standard parts that sit on a shaft."""
+"""The standard parts that sit on a shaft, as their envelopes."""
 
 from cmath import rect
-from math import tau
+from math import pi
 
-from geargen.geometry.blocks import box, hole, rod, turning
-from geargen.model.assembly import DARK, RED, YELLOW, Part
-from geargen.parts.plain import block_part, key_shape
+from geargen.model.dimension import Dimension
+from geargen.model.features.base import Feature
+from geargen.model.features.plain import Boss, HolePattern, Plate, Pocket, Recess
+from geargen.model.features.turned import LEAD_IN, Bore, Chamfer, Journal, KeySeat, key_outline
+from geargen.model.part import DARK, RED, YELLOW, Part, Stock
 from geargen.rating.bearings import Bearing
-from geargen.standards.parallel_keys import ParallelKey
+from geargen.standards.parallel_keys import STANDARD_NAMES, ParallelKey
 from geargen.standards.tables import RetainingRing
 
+# A bearing's edges are broken by at least this much, in mm.
+BEARING_CHAMFER = 0.3
+# Each race takes this share of a bearing's section, and the shields stand at this share of its width.
+_RACE_SHARE = 0.28
+_SHIELD_SHARE = 0.85
 
-def key_part(size: ParallelKey, length: float) -> Part:
-    name = f"key-{size.width:g}x{size.height:g}x{length:g}" + ("-B" if size.form == "B" else "")
-    return block_part(name, "S45C", [key_shape(size, length, 0, size.height)], RED)
+
+def key_part(key: ParallelKey, seat: KeySeat) -> Part:
+    """The key that fills a seat. It lies along X, and rises from z = 0."""
+    size = f"{key.width:g}x{key.height:g}x{seat.length:g}"
+    shape = key_outline(key.width, seat.length, seat.has_round_ends)
+    return Part(
+        name=f"key-{size}-B" if key.form == "B" else f"key-{size}",
+        material=Stock.of("S45C"),
+        features=[Plate(name="key", shapes=(shape,), low=0.0, high=key.height)],
+        made=False,
+        standard=f"{STANDARD_NAMES[key.standard]} {key.form} {size}",
+        color=RED,
+    )
 
 
 def ring_part(ring: RetainingRing) -> Part:
-    """As it sits in its groove, from z = 0, with its gap on -X."""
+    """As it sits in its groove, from z = 0, with its gap on -X. The table gives no more than the sizes of its band."""
     inner = ring.groove_diameter / 2
     lug = ring.lug_height
     gap = ring.shaft / 20
-    eyes = [rect(inner + 0.55 * lug, tau / 2 + side * (gap + 0.45 * lug) / (inner + 0.55 * lug)) for side in (-1, 1)]
-    pieces = [
-        rod(2 * inner + 1.5 * ring.radial_width, 0, ring.thickness, 0.25 * ring.radial_width + 0j),
-        *(rod(0.8 * lug, 0, ring.thickness, eye) for eye in eyes),
-        hole(2 * inner, -1, 9, label="bore"),
-        -box((-ring.shaft, 0), (-gap / 2, gap / 2), (-1, 9)),
-        *(hole(0.35 * lug, -1, 9, eye, label="") for eye in eyes),
+    # The band is widest opposite the gap, and half as wide beside it. The lugs stand on both sides of the gap.
+    band = Dimension(2 * inner + 1.5 * ring.radial_width)
+    eye_circle = inner + 0.55 * lug
+    eyes = tuple(rect(eye_circle, pi + side * (gap + 0.45 * lug) / eye_circle) for side in (-1, 1))
+    below = -LEAD_IN
+    above = ring.thickness + LEAD_IN
+    features = [
+        Boss(name="band", diameter=band, low=0.0, high=ring.thickness, centers=(complex(0.25 * ring.radial_width),)),
+        Boss(name="lugs", diameter=Dimension(0.8 * lug), low=0.0, high=ring.thickness, centers=eyes),
+        HolePattern(name="bore", diameter=Dimension(ring.groove_diameter), low=below, high=above),
+        Pocket.rectangular("gap", (-ring.shaft, 0), (-gap / 2, gap / 2), (below, above)),
+        HolePattern(name="eye", diameter=Dimension(0.35 * lug), low=below, high=above, centers=eyes),
     ]
-    return block_part(f"ring-{ring.shaft:g}", "bearing steel", pieces, DARK)
+    return Part(
+        name=f"ring-{ring.shaft:g}",
+        material=Stock.of("bearing steel"),
+        features=features,
+        made=False,
+        standard=f"DIN 471 {ring.shaft:g}x{ring.thickness:g}",
+        color=DARK,
+    )
 
 
-def bearing_part(bearing: Bearing, chamfer: float) -> Part:
-    """Its envelope, centred on z = 0, with the shields set back between the races."""
-    a = bearing.bore / 2
-    b = bearing.outer_diameter / 2
-    h = bearing.width / 2
-    c = max(chamfer, 0.3)
-    inner = a + max(0.28 * (b - a), 1.2 * c)
-    outer = b - 0.28 * (b - a)
-    back = 0.85 * h
-    lower = [
-        (a, c - h),
-        (a + c, -h),
-        (inner, -h),
-        (inner, -back),
-        (outer, -back),
-        (outer, -h),
-        (b - 0.3, -h),
-        (b, 0.3 - h),
+def bearing_part(bearing: Bearing, fillet: float) -> Part:
+    """Centred on z = 0, with the shields set back between the races. Its bore's chamfers clear a shaft's `fillet`."""
+    half = bearing.width / 2
+    chamfer = max(fillet, BEARING_CHAMFER)
+    race = _RACE_SHARE * (bearing.outer_diameter - bearing.bore)
+    shield = bearing.bore + max(race, 2.4 * chamfer), bearing.outer_diameter - race
+    features: list[Feature] = [
+        Journal(name="outside", diameter=Dimension(bearing.outer_diameter), low=-half, high=half),
+        Bore(diameter=Dimension(bearing.bore), low=-half, high=half),
     ]
-    contour = [*lower, *((r, -z) for r, z in reversed(lower))]
-    return block_part(f"bearing-{bearing.name}", "bearing steel", [turning(contour)], YELLOW)
+    for side, direction in (("lower", 1), ("upper", -1)):
+        face = -direction * half
+        low, high = sorted((_SHIELD_SHARE * face, face - direction * LEAD_IN))
+        features += [
+            Chamfer(
+                name=f"{side} outer chamfer",
+                size=BEARING_CHAMFER,
+                diameter=bearing.outer_diameter,
+                face=face,
+                direction=direction,
+            ),
+            Chamfer(
+                name=f"{side} inner chamfer",
+                size=chamfer,
+                diameter=bearing.bore,
+                face=face,
+                direction=direction,
+                is_inside=True,
+            ),
+        ]
+        if shield[0] < shield[1]:
+            features.append(Recess.between(f"{side} shield", shield, (low, high)))
+    return Part(
+        name=f"bearing-{bearing.name}",
+        material=Stock.of("bearing steel"),
+        features=features,
+        made=False,
+        standard=f"DIN 625 {bearing.name}",
+        color=YELLOW,
+    )

@@ -1,16 +1,19 @@
 """The worm: its thread, and the journals or the hub that carry it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from math import pi, tan
+from math import degrees, pi, tan
 
 from geargen.geometry.numeric import round_down, round_up
-from geargen.geometry.teeth.worm_wheel import WormWheel
+from geargen.geometry.teeth.worm_wheel import WormWheel, worm_pair_table
 from geargen.geometry.thread import Limit, Ridge
+from geargen.model.features.base import NEAR_THE_MIDDLE
+from geargen.model.features.teeth import Thread
+from geargen.model.features.turned import Journal
 from geargen.parts.bores import verify_wall
 from geargen.parts.cores import Core
-from geargen.parts.threaded import MOST_PITCHES, Threading
-from geargen.parts.worms.body import Toothed
+from geargen.parts.threaded import MOST_PITCHES
+from geargen.parts.worms.body import WormBody
 from geargen.parts.worms.keys import WormKeys
 from geargen.reading.spec import need
 
@@ -73,7 +76,7 @@ class Worm:
         return self.run_out if self._journal_radius > self.ridge.outer_radius else self.journal_length
 
     @cached_property
-    def threading(self) -> Threading:
+    def threading(self) -> Thread:
         root = self.ridge.inner_radius
         crest = self.ridge.outer_radius
         end = min(max(self._journal_radius, root), crest)
@@ -85,7 +88,13 @@ class Worm:
         upper = [(self.length - z, least, most) for z, least, most in reversed(lower)]
         if self._hub_carries_on_root and self.keys.hub:
             upper[-1:] = [(self.length, root, root), (self.length + self.keys.hub.length, root, root)]
-        return Threading(self.ridge, list(dict.fromkeys(lower + upper)), 0.4999 * self.length, nut=False)
+        rows = (
+            *worm_pair_table(self.wheel),
+            ("Axial flank angle", f"{degrees(self.ridge.flank_angle):.4f}°"),
+            ("Lead", f"{abs(self.ridge.lead):.4f}"),
+        )
+        limits = tuple(dict.fromkeys(lower + upper))
+        return Thread(ridge=self.ridge, limits=limits, full_at=NEAR_THE_MIDDLE * self.length, table=rows)
 
     @property
     def _hub_carries_on_root(self) -> bool:
@@ -98,10 +107,28 @@ class Worm:
             return [] if self._hub_carries_on_root else [core]
         rest = self.journal_length - self._carried_on
         faces = (-self._carried_on, -1), (self.length + self._carried_on, 1)
-        return [Core(radius=self._journal_radius, face=z, direction=way, length=rest) for z, way in faces if rest]
+        return [
+            Core(radius=self._journal_radius, face=z, direction=direction, length=rest)
+            for z, direction in faces
+            if rest
+        ]
+
+    @property
+    def _journals(self) -> list[Journal]:
+        """Its hub, or both shaft ends from where the thread has run out."""
+        if hub := self.keys.hub:
+            radius = self.ridge.inner_radius if self._hub_carries_on_root else hub.diameter / 2
+            return Core(radius=radius, face=self.length, direction=1, length=hub.length).journals("hub", hub.diameter)
+        diameter = self.keys.journal_diameter
+        if not diameter:
+            return []
+        plain = self.journal_length - self.run_out
+        lower = Core(radius=self._journal_radius, face=-self.run_out, direction=-1, length=plain)
+        upper = replace(lower, face=self.length + self.run_out, direction=1)
+        return lower.journals("lower journal", diameter) + upper.journals("upper journal", diameter)
 
     @cached_property
-    def body(self) -> Toothed:
+    def body(self) -> WormBody:
         keys = self.keys
         pitch = self.ridge.pitch
         least = round_up(2 * pitch, 0.01)
@@ -115,7 +142,7 @@ class Worm:
         if keys.hub:
             verify_wall("hub.diameter", keys.hub.diameter, bore)
             keys.hub.set_screw_holes(bore, self.length)
-        return Toothed(keys, self.length, bore, self._cores, (keys.journal_diameter or 0.0, self.journal_length))
+        return WormBody(keys, self.threading, self.threading.volume, self.length, bore, self._journals, self._cores)
 
     @property
     def widest_core(self) -> float:

@@ -6,26 +6,36 @@ from functools import cached_property
 from math import tau
 from typing import ClassVar
 
-from geargen.geometry.blocks import Piece, Prism, hole, rod, turning
 from geargen.geometry.frames import move, move_to, turn
 from geargen.geometry.numeric import Array, round_down, round_up
 from geargen.kinds.base import Design
 from geargen.kinds.drives.planetary.gears import GearSet, PlanetaryKeys
-from geargen.model.assembly import BLUE, GREEN, ORANGE, VIOLET, Blueprint, Model, Part, Placement
+from geargen.model.assembly import Assembly, Instance
+from geargen.model.dimension import Dimension
+from geargen.model.features.base import Feature
+from geargen.model.features.plain import HolePattern
+from geargen.model.features.turned import Bore, Journal
 from geargen.model.idle import Idle, because
+from geargen.model.joints import CylindricalFit, EndFace, Joint, SeatedFace, Site
+from geargen.model.part import BLUE, GREEN, ORANGE, VIOLET, Part, Stock
 from geargen.model.sheet import Sheet
 from geargen.parts.bores import bore_of
 from geargen.parts.gears.gear import CutGear
 from geargen.parts.gears.idle import idle_among
 from geargen.parts.gears.mating import remark_on_mating
-from geargen.parts.gears.pair import GearMesh
+from geargen.parts.gears.pair import GearPair
 from geargen.parts.gears.rated import Duty, Load, rate_mesh
 from geargen.parts.keyways import KeySize
-from geargen.parts.plain import block_part
 from geargen.reading.spec import key, need
+
+# In mm: a planet's play over the head of its pin, and how much wider the carrier's bore is than a hub that passes it.
+_PLANET_FLOAT = 0.1
+_ROOM_FOR_THE_SUN = 1.0
 
 
 class Planetary(PlanetaryKeys, Design):
+    """Sun, planets, ring, pins and carrier."""
+
     kind: ClassVar[str] = "planetary"
 
     load: Load | None = key(None, "On the sun, for the rating.")
@@ -50,7 +60,8 @@ class Planetary(PlanetaryKeys, Design):
 
     @property
     def pin(self) -> float:
-        return self.members[1].bore or 0.0
+        """The diameter of the planets' pins."""
+        return float(self.members[1].bore or 0.0)
 
     @property
     def carrier_span(self) -> tuple[float, float]:
@@ -129,7 +140,7 @@ class Planetary(PlanetaryKeys, Design):
         else:
             rate_mesh(
                 own,
-                GearMesh(outer.wheel, outer.pinion, outer.center_distance),
+                GearPair(outer.wheel, outer.pinion, outer.center_distance),
                 torque * step_up,
                 speed / step_up,
                 (planet, sun),
@@ -140,45 +151,50 @@ class Planetary(PlanetaryKeys, Design):
 
     def _carrier(self) -> Part:
         low, high = self.carrier_span
-        radius = self.carrier_radius
+        thickness = high - low
         sun = self.members[0]
-        pieces: list[Piece] = [rod(2 * radius, 0, high - low)]
-        pieces += [
-            hole(self.pin, -1, high, rect(self.set.distance, tau * k / self.planets), "pin hole")
-            for k in range(self.planets)
+        features: list[Feature] = [
+            Journal(name="outside", diameter=Dimension(2 * self.carrier_radius), low=0.0, high=thickness)
         ]
-        notes = [f"{self.planets} x pin hole Ø{self.pin:g} on Ø{2 * self.set.distance:.4f}"]
+        core = sun.hub or sun.shaft
         if self.carrier_bore:
-            bore = bore_of(self.carrier_bore, KeySize().on(self.carrier_bore))
-            pieces = [*pieces, -Prism(bore.outline, -1, high)]
-            notes = [*notes, f"Bore Ø{self.carrier_bore:g}", bore.note]
-        elif (core := sun.hub or sun.shaft) and sun.body.extent[1] > low:
-            pieces.append(hole(core.diameter + 1, -1, high, label="bore"))
-        return block_part(
-            "carrier", "S45C", pieces, VIOLET, Blueprint([(2 * radius, 0.0, "Ø")], [(0.0, high - low)], notes=notes)
+            features += bore_of(self.carrier_bore, KeySize().on(self.carrier_bore)).features(0.0, thickness)
+        elif core and sun.body.extent[1] > low:
+            features.append(Bore(diameter=Dimension(core.diameter + _ROOM_FOR_THE_SUN), low=0.0, high=thickness))
+        features.append(
+            HolePattern.on_circle("pin hole", self.pin, self.planets, 2 * self.set.distance, (0.0, thickness))
         )
+        return Part(name="carrier", material=Stock.of("S45C"), features=features, color=VIOLET)
 
     def _pin(self) -> Part:
-        """Pressed into the carrier, with a head under the planet."""
-        r = self.pin / 2
-        top = self.carrier_span[1]
-        head = min(1.25 * r, (r + self.members[1].root_diameter / 2) / 2)
-        under = -0.1 - min(r / 3, 2)
-        contour = [(0, under), (head, under), (head, -0.1), (r, -0.1), (r, top), (0, top)]
-        return block_part(
-            "planet-pin",
-            "SCM440",
-            [turning(contour)],
-            blueprint=Blueprint([(2 * r, top, "Ø"), (2 * head, under, "Ø")], [(-0.1, top)]),
-        )
+        """Pressed into the carrier, with a head under the planet that stays inside its roots."""
+        head = min(1.25 * self.pin, (self.pin + self.members[1].root_diameter) / 2)
+        head_height = min(self.pin / 6, 2)
+        features = [
+            Journal(name="head", diameter=Dimension(head), low=-_PLANET_FLOAT - head_height, high=-_PLANET_FLOAT),
+            Journal(name="shank", diameter=Dimension(self.pin), low=-_PLANET_FLOAT, high=self.carrier_span[1]),
+        ]
+        return Part(name="planet-pin", material=Stock.of("SCM440"), features=features)
+
+    def _planet_joints(self, planet: str, pin: str) -> list[Joint]:
+        outer, inner = self.set.meshes
+        low, high = self.carrier_span
+        return [
+            outer.joint(f"mesh sun-{planet}", "sun", planet),
+            inner.joint(f"mesh {planet}-ring", planet, "ring"),
+            CylindricalFit(Site(planet, "bore"), Site(pin, "shank"), purpose="running pin", engaged=outer.wheel.width),
+            SeatedFace(EndFace(pin, "high", "head"), EndFace(planet, "low"), gap=_PLANET_FLOAT),
+            CylindricalFit(Site("carrier", "pin hole"), Site(pin, "shank"), purpose="pressed pin", engaged=high - low),
+            SeatedFace(EndFace("carrier", "high"), EndFace(pin, "high")),
+        ]
 
     @property
     def ring_angle(self) -> float:
         outer, inner = self.set.meshes
         return inner.wheel_angle(outer.wheel_angle(0.0, 0.0), 0.0)
 
-    def running(self, frame: Array, sun_angle: Callable[[float], float]) -> Model:
-        outer, inner = self.set.meshes
+    def running(self, frame: Array, sun_angle: Callable[[float], float]) -> Assembly:
+        outer, _ = self.set.meshes
         ratio = self.set.teeth.ratio
         sun, planet, ring = (
             gear.part(*look)
@@ -193,28 +209,28 @@ class Planetary(PlanetaryKeys, Design):
 
             return pose
 
-        placements = [
-            Placement("sun", sun, lambda t: frame @ turn(sun_angle(t))),
-            Placement("ring", ring, lambda _: frame @ turn(self.ring_angle)),
-            Placement(
+        instances = [
+            Instance("sun", sun, lambda t: frame @ turn(sun_angle(t))),
+            Instance("ring", ring, lambda _: frame @ turn(self.ring_angle)),
+            Instance(
                 "carrier", self._carrier(), lambda t: frame @ move(z=self.carrier_span[0]) @ turn(sun_angle(t) / ratio)
             ),
         ]
-        fits = []
+        joints = []
         pin = self._pin()
         for k in range(self.planets):
             name = f"planet-{k + 1}"
-            placements += [
-                Placement(name, planet, orbiting(k, True)),
-                Placement(f"planet-pin-{k + 1}", pin, orbiting(k, False)),
+            instances += [
+                Instance(name, planet, orbiting(k, True)),
+                Instance(f"planet-pin-{k + 1}", pin, orbiting(k, False)),
             ]
-            fits += [outer.fit(f"mesh sun-{name}", "sun", name), inner.fit(f"mesh {name}-ring", name, "ring")]
-        return Model(
-            placements=placements,
-            fits=fits,
+            joints += self._planet_joints(name, f"planet-pin-{k + 1}")
+        return Assembly(
+            instances=instances,
+            joints=joints,
             turns=ratio * max(1, self.set.teeth.sun / self.set.teeth.planet),
             duration=8,
         )
 
-    def model(self) -> Model:
+    def model(self) -> Assembly:
         return self.running(move(), lambda t: tau * self.set.teeth.ratio * t)

@@ -14,7 +14,7 @@ from geargen.geometry.teeth.rounding import backlash_per_distance
 from geargen.parts.fit_keys import HoleSize
 from geargen.parts.gears.keys import MOST_SHIFT, GearKeys, Member
 from geargen.parts.gears.mating import shortened, with_clear_fillets, with_ring_root
-from geargen.parts.gears.pair import GearMesh
+from geargen.parts.gears.pair import GearPair
 from geargen.parts.gears.plans import GearPlan, least_distance, other_hand, rounding_at, tight_distance, verify_mates
 from geargen.parts.gears.rated import Rating
 from geargen.reading.errors import DesignError
@@ -181,10 +181,10 @@ class GearSet:
         return 2 * self.distance * sin(pi / max(self.keys.planets, 2)) - self.fitted[1].blank.tip_diameter
 
     @cached_property
-    def meshes(self) -> tuple[GearMesh, GearMesh]:
+    def meshes(self) -> tuple[GearPair, GearPair]:
         """Sun with planet, and planet in ring."""
         teeth = self.teeth
-        _ = self.plans
+        sun_plan, planet_plan, _ = self.plans  # they refuse a ring that is not concentric
         if not teeth.assembles:
             raise self._refuse(
                 "planets",
@@ -209,5 +209,5 @@ class GearSet:
             None,
             "needs a plain bore for its pin, and no hub or shaft.",
         )
-        in_doubt = _distance_rounding(*self.plans[:2])
-        return GearMesh(sun, planet, self.distance), GearMesh(planet, ring, self.distance, in_doubt)
+        in_doubt = _distance_rounding(sun_plan, planet_plan)
+        return GearPair(sun, planet, self.distance), GearPair(planet, ring, self.distance, in_doubt)

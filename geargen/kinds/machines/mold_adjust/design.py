@@ -5,13 +5,13 @@ from functools import cached_property
 from typing import ClassVar
 
 from geargen.kinds.base import Design
-from geargen.kinds.machines.mold_adjust.assembly import assemble
+from geargen.kinds.machines.mold_adjust.assembly import DriveAssembly
 from geargen.kinds.machines.mold_adjust.calculation import size_drive
 from geargen.kinds.machines.mold_adjust.keys import DriveKeys
 from geargen.kinds.machines.mold_adjust.layout import Layout
 from geargen.kinds.machines.mold_adjust.search import drive_search
 from geargen.kinds.studies import MeshStudy
-from geargen.model.assembly import Model
+from geargen.model.assembly import Assembly
 from geargen.model.idle import GEAR_STRENGTHS, STIFFNESS, Idle, because, idle_material, under
 from geargen.model.search import Search
 from geargen.model.sheet import Sheet
@@ -40,7 +40,8 @@ class MoldAdjust(DriveKeys, Design):
     kind: ClassVar[str] = "mold-adjust"
 
     def _verify(self) -> None:
-        self.layout.verify()
+        self.layout.gear_a.verify()
+        self.work_out("layout.meshes", "layout.motor", "layout.shaft", "layout.bar")
 
     @cached_property
     def layout(self) -> Layout:
@@ -88,5 +89,5 @@ class MoldAdjust(DriveKeys, Design):
             studies.append(RearPlatenStudy("solid-platen", layout, layout.platen.replace(pocket_depth=0)))
         return studies
 
-    def model(self) -> Model:
-        return assemble(self.layout)
+    def model(self) -> Assembly:
+        return DriveAssembly(self.layout).model()

@@ -1,89 +1,146 @@
 """The drive's plain parts: retainers, washers, rollers, the bracket and the motor."""
 
 from cmath import rect
-from dataclasses import dataclass
-from math import pi
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from math import pi, radians
 
-from geargen.geometry.blocks import Piece, box, hole, rod, tube, turning
+from geargen.geometry.blocks import rectangle
 from geargen.geometry.frames import turn
 from geargen.geometry.numeric import round_up
 from geargen.kinds.machines.mold_adjust.layout import GAP, Layout
-from geargen.model.assembly import BRONZE, DARK, STEEL, VIOLET, Blueprint, Part
-from geargen.parts.plain import block_part, key_shape
-from geargen.parts.shafts.shape import Seat
+from geargen.model.dimension import Dimension
+from geargen.model.features.plain import HolePattern, Plate, Pocket
+from geargen.model.features.turned import LEAD_IN, Bore, Journal, KeySeat
+from geargen.model.part import BRONZE, DARK, VIOLET, Part, Stock
+from geargen.parts.bores import sleeve
+from geargen.parts.keyways import key_seat
+from geargen.parts.standard.motors import motor_shaft
 
-# Axial play of the nuts and the ring.
-_FLOAT = 0.5
+# Axial play of the nuts and the ring, in mm.
+FLOAT = 0.5
+# In mm: how much wider a hole is than its bolt, and the play between a guide roller and the ring's bore.
+_BOLT_ROOM = 1.0
+_ROLLER_PLAY = 0.1
+# A bush has this wall, in mm. The shaft's journals are thinner than its seats by as much, so that the gears go over them.
+_BUSH_WALL = 5.0
+# The ring's bore is this many of a roller's radii, which leaves the rollers room beside the platen's opening.
+_BORE_PER_ROLLER = 22
+# A bolt in cast iron is screwed in this many diameters deep, but at most through this share of the metal there.
+_BOLT_DEPTH = 2.5
+_MOST_OF_THE_FLOOR = 0.8
 
 
 @dataclass(frozen=True)
 class Hardware:
+    """Each part in its own frame. Places are in the assembly's."""
+
     layout: Layout
 
     @property
     def bolt(self) -> float:
+        """The diameter of all bolts: half the thickness of what they hold."""
         return round(self.layout.plate / 2)
 
+    def _bolt_holes(self, centers: Sequence[complex], top: float) -> HolePattern:
+        diameter = Dimension(self.bolt + _BOLT_ROOM)
+        return HolePattern(
+            name="bolt hole", diameter=diameter, low=-LEAD_IN, high=top + LEAD_IN, centers=tuple(centers)
+        )
+
     @property
-    def retainer_bolts(self) -> list[complex]:
-        """In the retainer's frame, whose +X points away from the ring."""
-        return [rect(self.layout.retainer_radius - self.layout.plate / 2, k * pi / 3) for k in (-1.5, -0.5, 0.5, 1.5)]
+    def _retainer_bolts(self) -> list[complex]:
+        """In the middle of its wall, 60° apart, in the retainer's frame, whose +X points away from the ring."""
+        radius = self.layout.retainer_radius - self.layout.plate / 2
+        return [rect(radius, radians(angle)) for angle in (-90, -30, 30, 90)]
+
+    def bolts_around(self, bar: complex) -> list[complex]:
+        """Of the retainer on that tie bar."""
+        return [bar + bolt * bar / abs(bar) for bolt in self._retainer_bolts]
 
     def retainer(self) -> Part:
         """A cup over the nut, open towards the ring. It pulls the platen along when the nuts back off."""
         layout = self.layout
         outer = layout.retainer_radius
-        lid = layout.top + _FLOAT
         inner = outer - layout.plate
-        bore = layout.nut.form.diameter / 2 + GAP
+        lid = layout.top + FLOAT
         top = lid + layout.plate
-        cup = turning([(inner, 0), (outer, 0), (outer, top), (bore, top), (bore, lid), (inner, lid)])
-        window = -rod(layout.gears["b"].tip_diameter + 4 * GAP, -1, top + 1, -layout.meshes["ab"].center_distance + 0j)
-        sight = -box((0.8 * inner, outer + 2 * GAP), (-0.3 * inner, 0.3 * inner), (layout.plate, layout.top - GAP), GAP)
-        sights = [sight.at(turn(k * pi / 3)) for k in (-1, 0, 1)]
-        bolts = [hole(self.bolt + 1, -1, top + 1, center, "bolt hole") for center in self.retainer_bolts]
-        blueprint = Blueprint(
-            [(2 * inner, 0.0, "Ø"), (2 * outer, 0.0, "Ø"), (2 * bore, top, "Ø")], [(0.0, lid), (0.0, top)]
+        ring_center = complex(-layout.meshes["ab"].center_distance)
+        around_ring = Dimension(layout.gears["b"].tip_diameter + 4 * GAP)
+        # Three windows between the bolts show the nut's teeth.
+        window = Pocket.rectangular(
+            "", (0.8 * inner, outer + 2 * GAP), (-0.3 * inner, 0.3 * inner), (layout.plate, layout.top - GAP), GAP
         )
-        return block_part("retainer", "S45C", [cup, window, *sights, *bolts], STEEL, blueprint)
+        features = [
+            Journal(name="outside", diameter=Dimension(2 * outer), low=0.0, high=top),
+            Bore(diameter=Dimension(layout.nut.form.diameter + 2 * GAP), low=0.0, high=top),
+            HolePattern(name="cup", diameter=Dimension(2 * inner), low=-LEAD_IN, high=lid, remark=f"{lid:g} deep"),
+            HolePattern(
+                name="ring clearance", diameter=around_ring, low=-LEAD_IN, high=top + LEAD_IN, centers=(ring_center,)
+            ),
+            *(
+                replace(window, name=f"window {number}").at(turn(radians(angle)))
+                for number, angle in enumerate((-60, 0, 60), 1)
+            ),
+            self._bolt_holes(self._retainer_bolts, top),
+        ]
+        return Part(name="retainer", material=Stock.of("S45C"), features=features)
 
     def washer(self) -> Part:
+        """Between the platen and a nut's bearing face."""
         layout = self.layout
-        nut = self.layout.gear_a
-        seat = tube(layout.nut.form.nut_major_diameter + 2, 2 * nut.collar_radius, 0, layout.nut_height + nut.bottom)
-        return block_part("thrust-washer", "bronze", [seat], BRONZE)
+        diameters = layout.nut.form.nut_major_diameter + 2, 2 * layout.gear_a.collar_radius
+        return sleeve("thrust-washer", "bronze", diameters, layout.nut_height + layout.gear_a.bottom, BRONZE)
+
+    @property
+    def ring_bore(self) -> float:
+        """The diameter that the guide rollers run in."""
+        return self.layout.gears["b"].bore or 0.0
 
     @property
     def roller_radius(self) -> float:
-        return round_up((self.layout.gears["b"].bore or 0) / 22)
+        """Of its tread. Its stud is as thick as this."""
+        return round_up(self.ring_bore / _BORE_PER_ROLLER)
 
     @property
     def rollers(self) -> list[complex]:
-        reach = (self.layout.gears["b"].bore or 0) / 2 - self.roller_radius - 0.1
-        return [rect(reach, pi / 4 + k * pi / 2) for k in range(4)]
+        """Their centres: one behind each nut."""
+        reach = self.ring_bore / 2 - self.roller_radius - _ROLLER_PLAY
+        return [rect(reach, pi / 4 + quarter * pi / 2) for quarter in range(4)]
 
     def roller(self) -> Part:
         """It runs in the ring's bore, and its flanges hold the ring's height. Its middle is at z = 0."""
-        r = self.roller_radius
-        half = self.layout.keys.gears.width / 2 + _FLOAT
-        lower = [(r / 2, -half - GAP), (r + GAP, -half - GAP), (r + GAP, -half), (r, -half)]
-        return block_part("guide-roller", "S45C", [turning([*lower, *((x, -z) for x, z in reversed(lower))])], DARK)
+        radius = self.roller_radius
+        half = self.layout.keys.gears.width / 2 + FLOAT
+        flange = Dimension(2 * (radius + GAP))
+        features = [
+            Journal(name="lower flange", diameter=flange, low=-half - GAP, high=-half),
+            Journal(name="tread", diameter=Dimension(2 * radius), low=-half, high=half),
+            Journal(name="upper flange", diameter=flange, low=half, high=half + GAP),
+            Bore(diameter=Dimension(radius), low=-half - GAP, high=half + GAP),
+        ]
+        return Part(name="guide-roller", material=Stock.of("S45C"), features=features, color=DARK)
 
     def stud(self) -> Part:
-        r = self.roller_radius
-        low = self.layout.upper_deck - GAP - 2 * _FLOAT
-        high = self.layout.top + GAP + 2 * _FLOAT
-        contour = [(0, -r), (r / 2, -r), (r / 2, 0), (0.8 * r, 0), (0.8 * r, low), (r / 2, low), (r / 2, high)]
-        return block_part(
-            "roller-stud", "S45C", [turning([*contour, (0.7 * r, high), (0.7 * r, high + GAP), (0, high + GAP)])]
-        )
+        """Its foot is pressed into the platen, and its collar and head leave the roller its float."""
+        size = self.roller_radius
+        low = self.layout.upper_deck - GAP - 2 * FLOAT
+        high = self.layout.top + GAP + 2 * FLOAT
+        features = [
+            Journal(name="foot", diameter=Dimension(size), low=-size, high=0.0),
+            Journal(name="collar", diameter=Dimension(1.6 * size), low=0.0, high=low),
+            Journal(name="journal", diameter=Dimension(size), low=low, high=high),
+            Journal(name="head", diameter=Dimension(1.4 * size), low=high, high=high + GAP),
+        ]
+        return Part(name="roller-stud", material=Stock.of("S45C"), features=features)
 
     @property
     def _bracket_half(self) -> float:
-        return round_up(max(self.layout.gears[k].tip_diameter for k in "cd") / 2 + GAP) + self.layout.plate
+        return round_up(max(self.layout.gears[letter].tip_diameter for letter in "cd") / 2 + GAP) + self.layout.plate
 
     @property
     def bracket_bolts(self) -> list[complex]:
+        """Two rows, just inside the platen's edge."""
         edge = self.layout.platen.height / 2
         plate = self.layout.plate
         return [
@@ -94,66 +151,65 @@ class Hardware:
         """Bolted to the platen's face, and reaching over its edge: a base for the motor, and a bridge for the shaft."""
         layout = self.layout
         half = self._bracket_half
-        plate = self.layout.plate
+        plate = layout.plate
         shaft = layout.shaft_center
         motor = layout.motor_center
-        flange = 3 * layout.keys.motor.shaft
+        motor_flange = 3 * layout.keys.motor.shaft
         reach = 1.2 * layout.shaft_diameter
-        bush = layout.shaft_diameter + 5
         roof = layout.top + GAP
-        start = min(layout.platen.height / 2 - 4 * plate, shaft.imag - reach - GAP)
-        wall = max(shaft.imag - reach, layout.gears["b"].tip_diameter / 2 + GAP), shaft.imag + reach
-        pieces: list[Piece] = [
-            box((-half, half), (start, motor.imag + flange), (0, plate), plate),
-            *(box(x, wall, (plate, roof)) for x in ((-half, plate - half), (half - plate, half))),
-            box((-half, half), (shaft.imag - reach, shaft.imag + reach), (roof, roof + plate)),
-            hole(bush, -1, roof + plate + 1, shaft, "bush seat"),
-            hole(layout.keys.motor.shaft + 2 * GAP, -1, plate + 1, motor, "motor hole"),
-            *(hole(self.bolt + 1, -1, plate + 1, center, "bolt hole") for center in self.bracket_bolts),
+        base_start = min(layout.platen.height / 2 - 4 * plate, shaft.imag - reach - GAP)
+        beside_ring = max(shaft.imag - reach, layout.gears["b"].tip_diameter / 2 + GAP), shaft.imag + reach
+        walls = tuple(rectangle(x, beside_ring) for x in ((-half, plate - half), (half - plate, half)))
+        bush = Dimension(layout.shaft_diameter + _BUSH_WALL)
+        around_motor = Dimension(layout.keys.motor.shaft + 2 * GAP)
+        features = [
+            Plate.rectangular("base", (-half, half), (base_start, motor.imag + motor_flange), (0, plate), plate),
+            Plate(name="walls", shapes=walls, low=plate, high=roof),
+            Plate.rectangular("roof", (-half, half), (shaft.imag - reach, shaft.imag + reach), (roof, roof + plate)),
+            HolePattern(name="bush seat", diameter=bush, low=-LEAD_IN, high=roof + plate + LEAD_IN, centers=(shaft,)),
+            HolePattern(name="motor hole", diameter=around_motor, low=-LEAD_IN, high=plate + LEAD_IN, centers=(motor,)),
+            self._bolt_holes(self.bracket_bolts, plate),
         ]
-        blueprint = Blueprint(
-            (), [(0.0, plate), (0.0, roof), (0.0, roof + plate)], [(-half, half)], [(shaft.imag, motor.imag)]
-        )
-        return block_part("bracket", "FCD-500", pieces, VIOLET, blueprint)
+        return Part(name="bracket", material=Stock.of("FCD-500"), features=features, color=VIOLET)
 
     def bush(self) -> Part:
-        d = self.layout.shaft_diameter
-        return block_part("bush", "bronze", [tube(d - 5, d + 5, 0, self.layout.plate)], BRONZE)
+        """For each end of the shaft."""
+        diameter = self.layout.shaft_diameter
+        return sleeve("bush", "bronze", (diameter - _BUSH_WALL, diameter + _BUSH_WALL), self.layout.plate, BRONZE)
 
     @property
-    def motor_seat(self) -> Seat:
+    def motor_seat(self) -> KeySeat:
+        """Under the middle of gear E."""
         layout = self.layout
         middle = layout.lower_deck + layout.motor_width / 2
-        return Seat(layout.motor_key.key, layout.motor_key_length, middle, layout.keys.motor.shaft)
+        return key_seat(layout.motor_key.key, layout.motor_key_length, layout.keys.motor.shaft, middle)
 
     def motor_shaft(self) -> Part:
-        seat = self.motor_seat
-        top = self.layout.lower_deck + self.layout.motor_width + 2
-        cut = -key_shape(seat.size, seat.length, 0, seat.size.height).at(seat.frame)
-        return block_part("motor-shaft", "S45C", [rod(seat.diameter, 0, top, label="shaft").at(turn(pi)), cut])
-
-    def motor(self) -> Part:
-        """The room that a flange-mounted geared motor takes, under z = 0."""
-        d = self.layout.keys.motor.shaft
-        outline = [(0, -12), (2.6, -12), (2.9, -11.5), (2.9, -5), (2.4, -4.6), (2.4, -0.5), (3, -0.5), (3, 0), (0, 0)]
-        housing = turning([(r * d, z * d) for r, z in outline])
-        return block_part(
-            "motor", "aluminium", [housing, box((-1.2 * d, 1.2 * d), (2 * d, 4.2 * d), (-9 * d, -6 * d))], "#3f6f8f"
-        )
-
-    def platen_holes(self) -> list[Piece]:
-        """In the platen's own frame, which is the assembly's turned over about X."""
+        """It stands 2 mm out of gear E."""
         layout = self.layout
-        depth = min(2.5 * self.bolt, 0.8 * (self.layout.platen.thickness - self.layout.platen.pocket_depth))
-        bolts = [
-            bar + bolt * bar / abs(bar) for bar in layout.platen.bars for bolt in self.retainer_bolts
-        ] + self.bracket_bolts
-        holes = [(self.bolt, depth, center, "bolt hole") for center in bolts]
-        holes += [(self.roller_radius, self.roller_radius + 2, center, "stud hole") for center in self.rollers]
-        half = complex(layout.platen.width, layout.platen.height) / 2
+        return motor_shaft(layout.keys.motor.shaft, layout.lower_deck + layout.motor_width + 2, self.motor_seat)
 
-        def on_metal(size: float, center: complex) -> bool:
-            inside = abs(center.real) + size < half.real and abs(center.imag) + size < half.imag
-            return inside and abs(center) > layout.platen.opening / 2 + size
+    def on_platen(self, diameter: float, centers: Iterable[complex]) -> list[complex]:
+        """Those of some holes that meet the platen's metal, clear of its edge and of its opening."""
+        platen = self.layout.platen
+        return [
+            center
+            for center in centers
+            if abs(center.real) + diameter < platen.width / 2
+            and abs(center.imag) + diameter < platen.height / 2
+            and abs(center) > platen.opening / 2 + diameter
+        ]
 
-        return [hole(d, -1, z, center.conjugate(), label) for d, z, center, label in holes if on_metal(d, center)]
+    def platen(self) -> Part:
+        """With the holes for bolts and studs. Its own frame is the assembly's, turned over about X."""
+        casting = self.layout.platen
+        bolts = [center for bar in casting.bars for center in self.bolts_around(bar)] + self.bracket_bolts
+        bolt_depth = min(_BOLT_DEPTH * self.bolt, _MOST_OF_THE_FLOOR * (casting.thickness - casting.pocket_depth))
+        stud = self.roller_radius
+        patterns = ("bolt hole", self.bolt, bolts, bolt_depth), ("stud hole", stud, self.rollers, stud + 2)
+        holes = [
+            casting.drilled(name, diameter, [center.conjugate() for center in on_metal], depth)
+            for name, diameter, centers, depth in patterns
+            if (on_metal := self.on_platen(diameter, centers))
+        ]
+        return casting.part("platen", holes)

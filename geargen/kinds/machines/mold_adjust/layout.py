@@ -11,7 +11,7 @@ from geargen.kinds.machines.mold_adjust.keys import DriveKeys, MotorRow
 from geargen.kinds.machines.mold_adjust.nut_gear import NutGear
 from geargen.parts.gears.gear import CutGear
 from geargen.parts.gears.mating import with_clear_fillets
-from geargen.parts.gears.pair import GearMesh
+from geargen.parts.gears.pair import GearPair
 from geargen.parts.gears.plans import GearPlan, backlash_at
 from geargen.parts.keyways import KeySize
 from geargen.parts.platen import Casting
@@ -118,14 +118,14 @@ class Layout:
     @cached_property
     def _with_usual_rounds(self) -> dict[str, CutGear]:
         keys = self.keys.gears
-        keyed = {"bore": self.shaft_diameter, "keyway": True}
+        keyed = {"bore": float(self.shaft_diameter), "keyway": True}
         ring = self._plan("b", shift=keys.ring_shift)
         plans = [
             self._plan("a", shift=keys.nut_shift),
             ring.changed(bore=max(round_down(ring.blank.root_diameter - 2 * (keys.ring_rim or 2 * keys.least_rim)), 1)),
             self._plan("c", **keyed),
             self._plan("d", **keyed),
-            self._plan("e", bore=self.keys.motor.shaft, keyway=True),
+            self._plan("e", bore=float(self.keys.motor.shaft), keyway=True),
         ]
         gears = {}
         for plan in plans:
@@ -168,10 +168,10 @@ class Layout:
         return distances
 
     @cached_property
-    def meshes(self) -> dict[str, GearMesh]:
+    def meshes(self) -> dict[str, GearPair]:
         """Named by their two letters, the smaller gear first."""
         return {
-            small + large: GearMesh(self.gears[small], self.gears[large], distance)
+            small + large: GearPair(self.gears[small], self.gears[large], distance)
             for (small, large), distance in self._distances.items()
         }
 
@@ -210,7 +210,7 @@ class Layout:
                 given.get(name),
                 "differs from tie_bars.spacing. Leave it out.",
             )
-        bore = given.get("bar_bore") or self.nut.form.diameter + 1
+        bore = self.keys.platen.bar_bore or self.nut.form.diameter + 1
         need(
             bore >= self.nut.form.diameter,
             "platen.bar_bore",
@@ -304,7 +304,3 @@ class Layout:
     @property
     def retainer_radius(self) -> float:
         return round_up(self.gears["a"].tip_diameter / 2 + GAP) + self.plate
-
-    def verify(self) -> None:
-        self.gear_a.verify()
-        _ = self.meshes, self.motor, self.shaft, self.bar

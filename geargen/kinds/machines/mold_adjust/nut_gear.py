@@ -3,15 +3,17 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import floor, pi
-from typing import Any
 
 from geargen.geometry.blocks import Block, Turning, tube
 from geargen.geometry.numeric import round_down, round_up
 from geargen.geometry.outline import Arc, Line, Outline
-from geargen.model.assembly import ORANGE, Blueprint, Part
-from geargen.model.sheet import Sheet
+from geargen.model.dimension import Dimension
+from geargen.model.features.base import Feature
+from geargen.model.features.plain import Recess
+from geargen.model.features.teeth import InvoluteTeeth
+from geargen.model.features.turned import Bore, Journal
+from geargen.model.part import ORANGE, Part, SizedVolume, Stock
 from geargen.parts.gears.gear import CutGear
-from geargen.parts.gears.toothing import Toothing
 from geargen.parts.threaded import RoundNut
 from geargen.reading.spec import need
 
@@ -48,7 +50,7 @@ class NutGear:
         return -PROTRUSION if self.relief_depth else 0.0
 
     @cached_property
-    def toothing(self) -> Toothing:
+    def toothing(self) -> InvoluteTeeth:
         return replace(self.gear.toothing, low=self.nut.length - self.gear.width)
 
     def verify(self) -> None:
@@ -98,42 +100,23 @@ class NutGear:
             solid -= Block([Turning(self.groove), -tube(inner, 4 * outer, -9, 0)]).volume
         return solid - self.nut.threading.volume
 
-    def _build(self) -> Any:
-        from geargen.cad.blocks import machined
-        from geargen.cad.lathe import lathe
-        from geargen.cad.shell import solid_of
-
-        # The step down to the bearing ring is made inside the groove, which then cuts it away.
-        step = [(sum(self.groove_radii) / 2, z) for z in (0.0, self.bottom)] if self.relief_depth else []
-        collar = lathe([*step, (self.collar_radius, self.bottom), (self.collar_radius, self.toothing.low)])
-        solid = solid_of([*collar, *self.toothing.walls()], [self.nut.threading.wall()])
-        return machined(solid, [-Turning(self.groove)]) if self.relief_depth else solid
-
-    def _measure(self, body: Any, sheet: Sheet) -> None:
-        from geargen.verify.blocks import measure_length, measure_mass
-
-        self.toothing.measure(body, sheet)
-        self.nut.threading.measure(body, sheet)
-        measure_length(body, sheet, self.bottom, self.nut.length)
-        measure_mass(body, sheet, self.volume, self.gear.material.density)
-
     def part(self, name: str) -> Part:
-        length = self.nut.length
-        diameters = [
-            (self.gear.tip_diameter, length, "Ø"),
-            (self.nut.form.nut_minor_diameter, length, "Ø"),
-            (2 * self.collar_radius, 0.0, "Ø"),
-        ]
-        diameters += [(2 * radius, 0.0, "Ø") for radius in self.groove_radii if self.relief_depth]
-        lengths = [(0.0, self.relief_depth), (self.toothing.low, length), (0.0, length), (self.bottom, length)]
-        data = self.toothing.data(self.gear.accuracy, self.gear.shift) + self.nut.thread_data(nut=True)
-        blueprint = Blueprint(diameters, lengths, notes=[f"Thread {self.nut.designation} through"], data=data)
+        """As plain data."""
+        collar = Journal(
+            name="collar", diameter=Dimension(2 * self.collar_radius), low=self.bottom, high=self.toothing.low
+        )
+        features: list[Feature] = [collar, self.toothing, self.nut.threading]
+        if self.relief_depth:
+            # The bearing ring stands proud of all that lies inside the groove's outer wall.
+            inside_ring = Bore(
+                name="counterbore", diameter=Dimension(2 * self.groove_radii[1]), low=self.bottom, high=0.0
+            )
+            features += [inside_ring, Recess(name="relieving groove", section=self.groove)]
         return Part(
             name=name,
-            material=self.gear.material,
-            build=self._build,
-            measure=self._measure,
+            material=Stock.of(self.gear.material),
+            features=features,
+            swept_volume=SizedVolume(self.volume),
             color=ORANGE,
-            blueprint=blueprint,
-            outlines=[self.gear.tooth.outline],
+            flat_features=("teeth",),
         )

@@ -9,9 +9,10 @@ import numpy as np
 from geargen.geometry.numeric import Array, root
 from geargen.kinds.base import Design
 from geargen.kinds.machines.toggle import search
+from geargen.kinds.machines.toggle.assembly import ToggleAssembly
 from geargen.kinds.machines.toggle.keys import ToggleKeys
 from geargen.kinds.machines.toggle.machine import Machine
-from geargen.model.assembly import Model
+from geargen.model.assembly import Assembly
 from geargen.model.idle import Idle, because, idle_material, under
 from geargen.model.search import Search
 from geargen.model.sheet import Series, Sheet
@@ -72,7 +73,7 @@ class ToggleClamp(ToggleKeys, Design):
             self.preload or self.clamp_force,
             "stretches the frame by a quarter of the stroke.",
         )
-        _ = self.machine.platens, self.machine.nut
+        self.work_out("machine.platens", "machine.nut")
 
     @cached_property
     def machine(self) -> Machine:
@@ -249,5 +250,5 @@ class ToggleClamp(ToggleKeys, Design):
     def search(self) -> Search:
         return search.toggle_search(self)
 
-    def model(self) -> Model:
-        return self.machine.model()
+    def model(self) -> Assembly:
+        return ToggleAssembly(self.machine).model()

@@ -7,7 +7,7 @@ from geargen.kinds.base import Design
 from geargen.kinds.machines.wrist.assembly import WristAssembly
 from geargen.kinds.machines.wrist.keys import WristKeys
 from geargen.kinds.machines.wrist.stages import Stages
-from geargen.model.assembly import Model
+from geargen.model.assembly import Assembly
 from geargen.model.idle import Idle, because, idle_material, under
 from geargen.model.sheet import Sheet
 
@@ -18,7 +18,7 @@ class Wrist(WristKeys, Design):
     kind: ClassVar[str] = "robot-wrist"
 
     def _verify(self) -> None:
-        _ = self.stages.belt, self.stages.bevel, self.stages.planetary
+        self.work_out("stages.belt", "stages.bevel", "stages.planetary")
 
     @cached_property
     def stages(self) -> Stages:
@@ -82,5 +82,5 @@ class Wrist(WristKeys, Design):
             )
         return idle
 
-    def model(self) -> Model:
+    def model(self) -> Assembly:
         return WristAssembly(self.stages).model()

@@ -5,18 +5,24 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from geargen.geometry.blocks import Piece, hole, rod
 from geargen.kinds.machines.wrist.keys import Shafts
+from geargen.model.assembly import Instance
+from geargen.model.dimension import Dimension
+from geargen.model.features.plain import Boss, HolePattern
+from geargen.model.joints import CylindricalFit, End, EndFace, Joint, SeatedFace, Site
 from geargen.model.sheet import Sheet
 from geargen.parts.keyways import KeySize
 from geargen.parts.shafts.shaft import SteppedShaft
+from geargen.parts.standard.fittings import BEARING_CHAMFER
 from geargen.rating.bearings import Bearing, bearings_for
 from geargen.reading.errors import DesignError, within
 from geargen.reading.spec import need
 from geargen.standards.tables import retaining_ring
 
+# In mm: the shafts' fillets, the housing's walls, and the height of a shoulder beside a bearing.
 FILLET = 0.3
 WALL = 6.0
+_SHOULDER = 2.0
 _BORES = 10, 12, 15, 17, 20, 25, 30, 35, 40, 45, 50
 
 
@@ -78,7 +84,7 @@ class Spindle:
         steps: list[dict[str, Any]] = [
             seat | {"key_length": keys[0], "key_at": room + self.hubs[0] / 2, "ring_at": room - groove},
             journal | {"bearing_at": big_room + bearing.width / 2, "ring_at": big_room - big_groove},
-            {"diameter": bearing.bore + 4},
+            {"diameter": bearing.bore + 2 * _SHOULDER},
             journal | {"bearing_at": bearing.width / 2, "ring_at": bearing.width},
             seat | {"key_length": keys[1], "key_at": FILLET + self.hubs[1] / 2, "ring_at": FILLET + self.hubs[1]},
         ]
@@ -109,17 +115,47 @@ class Spindle:
         """The heights between which the housing holds the bearings."""
         return self.shoulders[0] - self.bearing.width, self.shoulders[1] + self.bearing.width
 
-    def boss(self) -> Piece:
-        return rod(self.bearing.outer_diameter + 2 * WALL, *self.housed)
+    def boss(self, name: str) -> Boss:
+        """The housing's metal around both bearings. `name` is the shaft's."""
+        low, high = self.housed
+        return Boss(name=f"{name} boss", diameter=Dimension(self.bearing.outer_diameter + 2 * WALL), low=low, high=high)
 
-    def bores(self) -> list[Piece]:
+    def bores(self, name: str) -> list[HolePattern]:
         """A seat for each bearing, and between them the shoulder that locates both."""
-        outer = self.bearing.outer_diameter
+        seat = Dimension(self.bearing.outer_diameter)
         low, high = self.shoulders
         return [
-            hole(outer, self.hub_starts[0] + self.hubs[0], low, label="bearing seat"),
-            hole(outer - 4, low, high, label=""),
-            hole(outer, high, self.hub_starts[1], label="bearing seat"),
+            HolePattern(name=f"{name} bearing seat 1", diameter=seat, low=self.hub_starts[0] + self.hubs[0], high=low),
+            HolePattern(name=f"{name} shoulder", diameter=Dimension(seat.nominal - 2 * _SHOULDER), low=low, high=high),
+            HolePattern(name=f"{name} bearing seat 2", diameter=seat, low=high, high=self.hub_starts[1]),
+        ]
+
+    def bearing_joints(self, name: str, housing: str) -> list[Joint]:
+        """Each bearing sits in its seat, between the shaft's collar and its ring, and against the housing's shoulder."""
+        joints: list[Joint] = []
+        engaged = self.bearing.width - 2 * BEARING_CHAMFER
+        inner_ends: tuple[End, End] = "high", "low"
+        for number, (inner_end, collar_end) in enumerate(zip(inner_ends, reversed(inner_ends), strict=True), 1):
+            bearing = f"{name}-shaft-bearing-{number}"
+            seat = f"{name} bearing seat {number}"
+            joints += [
+                CylindricalFit(
+                    Site(housing, seat), Site(bearing, "outside"), purpose="bearing in housing", engaged=engaged
+                ),
+                SeatedFace(EndFace(housing, inner_end, seat), EndFace(bearing, inner_end)),
+                SeatedFace(EndFace(f"{name}-shaft", collar_end, "step 3"), EndFace(bearing, inner_end)),
+            ]
+        return joints
+
+    def hub_joints(self, name: str, lower: Instance, lower_face: EndFace, upper: Instance) -> list[Joint]:
+        """Both hubs are keyed, and stand clear of the fillet beside them. `lower_face` is the lower hub's face there."""
+        shaft = f"{name}-shaft"
+        under_lower, under_upper = self.shaft.keyed_steps(shaft)
+        return [
+            *under_lower.hub_joints(lower),
+            SeatedFace(EndFace(shaft, "low", "step 2"), lower_face, gap=FILLET),
+            *under_upper.hub_joints(upper),
+            SeatedFace(EndFace(shaft, "high", "step 4"), EndFace(upper.name, "low"), gap=FILLET),
         ]
 
 

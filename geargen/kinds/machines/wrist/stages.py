@@ -135,7 +135,7 @@ class Stages:
     def _belt(self, bore: float | None) -> BeltDrive:
         given = self.keys.belt.given()
         motor = self.keys.motor
-        given["driver"] |= {"bore": motor.shaft, "keyway": True}
+        given["driver"] |= {"bore": float(motor.shaft), "keyway": True}
         given["driven"] |= {"bore": bore, "keyway": bool(bore)}
         load = {"power": motor.power * self.motor_speed / motor.speed, "speed": self.motor_speed}
         with _stage("belt"):
@@ -206,13 +206,17 @@ class Stages:
             ),
         }
 
+    def _bore(self, shaft: str) -> float:
+        """Of the hubs on a shaft. A fit that the user gave is the shaft's alone."""
+        return float(self.spindles[shaft].diameter)
+
     @cached_property
     def belt(self) -> BeltDrive:
-        return self._belt(self.spindles["input"].diameter)
+        return self._belt(self._bore("input"))
 
     @cached_property
     def bevel(self) -> BevelPair:
-        return self._bevel((self.spindles["input"].diameter, self.spindles["sun"].diameter))
+        return self._bevel((self._bore("input"), self._bore("sun")))
 
     @cached_property
     def planetary(self) -> Planetary:
@@ -224,13 +228,13 @@ class Stages:
         }
         own = {name: value for name, value in table.items() if name in ("teeth", "outer_diameter", "bolts")}
         given = self._counts.get("ring")
-        seat = self.spindles["sun"].diameter
+        seat = self._bore("sun")
         fits = keyway_reach(seat, KeySize().on(seat)) < sun.root_diameter - 0.1
         return self._planetary(
             ring=(given if isinstance(given, dict) else {})
             | {n: v for n, v in own.items() if n != "teeth" or not self.keys.planetary.ratio},
             bore=seat,
             keyway=fits,
-            carrier_bore=self.spindles["output"].diameter,
+            carrier_bore=self._bore("output"),
             load=self.load_after(self.first_ratio),
         )

@@ -1,0 +1,150 @@
+"""One builder for each type of feature, and the solid of a part."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from geargen.cad.bevel import bevel_wall
+from geargen.cad.lathe import lathe
+from geargen.cad.sweep import extrude, sweep
+from geargen.cad.thread import threaded
+from geargen.cad.workpiece import Workpiece
+from geargen.cad.worm_wheel import wheel_wall
+from geargen.model.features.base import Feature
+from geargen.model.features.plain import Boss, HolePattern, Plate, Pocket, Recess, Revolution
+from geargen.model.features.teeth import (
+    BeltTeeth,
+    BevelTeeth,
+    InvoluteTeeth,
+    PulleyTeeth,
+    RackTeeth,
+    Thread,
+    WormWheelTeeth,
+)
+from geargen.model.features.turned import Bore, Chamfer, Fillet, Groove, Journal, KeySeat, Keyway
+from geargen.model.part import Part
+
+
+def _journal(journal: Journal, work: Workpiece) -> None:
+    work.journals.append(journal)
+
+
+def _bore(bore: Bore, work: Workpiece) -> None:
+    if not (work.is_swept or work.journals):
+        raise ValueError("A Bore follows a Journal, teeth or a thread. In any other part, use a HolePattern.")
+    work.bore = bore
+    (work.bore_outline,) = bore.outlines
+
+
+def _keyway(keyway: Keyway, work: Workpiece) -> None:
+    """The bore and its keyway are swept as one outline."""
+    (work.bore_outline,) = keyway.outlines
+
+
+def _groove(groove: Groove, work: Workpiece) -> None:
+    if work.is_swept:
+        work.tools += groove.pieces
+        return
+    top = groove.shaft / 2
+    floor = groove.diameter.nominal / 2
+    work.detours.append(
+        [complex(top, groove.low), complex(floor, groove.low), complex(floor, groove.high), complex(top, groove.high)]
+    )
+
+
+def _fillet(fillet: Fillet, work: Workpiece) -> None:
+    if work.is_swept:
+        work.tools += fillet.pieces
+    else:
+        work.corners[fillet.corner] = [fillet.arc]
+
+
+def _chamfer(chamfer: Chamfer, work: Workpiece) -> None:
+    if work.is_swept:
+        work.tools += chamfer.pieces
+        return
+    on_face = chamfer.corner + (chamfer.size if chamfer.is_inside else -chamfer.size)
+    on_cylinder = chamfer.corner + 1j * chamfer.direction * chamfer.size
+    # The section runs up the outside and down the bore.
+    face_comes_first = (chamfer.direction > 0) != chamfer.is_inside
+    work.corners[chamfer.corner] = [on_face, on_cylinder] if face_comes_first else [on_cylinder, on_face]
+
+
+def _boolean(feature: Feature, work: Workpiece) -> None:
+    work.tools += feature.pieces
+
+
+def _involute_teeth(teeth: InvoluteTeeth, work: Workpiece) -> None:
+    below, above = teeth.shoulders
+    shoulders = [(below, None), (None, above)] if teeth.gap else [teeth.shoulders]
+    walls = [
+        sweep(teeth.tooth.outline, run, teeth.tolerance, teeth.crowning_angle, run_shoulders)
+        for run, run_shoulders in zip(teeth.runs, shoulders, strict=True)
+    ]
+    if teeth.gap:
+        radius = teeth.groove_diameter / 2
+        walls += lathe([(radius, walls[0].end.z), (radius, walls[1].start.z)])
+    side = work.inside if teeth.tooth.is_hole else work.outside
+    side += walls
+
+
+def _bevel_teeth(teeth: BevelTeeth, work: Workpiece) -> None:
+    """For a grooved hub, the teeth run on far behind the heel, and the hub is turned out of them."""
+    hub = teeth.grooved_hub
+    heel_scale = hub.heel_scale if hub else 1.0
+    work.outside.append(bevel_wall(teeth.tooth, teeth.apex, (heel_scale, teeth.toe_scale), teeth.rims))
+    if hub:
+        work.roughing.append(hub.waste)
+
+
+def _worm_wheel_teeth(teeth: WormWheelTeeth, work: Workpiece) -> None:
+    work.outside.append(wheel_wall(teeth.wheel, teeth.width))
+
+
+def _pulley_teeth(teeth: PulleyTeeth, work: Workpiece) -> None:
+    levels = [(teeth.low, 0.0), (teeth.high, 0.0)]
+    work.outside.append(sweep(teeth.outlines[0], levels, shoulders=(None, teeth.upper_shoulder)))
+
+
+def _belt_teeth(belt: BeltTeeth, work: Workpiece) -> None:
+    work.outside.append(extrude(belt.path.back(belt.back), 0, belt.width))
+    inner = extrude(belt.path.teeth(belt.belt), 0, belt.width)
+    # Rings are told apart by how far they reach from the axis, which says nothing of a belt's.
+    work.inside.append(replace(inner, start=replace(inner.start, size=0), end=replace(inner.end, size=0)))
+
+
+def _thread(thread: Thread, work: Workpiece) -> None:
+    side = work.inside if thread.is_internal else work.outside
+    side.append(threaded(thread.ridge, thread.limits))
+
+
+BUILDERS: dict[type[Feature], Callable[[Any, Workpiece], None]] = {
+    Journal: _journal,
+    Bore: _bore,
+    Keyway: _keyway,
+    KeySeat: _boolean,
+    Groove: _groove,
+    Fillet: _fillet,
+    Chamfer: _chamfer,
+    Plate: _boolean,
+    Pocket: _boolean,
+    Boss: _boolean,
+    HolePattern: _boolean,
+    Revolution: _boolean,
+    Recess: _boolean,
+    InvoluteTeeth: _involute_teeth,
+    BevelTeeth: _bevel_teeth,
+    WormWheelTeeth: _worm_wheel_teeth,
+    RackTeeth: _boolean,
+    PulleyTeeth: _pulley_teeth,
+    BeltTeeth: _belt_teeth,
+    Thread: _thread,
+}
+
+
+def solid_of_part(part: Part) -> Any:
+    """The kernel's solid, with each feature built in its turn."""
+    work = Workpiece(part.is_swept)
+    for feature in part.features:
+        BUILDERS[type(feature)](feature, work)
+    return work.solid()

@@ -1,0 +1,69 @@
+"""The part of a build that needs the CAD kernel: solids, their files, and the proof of those files."""
+
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
+
+from geargen.export.meshes import mesh_files
+from geargen.export.outlines import outline_csv, outline_dxf
+from geargen.jobs.solids import step_files, twins_in
+from geargen.kinds.base import Design
+from geargen.metrology.body import Body
+from geargen.model.assembly import CAVITY_CSV, CAVITY_DXF, Assembly
+from geargen.model.built import Built
+from geargen.model.sheet import Progress, Sheet
+from geargen.reading.errors import GeargenError
+from geargen.verify.files import MESH_SUFFIXES, Proof
+
+
+def proof_of(
+    design: Design, assembly: Assembly, sheet: Sheet, read: Callable[[str], bytes], progress: Progress
+) -> Proof:
+    """With the STEP files measured. `read` gives the bytes of a file by its path."""
+    proof = Proof(design.name, assembly, design.chord_tolerance, design.kerf, sheet.measuring(), read, progress)
+    proof.check_steps(twins_in(design.name, assembly, read))
+    return proof
+
+
+def check_cutting_files(proof: Proof, formats: Collection[str], solids: Callable[[], Mapping[str, Body]]) -> None:
+    """All that metal is cut from, beside the STEP files. `solids` gives what the meshes should follow."""
+    if meshes := [suffix for suffix in MESH_SUFFIXES if suffix in formats]:
+        proof.check_meshes(meshes, solids())
+    if "dxf" in formats:
+        proof.check_outlines()
+    proof.check_cavity()
+
+
+def _outline_files(design: Design, built: Built, formats: Collection[str]) -> dict[str, bytes]:
+    files = {}
+    if built.assembly.cavity:
+        # The cavity is a hole, so the cut runs inside it.
+        files[CAVITY_DXF] = outline_dxf([built.assembly.cavity_outline], -design.kerf)
+        files[CAVITY_CSV] = outline_csv(built.assembly.cavity_outline)
+    if "dxf" in formats:
+        flat_parts = [part for part in built.assembly.parts if part.outlines]
+        files |= {f"{built.stem(part)}.dxf": outline_dxf(part.outlines, design.kerf) for part in flat_parts}
+    return files
+
+
+def proven_files(
+    design: Design, assembly: Assembly, formats: Collection[str], sheet: Sheet, progress: Progress
+) -> tuple[dict[str, bytes], Built, list[dict[str, Any]]]:
+    """Every file but the report, by its path; the solids as they were read back; and the bill of materials."""
+    steps = step_files(design.name, assembly, progress)
+    files = dict(steps)
+    proof = proof_of(design, assembly, sheet, files.__getitem__, progress)
+    if missing := [part.name for part in assembly.parts if part.name not in proof.parts]:
+        raise GeargenError(f"The STEP file came back without {', '.join(missing)}. Change its sizes a little.")
+    solids = {part.name: proof.parts[part.name].body for part in assembly.parts}
+    built = Built(design.name, assembly, solids, design.chord_tolerance)
+    for suffix in (suffix for suffix in MESH_SUFFIXES if suffix in formats):
+        progress("writing meshes")
+        files |= mesh_files(built, suffix)
+    files |= _outline_files(design, built, formats)
+    check_cutting_files(proof, formats, lambda: solids)
+    if "dxf" in formats or "pdf" in formats:
+        from geargen.export.drawing.files import drawing_files  # ezdxf takes a third of a second to load
+
+        files |= drawing_files(built, formats, design.projection == "first", sheet, progress)
+    written = {path: data for path, data in files.items() if "step" in formats or path not in steps}
+    return written, built, proof.part_rows

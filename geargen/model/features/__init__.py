@@ -1,0 +1,1 @@
+"""The typed features that parts are made of. Each type has one builder, one gauge and one callout."""

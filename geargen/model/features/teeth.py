@@ -1,0 +1,215 @@
+"""Teeth of every form, and threads."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from geargen.geometry.blocks import Piece
+from geargen.geometry.outline import Outline
+from geargen.geometry.teeth.belts import BeltForm, BeltPath
+from geargen.geometry.teeth.bevel import BevelTooth
+from geargen.geometry.teeth.bevel_hub import GroovedHub
+from geargen.geometry.teeth.rack import RackForm
+from geargen.geometry.teeth.shoulder import Shoulder
+from geargen.geometry.teeth.tooth import Tooth
+from geargen.geometry.teeth.worm_wheel import WormWheel
+from geargen.geometry.thread import Limit, Ridge
+from geargen.model.dimension import Dimension
+from geargen.model.features.base import Feature, SweptFeature
+
+
+@dataclass(frozen=True, kw_only=True)
+class InvoluteTeeth(SweptFeature):
+    """Spur, helical or double helical teeth: a gear's, a die's or a punch's. At the height `low` one is centred on +X.
+
+    `crowning` is the lead crowning in mm, and `chamfer` the length of tip that a chamfer takes off each end. The teeth
+    run into the `shoulders` below and above them. `span_teeth` and `pin` say how their thickness is measured.
+    """
+
+    name: str = "teeth"
+    tooth: Tooth
+    width: float
+    span_teeth: int
+    pin: float
+    low: float = 0.0
+    herringbone: bool = False
+    gap: float = 0.0
+    crowning: float = 0.0
+    chamfer: float = 0.0
+    shoulders: tuple[Shoulder | None, Shoulder | None] = (None, None)
+    tolerance: float = 1e-4
+    # For the drawing: the class of ISO 1328-1, the grade of ISO 286 on the tips, and the profile shift if there is one.
+    accuracy: int = 7
+    tip_grade: int = 11
+    shift: float | None = None
+    modifications: tuple[str, ...] = ()
+
+    @property
+    def high(self) -> float:
+        return self.low + self.width
+
+    @property
+    def dimensions(self) -> dict[str, Dimension]:
+        letter = "H" if self.tooth.is_hole else "h"
+        return {"tip diameter": Dimension(self.tooth.tip_diameter).fitted(f"{letter}{self.tip_grade}")}
+
+    @property
+    def outlines(self) -> list[Outline]:
+        return [self.tooth.outline]
+
+    @property
+    def helix_width(self) -> float:
+        """The width of one helix: a herringbone has two."""
+        return (self.width - self.gap) / 2 if self.herringbone else self.width
+
+    @property
+    def runs(self) -> list[list[tuple[float, float]]]:
+        """The (z, turn) levels of each unbroken sweep."""
+        start = self.low, 0.0
+        apex = self.low + self.helix_width, self.tooth.twist * self.helix_width
+        if not self.herringbone:
+            return [[start, apex]]
+        end = self.high, 0.0
+        if self.gap:
+            return [[start, apex], [(apex[0] + self.gap, apex[1]), end]]
+        return [[start, apex, end]]
+
+    @property
+    def groove_diameter(self) -> float:
+        """Of the floor of a herringbone's gap, which lies a quarter of a module beyond the roots."""
+        return self.tooth.root_diameter - self.tooth.sign * self.tooth.module / 2
+
+    @property
+    def crowning_angle(self) -> float:
+        """By which each flank falls back at both ends of a helix."""
+        return self.crowning / self.tooth.base_radius
+
+
+@dataclass(frozen=True, kw_only=True)
+class BevelTeeth(SweptFeature):
+    """Straight bevel teeth and the blank under them. Their apex lies on +Z, at the height `apex`.
+
+    `rims` are the polar angles, under the roots, at which the back cone and the front cone end in flat faces. Behind
+    them the tooth spaces may run on into a `grooved_hub`.
+    """
+
+    name: str = "teeth"
+    tooth: BevelTooth
+    width: float
+    apex: float
+    rims: tuple[float, float]
+    grooved_hub: GroovedHub | None = None
+
+    @property
+    def toe_scale(self) -> float:
+        """The size of the toe against the heel."""
+        return 1 - self.width / self.tooth.cone_distance
+
+    @property
+    def dimensions(self) -> dict[str, Dimension]:
+        radius, _ = self.tooth.on_back_cone(self.tooth.tip_angle)
+        return {"tip diameter": Dimension(2 * float(radius)).fitted("h11"), "mounting distance": Dimension(self.apex)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class WormWheelTeeth(SweptFeature):
+    """The throated teeth that a hob leaves, from z = 0 to `width`."""
+
+    name: str = "teeth"
+    wheel: WormWheel
+    width: float
+
+    @property
+    def dimensions(self) -> dict[str, Dimension]:
+        return {"tip diameter": Dimension(2 * float(self.wheel.tip_radius(0.0))).fitted("h11")}
+
+
+@dataclass(frozen=True, kw_only=True)
+class RackTeeth(Feature):
+    """A whole rack."""
+
+    name: str = "teeth"
+    rack: RackForm
+
+    @property
+    def pieces(self) -> list[Piece]:
+        return self.rack.pieces
+
+
+@dataclass(frozen=True, kw_only=True)
+class PulleyTeeth(SweptFeature):
+    """The grooves for a timing belt, `clearance` larger than its teeth. A land is centred on +X."""
+
+    name: str = "teeth"
+    belt: BeltForm
+    count: int
+    clearance: float
+    low: float
+    high: float
+    upper_shoulder: Shoulder | None = None
+
+    @property
+    def outside_diameter(self) -> float:
+        return 2 * (self.belt.pitch_radius(self.count) - self.belt.offset)
+
+    @property
+    def root_diameter(self) -> float:
+        return self.outside_diameter - 2 * (self.belt.tooth_height + self.clearance)
+
+    @property
+    def dimensions(self) -> dict[str, Dimension]:
+        return {"tip diameter": Dimension(self.outside_diameter).fitted("h9")}
+
+    @property
+    def outlines(self) -> list[Outline]:
+        return [self.belt.pulley(self.count, self.clearance)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class BeltTeeth(SweptFeature):
+    """A whole timing belt as it lies on its `path`, from z = 0 to `width`. Its back lies `back` outside the pitch line."""
+
+    name: str = "teeth"
+    belt: BeltForm
+    path: BeltPath
+    back: float
+    width: float
+
+    @property
+    def count(self) -> int:
+        return round(self.path.length / self.belt.pitch)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Thread(SweptFeature):
+    """A screw's or a worm's ridge, or a nut's groove. `limits` shape its ends, and at the height `full_at` it is whole.
+
+    `designation` and `table` are what the drawing says of it.
+    """
+
+    name: str = "thread"
+    ridge: Ridge
+    limits: tuple[Limit, ...]
+    full_at: float
+    is_internal: bool = False
+    designation: str = ""
+    table: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def low(self) -> float:
+        return self.limits[0][0]
+
+    @property
+    def high(self) -> float:
+        return self.limits[-1][0]
+
+    @property
+    def threaded_span(self) -> tuple[float, float]:
+        """The heights between which its limits leave some of the flanks."""
+        ridge = self.ridge
+        heights = [z for z, least, most in self.limits if most > ridge.inner_radius and least < ridge.outer_radius]
+        return heights[0], heights[-1]
+
+    @cached_property
+    def volume(self) -> float:
+        """What its wall encloses."""
+        return self.ridge.volume(self.limits)

@@ -1,0 +1,217 @@
+"""What holds parts to each other. A joint names features of two parts, and states a requirement apart from any pose."""
+
+from dataclasses import dataclass, field, fields
+from math import inf
+from typing import Any, ClassVar, Literal, NamedTuple
+
+from geargen.model.dimension import Dimension
+
+End = Literal["low", "high"]
+
+
+class Site(NamedTuple):
+    """A feature of one instance in an assembly."""
+
+    instance: str
+    feature: str
+
+
+class EndFace(NamedTuple):
+    """The flat face at the "low" or the "high" end of a feature's axis. Without a feature, the whole part's along Z."""
+
+    instance: str
+    end: End
+    feature: str = ""
+
+
+@dataclass(frozen=True)
+class Joint:
+    """Each type has one gauge, which proves it in the file. `name` heads that gauge's checks."""
+
+    kind: ClassVar[str]
+
+    first: Site | EndFace
+    second: Site | EndFace
+    name: str = field(default="", kw_only=True)
+
+    @property
+    def title(self) -> str:
+        """Its `name`, or one made of its kind and its parts."""
+        return self.name or f"{self.kind} of {self.first.instance} and {self.second.instance}"
+
+    @property
+    def figures(self) -> dict[str, Any]:
+        """What it requires, for the report."""
+        common = {each.name for each in fields(Joint)}
+        return {each.name: getattr(self, each.name) for each in fields(self) if each.name not in common}
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Mesh(Joint):
+    """Teeth in phase share their normal `backlash` between both flanks.
+
+    `relief` is what flank modifications may add to it, and `tolerance` what the fitting of the flanks may.
+    """
+
+    module: float
+    backlash: float
+    relief: float = 0.0
+    tolerance: float = 1e-3
+
+
+@dataclass(frozen=True, kw_only=True)
+class GearMesh(_Mesh):
+    """Gears on parallel axes, whose faces overlap by `shared_width`."""
+
+    kind = "gear mesh"
+
+    center_distance: float
+    shared_width: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class CrossedMesh(_Mesh):
+    """Crossed helical gears, or a worm and its wheel. The axes pass each other at the middle of both faces."""
+
+    kind = "crossed mesh"
+
+    center_distance: float
+    shaft_angle: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class BevelMesh(_Mesh):
+    """Bevel gears with one apex. `module` and `backlash` are those at the toe."""
+
+    kind = "bevel mesh"
+
+    shaft_angle: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class RackMesh(_Mesh):
+    """A pinion whose axis lies `mounting_distance` from the back of its rack."""
+
+    kind = "rack mesh"
+
+    mounting_distance: float
+    shared_width: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class ToothedGuide(_Mesh):
+    """A punch that stands in its die, on the die's axis. `backlash` is the clearance of both sides together."""
+
+    kind = "toothed guide"
+
+
+@dataclass(frozen=True)
+class BeltMesh(Joint):
+    """A pulley, and the belt whose teeth lie in its grooves and whose whole width lies on its face."""
+
+    kind = "belt mesh"
+
+
+@dataclass(frozen=True, kw_only=True)
+class ParallelAxes(Joint):
+    """Two axes `center_distance` apart: those of a belt's pulleys, or of a roller and the ring that it runs in."""
+
+    kind = "parallel axes"
+
+    center_distance: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class ThreadPair(Joint):
+    """A nut, and the screw that fills all its length. In phase, each flank has half of the axial `play`."""
+
+    kind = "thread pair"
+
+    play: float
+
+
+# The hole's fit and the shaft's, by what the joint is for. One pin goes through several holes, so pins are all h6.
+USUAL_FITS = {
+    "hub": ("H7", "k6"),
+    "locating": ("H7", "h6"),
+    "pressed": ("H7", "p6"),
+    "running": ("H7", "f7"),
+    "pressed pin": ("P7", "h6"),
+    "running pin": ("F8", "h6"),
+    "bearing in housing": ("H7", ""),
+    "bearing on shaft": ("", "k6"),
+    "clearance": ("", ""),
+}
+# Bearing makers ask for less interference on the smallest shafts, and for more on large ones: up to which size, the fit.
+_BEARING_SHAFT_FITS = ((17.9, "js6"), (100.0, "k6"), (inf, "m6"))
+
+
+def usual_fits(purpose: str, diameter: float) -> tuple[str, str]:
+    """The hole's and the shaft's. Either is empty where it is a bought part's, or where the hole is only for room."""
+    hole, shaft = USUAL_FITS[purpose]
+    if purpose == "bearing on shaft":
+        shaft = next(fit for up_to, fit in _BEARING_SHAFT_FITS if diameter <= up_to)
+    return hole, shaft
+
+
+@dataclass(frozen=True, kw_only=True)
+class CylindricalFit(Joint):
+    """A hole, and the shaft that stands in it on its axis for at least the length `engaged`.
+
+    Of a pattern of holes, any one will do. `purpose` is a key of `USUAL_FITS`.
+    """
+
+    kind = "cylindrical fit"
+
+    purpose: str
+    engaged: float
+
+    def fits(self, hole: Dimension, shaft: Dimension) -> tuple[str, str]:
+        """The usual ones; or, beside a fit that the user gave, the basic hole or shaft that such a fit is meant for."""
+        hole_fit, shaft_fit = usual_fits(self.purpose, shaft.nominal)
+        if hole.is_given and shaft_fit and not hole.fit.startswith("H"):
+            shaft_fit = "h6"
+        if shaft.is_given and hole_fit and not shaft.fit.startswith("h"):
+            hole_fit = "H7"
+        return hole_fit, shaft_fit
+
+
+@dataclass(frozen=True)
+class SeatedFace(Joint):
+    """Two parallel faces that touch, or lie flush. With a `gap`, the second stands so far out from the first."""
+
+    kind = "seated face"
+
+    gap: float = 0.0
+
+
+@dataclass(frozen=True)
+class KeyInSeat(Joint):
+    """A shaft's key seat, and the key that lies on its floor and fills it."""
+
+    kind = "key"
+
+
+@dataclass(frozen=True, kw_only=True)
+class KeyInKeyway(Joint):
+    """A hub's keyway, and the key that stands in it for at least the length `engaged`."""
+
+    kind = "key"
+
+    engaged: float
+
+
+@dataclass(frozen=True)
+class RingInGroove(Joint):
+    """A groove, and the retaining ring whose bore sits on its floor, between its walls."""
+
+    kind = "retaining ring"
+
+
+@dataclass(frozen=True, kw_only=True)
+class BoltedFlange(Joint):
+    """Two patterns of holes, of which `bolts` line up."""
+
+    kind = "bolted flange"
+
+    bolts: int

@@ -1,0 +1,73 @@
+"""Parts and joints as the rows of a report."""
+
+from collections.abc import Mapping
+from math import nan
+from typing import Any
+
+from geargen.model.assembly import Assembly
+from geargen.model.dimension import Dimension
+from geargen.model.joints import CylindricalFit
+from geargen.model.sheet import plain
+
+
+def _dimension_row(name: str, dimension: Dimension, measured: float | None) -> dict[str, Any]:
+    lower, upper = dimension.deviations
+    return {
+        "name": name,
+        "nominal": dimension.nominal,
+        "fit": dimension.fit or None,
+        "lower": lower,
+        "upper": upper,
+        "finish": dimension.finish,
+        "measured": measured,
+    }
+
+
+def part_rows(
+    assembly: Assembly, volumes: Mapping[str, float], readings: Mapping[str, Mapping[str, float]]
+) -> list[dict[str, Any]]:
+    """The bill of materials. `volumes` and the `readings` of the dimensions are by part, and may lack some."""
+    rows = []
+    for item, part in enumerate(assembly.parts, 1):
+        measured = readings.get(part.name, {})
+        row = {
+            "item": item,
+            "name": part.name,
+            "quantity": sum(instance.part.name == part.name for instance in assembly.instances),
+            "material": part.material.name,
+            "mass": part.material.mass_of(volumes.get(part.name, nan)),
+            "made": part.made,
+            "standard": part.standard or None,
+            "dimensions": [_dimension_row(name, size, measured.get(name)) for name, size in part.dimensions.items()],
+        }
+        rows.append(plain(row))
+    return rows
+
+
+def _fit_figures(hole: Dimension, shaft: Dimension) -> dict[str, Any]:
+    """A negative clearance is an interference. Beside a bought part, whose limits are its maker's, there is none."""
+    figures: dict[str, Any] = {"diameter": shaft.nominal, "fit": "/".join(filter(None, (hole.fit, shaft.fit))) or None}
+    if hole.fit and shaft.fit:
+        room = hole.nominal - shaft.nominal
+        figures["least_clearance"] = round(room + hole.deviations[0] - shaft.deviations[1], 9)
+        figures["greatest_clearance"] = round(room + hole.deviations[1] - shaft.deviations[0], 9)
+    return figures
+
+
+def joint_rows(assembly: Assembly) -> list[dict[str, Any]]:
+    """Each joint with its parts, their features, and what it requires."""
+    rows = []
+    for joint in assembly.joints:
+        sites = joint.first, joint.second
+        row: dict[str, Any] = {
+            "kind": joint.kind,
+            "name": joint.title,
+            "parts": [site.instance for site in sites],
+            "features": [site.feature or "end face" for site in sites],
+            **joint.figures,
+        }
+        if isinstance(joint, CylindricalFit):
+            hole, shaft = assembly.round_features(joint)
+            row |= _fit_figures(hole.diameter, shaft.diameter)
+        rows.append(plain(row))
+    return rows

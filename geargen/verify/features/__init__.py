@@ -1,0 +1,1 @@
+"""One gauge for each type of feature. `verify/parts.py` lists them."""

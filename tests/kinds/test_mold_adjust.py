@@ -1,0 +1,155 @@
+"""The 285 t drive against the recomputed figures of its design report."""
+
+from io import BytesIO
+from math import tau
+
+import numpy as np
+import pytest
+import trimesh
+
+from geargen import check, load
+from geargen.geometry.frames import move
+from geargen.metrology.overlap import OverlapGauge
+from geargen.metrology.step_reader import read_step
+from tests.helpers import failures, last_digit, proven, template, value, warnings
+
+NAME = "mold-adjust-285t"
+KGF = 9.80665
+SMALL = {
+    "clamp_force": "120 tf", "stroke": 60, "stroke_time": 3, "moving_mass": 1100, "chord_tolerance": 0.08,
+    "gears": {"teeth": {"a": 38, "b": 161, "c": 48, "d": 28, "e": 20}, "module": 3.5, "width": 40, "least_rim": 14},
+    "tie_bars": {"thread": "Tr75x6", "spacing": 493, "hand": "left"}, "nuts": {"length": 60, "relieved": False},
+    "motor": {"speed": 85, "power": 0.4, "shaft": 22, "torque": 40},
+    "platen": {"width": 700, "height": 690, "thickness": 260, "opening": 150, "pocket_depth": 120},
+}  # fmt: skip
+
+
+def sized(**changes):
+    return check(load(NAME, changes))
+
+
+def test_sizing():
+    report = sized()
+    found = report.results
+    assert (found["ratio"], found["stroke_time"], found["motor_ratio"]) == (
+        last_digit("3.3333"),
+        last_digit("3.4188"),
+        25,
+    )
+    assert [found["gears"][k]["tip_diameter"] for k in "abcde"] == [189, 846, 252, 171, 90]
+    spans = [("62.3017", 5), ("284.0568", 21), ("76.4686", 6), ("48.7650", 4), ("21.0613", 2)]
+    assert [(found["gears"][k]["span"], found["gears"][k]["span_teeth"]) for k in "abcde"] == [
+        (last_digit(s), k) for s, k in spans
+    ]
+    mesh = {
+        "center_distance": "509.1169",
+        "working_pressure_angle": "20.1899",
+        "backlash": "0.4239",
+        "contact_ratio": "1.6751",
+    }
+    mesh["shift_sum_without_backlash"] = "0.1377"
+    assert {name: found["meshes"]["ab"][name] for name in mesh} == {
+        name: last_digit(text) for name, text in mesh.items()
+    }
+    key = found["motor_key"]
+    assert [key[name] for name in ("torque", "shear_length", "crushing_length", "length")] == [
+        *map(last_digit, ("110.184", "22.945", "26.223")),
+        36,
+    ]
+    assert (found["bar_stress"], found["bar_root_stress"]) == (last_digit("73.5"), last_digit("83.9"))
+    assert (found["gears"]["e"]["rim"], found["gears"]["e"]["rim_under_keyway"]) == (
+        last_digit("20.9"),
+        last_digit("17.6"),
+    )
+    assert found["platen"]["mass"] == pytest.approx(2233.03, rel=0.03)
+    assert (failures(report), warnings(report)) == ([], ["gear E: rim under the keyway"])
+
+
+def test_contact_ratios_at_the_standard_distance():
+    meshes = sized(**{"gears.backlash": 0}).results["meshes"]
+    assert (meshes["db"]["contact_ratio"], meshes["ec"]["contact_ratio"]) == (
+        last_digit("1.7998"),
+        last_digit("1.6488"),
+    )
+
+
+def test_the_whole_weight_on_the_nuts_fails():
+    report = sized(incline=90)
+    assert report.results["thread_torque"] / KGF == last_digit("33.48")
+    assert "torque safety" in failures(report)
+
+
+def test_a_smaller_d_is_too_slow():
+    report = sized(**{"gears.teeth.d": 28})
+    assert (report.results["ratio"], report.results["stroke_time"]) == (last_digit("4.2857"), last_digit("4.3956"))
+    assert "stroke time" in failures(report)
+
+
+def test_the_production_gear_set():
+    teeth = {"a": 42, "b": 184, "c": 52, "d": 24, "e": 20}
+    found = sized(**{"gears.teeth": teeth, "gears.motor_module": 3.5}).results
+    assert (found["ratio"], found["stroke_time"]) == (last_digit("4.55"), last_digit("4.667"))
+
+
+@pytest.mark.parametrize(
+    ("changes", "failed"),
+    [
+        ({"motor.speed": 400}, "motor speed"),
+        ({"motor.torque": 100}, "motor torque"),
+        ({"friction.thread": 0.01}, "thread self-locks: lead angle"),
+        ({"clamp_force": "1100 tf"}, "bar stress at the thread's root"),
+        ({"clamp_force": "1500 tf"}, "thread pressure"),
+        ({"clamp_force": "1500 tf"}, "thread shear"),
+        ({"clamp_force": "450 tf"}, "pressure on the nut's face"),
+        ({"gears.least_rim": 22}, "gear E: rim"),
+        ({"gears.teeth.b": 187}, "mesh A-B: backlash"),
+        ({"gears.motor_width": 20}, "motor key: length"),
+        ({"gears.motor_width": 20}, "mesh E-C c: pitting safety"),
+        ({"shaft_diameter": 25}, "shaft key 1: length"),
+        ({"gears.teeth.c": 120}, "room between C or D and the retainers"),
+        ({"platen.height": 1200}, "room for the motor above the platen"),
+    ],
+)
+def test_each_check_can_fail(changes, failed):
+    assert failed in failures(sized(**changes))
+
+
+def test_a_120_t_machine_builds_and_passes():
+    report, _ = proven(load(NAME, SMALL), ["step"])
+    assert failures(report) == []
+    assert report.results["stroke_time"] == pytest.approx(60 / 6 * (48 / 20 * 38 / 28) / 85)
+
+
+def test_the_drive_is_built_measured_and_stays_clear_through_its_stroke():
+    report, files = template(NAME, "step", "stl", "html")
+    assert failures(report) == []
+    assert value(report, "mesh A3-B: backlash") == last_digit("0.4239")
+    assert value(report, "platen: mass", "measured") == pytest.approx(2233.03, rel=0.03)
+    assert len(files["report.html"]) < 15e6
+    assert trimesh.load(BytesIO(files["parts/gear-A.stl"]), "stl").is_watertight
+    found = {item.name: item for item in read_step(files[f"{NAME}.step"])}
+    assert len({found[f"gear-A-{n}"].placed.body for n in (1, 2, 3, 4)}) == 1
+    model = load(NAME).model()
+    gauge = OverlapGauge(0.05)
+    meshes = {name: item.placed.body.triangles(0.05) for name, item in found.items()}
+    for share in (0.0003, 0.41, 1.0):
+        assert list(gauge.overlaps([(p.name, meshes[p.name], p.pose(share)) for p in model.instances])) == []
+    sunk = [(p.name, meshes[p.name], move(z=-0.5 * (p.name == "gear-A-2")) @ p.pose(0)) for p in model.instances]
+    assert {frozenset(hit[:2]) for hit in gauge.overlaps(sunk)} == {
+        frozenset(("gear-A-2", n)) for n in ("tie-bar-2", "thrust-washer-2")
+    }
+
+
+def test_motion():
+    model = load(NAME).model()
+    poses = {instance.name: instance.pose for instance in model.instances}
+    assert model.duration / 60 == last_digit("3.4188")
+    assert poses["platen"](1)[2, 3] - poses["platen"](0)[2, 3] == pytest.approx(400)
+    assert poses["tie-bar-1"](1) == pytest.approx(poses["tie-bar-1"](0))
+
+    def rpm(name):
+        step = poses[name](1e-4)[:2, :2] @ poses[name](0)[:2, :2].T
+        return np.arctan2(step[1, 0], step[0, 0]) / tau / (1e-4 * model.duration / 60)
+
+    assert [rpm(f"gear-{k}") for k in ("E", "C", "B", "A-4")] == pytest.approx([-65, 65 / 3, -65 / 3 * 36 / 186, 19.5])
+    assert poses["gear-A-1"](6 / 400) == pytest.approx(move(z=6) @ poses["gear-A-1"](0))
