@@ -23,6 +23,7 @@ from geargen.geometry.frames import turn
 from geargen.jobs.build import made
 from geargen.jobs.check import sized
 from geargen.jobs.solids import step_files, twins_in
+from geargen.jobs.verify_folder import verify_folder
 from geargen.kinds.catalog import from_table
 from geargen.metrology.step_reader import read_step
 from geargen.model.assembly import Assembly, Instance
@@ -230,6 +231,10 @@ def restore(folder, files):
         (folder / path).parent.mkdir(parents=True, exist_ok=True)
         (folder / path).write_bytes(data)
 
+
+def verified(item, folder):
+    """What `geargen verify` reports, without a process of its own."""
+    return verify_folder(item, folder, quiet)
 
 
 def blame(report):

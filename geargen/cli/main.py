@@ -1,6 +1,7 @@
 """Picks the command, and turns errors into one message and exit code 2."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -13,9 +14,13 @@ from geargen import __version__
 from geargen.reading.errors import DesignError, GeargenError
 from geargen.reading.trade_words import key_advice
 
+# Python looks for garbage after every 700 new objects. Start-up makes none, and would spend a tenth of its time looking.
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
+
 COMMANDS = {
-    "build": "size a design, export it, and measure the STEP file",
+    "build": "size a design, export it, and measure its files",
     "check": "size a design and check it, without building",
+    "verify": "measure the files in a build's folder against the design",
     "gear": "build one gear from flags",
     "new": "list the templates, or copy one",
     "view": "show a design in VS Code, or in the browser",
@@ -82,6 +87,8 @@ def main(words: Sequence[str] | None = None) -> int:
 
 
 def run() -> NoReturn:
+    """The program: `main`, with the process tuned for one short job."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     code = main()
     for stream in (sys.stdout, sys.stderr):
         with suppress(OSError):
@@ -89,4 +96,5 @@ def run() -> NoReturn:
     if "OCP" in sys.modules:
         # Taking the kernel's objects apart one by one would add up to a second to a finished build.
         os._exit(code)
+    gc.freeze()  # nor is there any need to search them for garbage on the way out
     sys.exit(code)
