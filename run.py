@@ -42,7 +42,10 @@ def prepare(extra: str) -> None:
 def main(words: list[str]) -> int:
     if words[:1] == ["test"]:
         prepare("test")
-        return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", "--maxprocesses", "4", *words[1:]], cwd=ROOT)
+        # The workers take a core each already, so more threads in NumPy would only get in each other's way.
+        environment = {"OPENBLAS_NUM_THREADS": "1"} | dict(os.environ)
+        workers = ["-n", "auto", "--maxprocesses", "4", "--dist", "worksteal"]
+        return subprocess.call([PYTHON, "-m", "pytest", *workers, *words[1:]], cwd=ROOT, env=environment)
     if words[:1] == ["lint"]:
         prepare("lint")
         commands = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
