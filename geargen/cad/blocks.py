@@ -28,6 +28,7 @@ from geargen.geometry.outline import Line, Outline
 
 
 def transformation(frame: Array) -> Any:
+    """A frame as the kernel takes it."""
     moved = gp_Trsf()
     moved.SetValues(*frame[:3].ravel().tolist())
     return moved
@@ -83,4 +84,5 @@ def machined(stock: Any, pieces: Sequence[Piece]) -> Any:
 
 
 def block_solid(pieces: Sequence[Piece]) -> Any:
+    """The first piece is the stock, and the others are added or cut in order."""
     return machined(_solid(pieces[0]), pieces[1:])

@@ -52,6 +52,7 @@ def _knots(degree: int, spans: int, first: float, last: float) -> tuple[Any, Any
 
 
 def spline_path(spline: Spline) -> Path:
+    """A spline in space, over its whole length."""
     poles = TColgp_Array1OfPnt(1, len(spline.poles))
     for index, pole in enumerate(spline.poles.tolist(), 1):
         poles.SetValue(index, gp_Pnt(*pole))
@@ -59,11 +60,13 @@ def spline_path(spline: Spline) -> Path:
 
 
 def line_path(start: Array, end: Array) -> Path:
+    """Its parameter is the length along it."""
     step = (end - start).tolist()
     return Path(Geom_Line(gp_Pnt(*start.tolist()), gp_Dir(*step)), 0.0, hypot(*step))
 
 
 def arc_path(center: complex, z: float, radius: float, start: float, end: float) -> Path:
+    """A level arc at the height `z`, from one angle to another in either sense."""
     along = rect(1, start)
     axes = gp_Ax2(gp_Pnt(center.real, center.imag, z), gp_Dir(0, 0, copysign(1, end - start)), _flat(along))
     return Path(Geom_Circle(axes, radius), 0.0, abs(end - start))
@@ -74,6 +77,7 @@ def _flat(direction: complex) -> Any:
 
 
 def net_surface(net: Array, u_degree: int, v_degree: int) -> Any:
+    """A spline surface over a net of poles, with even knots from 0 to 1 both ways."""
     rows, columns = net.shape[:2]
     poles = TColgp_Array2OfPnt(1, rows, 1, columns)
     for i, row in enumerate(net.tolist(), 1):
@@ -85,6 +89,7 @@ def net_surface(net: Array, u_degree: int, v_degree: int) -> Any:
 
 
 def plane(origin: Array, normal: tuple[float, float, float]) -> Any:
+    """Through a point, and square to `normal`."""
     return Geom_Plane(gp_Pnt(*origin.tolist()), gp_Dir(*normal))
 
 
@@ -102,6 +107,7 @@ class Turned:
         self.surface = Geom_CylindricalSurface(axes, low[0]) if upright else Geom_ConicalSurface(axes, slope, low[0])
 
     def uv(self, angle: Any, z: Any) -> Any:
+        """The surface's own parameters at an angle and a height."""
         return angle - self._seam, (z - self._z) * self._stretch
 
 

@@ -7,6 +7,7 @@ from geargen.reading.errors import GeargenError
 
 @cache
 def load_kernel() -> None:
+    """Load it once, and silence it. Call this before importing any module that uses it."""
     try:
         from OCP.Message import Message
     except ImportError as error:

@@ -22,11 +22,15 @@ _BUILDER = BRep_Builder()
 
 @dataclass(eq=False)
 class Vertex:
+    """A point that edges share."""
+
     point: Any
 
 
 @dataclass(eq=False)
 class Edge:
+    """A curve that two faces share."""
+
     path: Path
     start: "Vertex | Next"
     end: "Vertex | Next"
@@ -66,6 +70,7 @@ class Wall:
     end: Ring
 
     def reversed(self) -> "Wall":
+        """With the metal on its other side."""
         return replace(self, faces=[face.Reversed() for face in self.faces], start=self.end, end=self.start)
 
 
@@ -84,6 +89,7 @@ class ShellBuilder:
         self._places = [self._step.Powered(k) for k in range(self.count)]
 
     def following(self, item: Any) -> Any:
+        """The next period's copy of a vertex or an edge."""
         return Next(item) if self.count > 1 else item
 
     def _wraps(self, item: Any) -> bool:
@@ -134,6 +140,7 @@ class ShellBuilder:
         return [shape.Moved(place) for place in self._places[:-1] for shape in shapes] + closing
 
     def ring(self, edges: Sequence[Edge], size: float) -> Ring:
+        """The edges of one period, as a closed chain round all of them."""
         return Ring(self.everywhere(edges), edges[0].path.curve.Value(edges[0].path.first).Z(), size)
 
 

@@ -164,4 +164,5 @@ def sweep(
 
 
 def extrude(outline: Outline, low: float, high: float, tolerance: float = 1e-4) -> Wall:
+    """A sweep without a twist."""
     return sweep(outline, [(low, 0.0), (high, 0.0)], tolerance)

@@ -19,6 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def build_and_show(design: Design, arguments: Namespace) -> int:
+    """Build one design, print its report, and give the exit code."""
     folder = arguments.output or default_folder(design.name)
     with terminal.progress() as progress:
         report = build(design, folder, formats_of(arguments), progress=progress)
@@ -43,6 +44,7 @@ def _build_table(path: Path, arguments: Namespace) -> int:
 
 
 def run(arguments: Namespace) -> int:
+    """Build a design, or each row of a table of designs."""
     if Path(arguments.source).suffix.casefold() in SUFFIXES:
         return _build_table(Path(arguments.source), arguments)
     return build_and_show(design_of(arguments), arguments)

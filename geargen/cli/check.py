@@ -8,6 +8,7 @@ from geargen.model.report import Report
 
 
 def add_json(parser: ArgumentParser) -> None:
+    """The flag of every command that can print its report as JSON."""
     parser.add_argument("--json", action="store_true", help="print the report as JSON, and nothing else")
 
 
@@ -17,6 +18,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def print_report(report: Report, as_json: bool) -> int:
+    """As JSON or with all its checks. Gives the exit code."""
     if as_json:
         print(report.to_json(), end="")
         return 0 if report.ok else 1
@@ -26,4 +28,5 @@ def print_report(report: Report, as_json: bool) -> int:
 
 
 def run(arguments: Namespace) -> int:
+    """Size a design and print its report."""
     return print_report(check(design_of(arguments)), arguments.json)

@@ -20,6 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    """Build a design together with the results of its studies."""
     design = design_of(arguments)
     folder = arguments.output or default_folder(design.name)
     # The studies join a fresh build, which keeps the formats that the folder has.

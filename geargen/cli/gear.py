@@ -11,6 +11,7 @@ from geargen.reading.reference import key_facts
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """A flag for each key of a gear."""
     add_output(parser)
     add_set(parser)
     group = parser.add_argument_group("the gear's keys")
@@ -27,6 +28,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    """Build the gear that the flags describe."""
     keys: dict[str, Any] = {"name": "gear"}
     flags = {
         name[4:]: value for name, value in vars(arguments).items() if name.startswith("key:") and value is not None

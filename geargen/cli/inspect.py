@@ -35,6 +35,7 @@ def _design(source: str) -> Gear:
 
 
 def run(arguments: Namespace) -> int:
+    """Measure one gear of a STEP file, and write what was found."""
     against = _design(arguments.against) if arguments.against else None
     name = re.sub(r'[<>:"/\\|?*\0-\x1f]', "_", arguments.part or arguments.source.stem).strip(". ")[:40] or "gear"
     load_kernel()

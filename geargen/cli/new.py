@@ -19,6 +19,7 @@ def _text(name: str) -> str:
 
 
 def run(arguments: Namespace) -> int:
+    """List the templates, or copy one with the tables that it names."""
     names = template_names()
     if arguments.template is None:
         for name in names:

@@ -15,6 +15,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    """Search, and write the best design that was found."""
     design = design_of(arguments)
     from geargen.jobs.optimize import RECORD, optimize
 

@@ -12,6 +12,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def schema_text() -> str:
+    """The JSON Schema of all kinds."""
     return json.dumps(json_schema({kind: design_class(kind) for kind in KINDS}), indent=1) + "\n"
 
 

@@ -40,6 +40,7 @@ def printable(text: str, stream: TextIO) -> str:
 
 
 def say(text: str, style: str = "") -> None:
+    """Print a line. `style` is one of rich's, and counts only on a terminal."""
     if not (style and sys.stdout.isatty()):
         print(printable(text, sys.stdout), flush=True)
         return
@@ -116,6 +117,7 @@ def show(report: Report, every: bool = False, steps: Sequence[Step] | None = Non
 
 
 def show_verdict(report: Report) -> int:
+    """The notes, what to change, and the count of checks. Gives the exit code."""
     for remark in report.remarks:
         say(f"note  {remark}")
     for check in sorted(

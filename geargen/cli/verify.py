@@ -20,6 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    """Measure a build's folder, and print the report."""
     design = design_of(arguments)
     folder = arguments.folder or default_folder(design.name)
     if arguments.json:

@@ -61,6 +61,7 @@ def _follow(
 
 
 def run(arguments: Namespace) -> int:
+    """Show a design, and with `--watch` each later state of its file."""
     if not 0 < (1 if arguments.port is None else arguments.port) < 65536 or not 0 < arguments.speed < 1e4:
         raise GeargenError("--port must lie between 1 and 65535, and --speed between 0 and 10000.")
     stamp = _stamp(arguments.source)

@@ -15,6 +15,7 @@ _3MF = "http://schemas.microsoft.com/3dmanufacturing"
 
 
 def stl(scene: Scene) -> bytes:
+    """Binary, with every instance's triangles in its place."""
     count = sum(len(mesh.faces) for _, _, mesh, _ in scene)
     head = b"geargen, mm".ljust(80) + count.to_bytes(4, "little")
     return b"".join([head, *(mesh.stl_records(frame) for _, _, mesh, frame in scene)])

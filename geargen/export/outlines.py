@@ -26,6 +26,7 @@ def new_document() -> Any:
 
 
 def dxf_bytes(document: Any) -> bytes:
+    """The same document always gives the same bytes."""
     # ezdxf would gather these from a set, in an order that changes from run to run.
     for name in sorted(document.entitydb.dxf_types_in_use()):
         document.classes.add_class(name)

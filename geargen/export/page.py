@@ -30,6 +30,7 @@ def _encoded(data: bytes) -> str:
 
 
 def render(template: str, **values: Any) -> bytes:
+    """A page from one of the templates in `pages`. Every value is escaped."""
     pages = Environment(
         loader=FileSystemLoader(Path(__file__).with_name("pages")),
         autoescape=True,

@@ -79,6 +79,7 @@ class Geometry:
         )
 
     def numbered_from(self, first: int) -> str:
+        """The records' text, with `first` as the solid's own number."""
         pieces: list[Any] = [None] * (2 * len(self.text) - 1)
         pieces[::2] = self.text
         pieces[1::2] = [f"#{number}" for number in (self.numbers + first).tolist()]
@@ -87,6 +88,8 @@ class Geometry:
 
 @dataclass(frozen=True, eq=False)
 class Product:
+    """A named and coloured solid."""
+
     name: str
     geometry: Geometry
     color: str
@@ -179,12 +182,14 @@ class _File:
 
 
 def part_file(part: Product) -> bytes:
+    """A whole file with one part."""
     file = _File(part.name)
     file.part(part)
     return file.finish()
 
 
 def assembly_file(name: str, occurrences: Sequence[tuple[str, Product, Array]]) -> bytes:
+    """A whole file with an assembly. Each occurrence is an instance's name, its part and its frame."""
     file = _File(name)
     places = [file.axes(frame) for _, _, frame in occurrences]
     items = ",".join([file.axes(np.eye(4)), *places])

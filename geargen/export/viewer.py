@@ -27,6 +27,7 @@ _PATIENCE = 5
 
 
 def is_listening(port: int) -> bool:
+    """Some program answers on this port of 127.0.0.1."""
     with socket.socket() as probe:
         probe.settimeout(1)
         return probe.connect_ex((HOST, port)) == 0

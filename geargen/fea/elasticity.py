@@ -20,6 +20,8 @@ _BYTES_EACH = 12_000
 
 
 class Elastic(Protocol):
+    """What the solver needs of a material."""
+
     @property
     def elastic_modulus(self) -> float: ...
 
@@ -114,6 +116,7 @@ class Structure:
         return self.traction(boundary, -value * ng.specialcf.normal(self.mesh.dim))
 
     def solve(self, load: Array) -> "Solution":
+        """The displacements under a load."""
         u = ng.GridFunction(self.space)
         force = ng.GridFunction(self.space).vec
         force.FV().NumPy()[:] = load
@@ -137,6 +140,8 @@ class Structure:
 
 @dataclass(frozen=True)
 class Solution:
+    """The displacements of one load case, and the stresses that follow from them."""
+
     structure: Structure
     u: Any
     load: Array
@@ -147,6 +152,7 @@ class Solution:
 
     @property
     def von_mises(self) -> Any:
+        """The equivalent stress, as a field."""
         deviator = ng.Deviator(self.stress)
         return ng.sqrt(1.5 * ng.InnerProduct(deviator, deviator)).Compile()
 

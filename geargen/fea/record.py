@@ -49,6 +49,7 @@ def refined(
 
 
 def within_strength(sheet: Sheet, name: str, stress: float | None, strength: float | None, advice: str) -> None:
+    """Hold a stress to what is allowed."""
     if stress is not None and strength:
         sheet.check(name, stress, "MPa", most=strength, advice=advice)
 

@@ -41,6 +41,7 @@ def _biarcs(curve: Curve, first: float, last: float, tolerance: float) -> list[V
 
 
 def as_arcs(outline: Outline, tolerance: float) -> list[Vertex]:
+    """The whole outline as tangent arcs that stay within `tolerance` mm of it."""
     period: list[Vertex] = []
     for segment in outline.period:
         if isinstance(segment, Line):

@@ -35,6 +35,7 @@ def _corners(segment: Segment) -> Array:
 
 
 def section_of(outline: Outline) -> Any:
+    """As a polygon of Manifold's, with the outline's own area."""
     from manifold3d import CrossSection
 
     period = np.concatenate([_corners(segment) for segment in outline.period])
@@ -70,6 +71,7 @@ class Prism(_Piece):
     diameter: float = 0.0
 
     def mesh(self) -> Any:
+        """In its own frame."""
         return section_of(self.outline).extrude(self.high - self.low).translate((0, 0, self.low))
 
 
@@ -80,6 +82,7 @@ class Turning(_Piece):
     outline: Outline
 
     def mesh(self) -> Any:
+        """In its own frame."""
         return _revolved(section_of(self.outline))
 
 
@@ -87,10 +90,12 @@ Piece = Prism | Turning
 
 
 def rod(diameter: float, low: float, high: float, center: complex = 0j) -> Prism:
+    """A cylinder along Z."""
     return Prism(circle(diameter), low, high, diameter, frame=move_to(center))
 
 
 def rectangle(x: tuple[float, float], y: tuple[float, float], radius: float = 0.0) -> Outline:
+    """From where it starts and ends along each axis, with corners of `radius`."""
     corners = [complex(x[1], y[0]), complex(x[1], y[1]), complex(x[0], y[1]), complex(x[0], y[0])]
     if not radius:
         return polygon(corners)
@@ -103,6 +108,7 @@ def rectangle(x: tuple[float, float], y: tuple[float, float], radius: float = 0.
 
 
 def box(x: tuple[float, float], y: tuple[float, float], z: tuple[float, float], radius: float = 0.0) -> Prism:
+    """From where it starts and ends along each axis. Its upright edges have `radius`."""
     return Prism(rectangle(x, y, radius), *z)
 
 
@@ -119,6 +125,8 @@ def tube(inner: float, outer: float, low: float, high: float) -> Turning:
 
 @dataclass(frozen=True)
 class Block:
+    """A first piece, and those that are added to it or cut from it in order."""
+
     pieces: Sequence[Piece]
 
     @cached_property
@@ -144,6 +152,7 @@ class Block:
 
     @property
     def volume(self) -> float:
+        """In mm³."""
         return float(self.mesh.volume())
 
     def gap_to(self, other: "Block", most: float) -> float:
@@ -152,14 +161,17 @@ class Block:
 
     @property
     def is_one_piece(self) -> bool:
+        """No cut has set any of it loose."""
         return sum(abs(piece.volume()) > 1e-9 * self.volume for piece in self.mesh.decompose()) == 1
 
     @property
     def box(self) -> Array:
+        """The least and the greatest x, y and z."""
         return np.reshape(self.mesh.bounding_box(), (2, 3))
 
     @cached_property
     def centroid(self) -> Array:
+        """Its centre of gravity."""
         mesh = self.mesh.to_mesh64()
         corners = np.asarray(mesh.vert_properties)[np.asarray(mesh.tri_verts)]
         weights = np.linalg.det(corners)

@@ -10,16 +10,19 @@ from geargen.geometry.numeric import Array
 
 
 def move(x: float = 0.0, y: float = 0.0, z: float = 0.0) -> Array:
+    """A shift without a turn."""
     frame = np.eye(4)
     frame[:3, 3] = x, y, z
     return frame
 
 
 def move_to(point: complex, z: float = 0.0) -> Array:
+    """To a point of the plane, at a height."""
     return move(point.real, point.imag, z)
 
 
 def turn(angle: float, axis: str = "z") -> Array:
+    """About "x", "y" or "z", counter-clockwise as seen from that axis's positive end."""
     i, j = {"x": (1, 2), "y": (2, 0), "z": (0, 1)}[axis]
     frame = np.eye(4)
     frame[i, i] = frame[j, j] = cos(angle)
@@ -36,10 +39,12 @@ class Place:
 
     @classmethod
     def of(cls, frame: Array) -> "Place":
+        """From a 4 × 4 matrix."""
         return cls(tuple(frame[:3].ravel().tolist()))
 
     @property
     def frame(self) -> Array:
+        """As a 4 × 4 matrix."""
         return np.reshape([*self.numbers, 0.0, 0.0, 0.0, 1.0], (4, 4))
 
     @property
@@ -69,6 +74,7 @@ def revolving(share: float) -> Array:
 
 
 def placed(frame: Array, points: Array) -> Array:
+    """Points that were given in `frame`, as seen from outside it."""
     return np.asarray(points @ frame[:3, :3].T + frame[:3, 3])
 
 
@@ -79,9 +85,11 @@ def box_corners(box: Array) -> Array:
 
 
 def placed_box(frame: Array, box: Array) -> Array:
+    """The upright box around a box that stands in `frame`."""
     corners = placed(frame, box_corners(box))
     return np.stack([corners.min(axis=-2), corners.max(axis=-2)], axis=-2)
 
 
 def boxes_meet(a: Array, b: Array, reach: float = 0.0) -> Array:
+    """Whether boxes overlap, or come within `reach` of each other."""
     return np.asarray(((a[..., 0, :] <= b[..., 1, :] + reach) & (b[..., 0, :] <= a[..., 1, :] + reach)).all(axis=-1))

@@ -11,6 +11,8 @@ from geargen.geometry.numeric import Array
 
 @dataclass(frozen=True, kw_only=True)
 class Linkage:
+    """The lengths and angles of one half of the toggle."""
+
     rear_link: float
     front_link: float
     crosshead_link: float
@@ -27,6 +29,7 @@ class Linkage:
         return beta / self.front_link, phi / self.crosshead_link
 
     def angles(self, alpha: Any) -> tuple[Any, Any]:
+        """β of the front link and φ of the crosshead link, against the machine's axis."""
         beta, phi = (np.arcsin(np.clip(sine, -1, 1)) for sine in self.sines(alpha))
         return beta, phi
 
@@ -55,10 +58,12 @@ class Linkage:
         return self.rear_link * np.sin(knee) / np.cos(beta), self.arm * np.sin(drive) / np.maximum(np.cos(phi), 1e-9)
 
     def amplification(self, alpha: Any) -> Any:
+        """The platen's force over the crosshead's, without friction."""
         platen, crosshead = self.rates(alpha)
         return crosshead / platen
 
     def sweep(self, count: int = 111) -> Array:
+        """Evenly spaced values of α, from locked to open."""
         return np.linspace(0, self.opening_angle, count)
 
     def speed_curve(self) -> tuple[Array, Array]:
@@ -89,4 +94,5 @@ class Linkage:
 
 
 def ideal_speed(travel: Array) -> Array:
+    """The slow-fast-slow half sine, with a mean of 1, at shares of the crosshead's travel."""
     return np.asarray(np.pi / 2 * np.sin(np.pi * travel))

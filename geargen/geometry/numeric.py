@@ -60,6 +60,7 @@ def least(function: Callable[[Array], Array], low: Array, high: Array, steps: in
 
 
 def involute(angle: float) -> float:
+    """inv α = tan α - α."""
     return tan(angle) - angle
 
 
@@ -69,10 +70,12 @@ def arc_involute(value: float) -> float:
 
 
 def round_up(value: float, step: float = 1.0) -> float:
+    """To a whole number of `step`. A value that is one already, but for rounding, stays."""
     return round(ceil(value / step - 1e-9) * step, 9)
 
 
 def round_down(value: float, step: float = 1.0) -> float:
+    """To a whole number of `step`. A value that is one already, but for rounding, stays."""
     return round(floor(value / step + 1e-9) * step, 9)
 
 

@@ -22,11 +22,14 @@ class Curve:
         return Curve(lambda t: self.at(1 - t).conj(), -self.lean)
 
     def reversed(self) -> "Curve":
+        """The same points, from the other end."""
         return Curve(lambda t: self.at(1 - t))
 
 
 @dataclass(frozen=True)
 class Arc:
+    """From the angle `start` to `end`, which is clockwise if `end` is the smaller."""
+
     radius: float
     start: float
     end: float
@@ -36,17 +39,21 @@ class Arc:
         return np.asarray(self.center + self.radius * np.exp(1j * (self.start + t * (self.end - self.start))))
 
     def mirrored(self) -> "Arc":
+        """Mirrored in the X axis, and still counter-clockwise."""
         return Arc(self.radius, -self.end, -self.start, self.center.conjugate())
 
     def shifted(self, step: complex) -> "Arc":
         return Arc(self.radius, self.start, self.end, self.center + step)
 
     def reversed(self) -> "Arc":
+        """The same points, from the other end."""
         return Arc(self.radius, self.end, self.start, self.center)
 
 
 @dataclass(frozen=True)
 class Line:
+    """A straight segment."""
+
     start: complex
     end: complex
 
@@ -54,12 +61,14 @@ class Line:
         return np.asarray(self.start + t * (self.end - self.start))
 
     def mirrored(self) -> "Line":
+        """Mirrored in the X axis, and still counter-clockwise."""
         return Line(self.end.conjugate(), self.start.conjugate())
 
     def shifted(self, step: complex) -> "Line":
         return Line(self.start + step, self.end + step)
 
     def reversed(self) -> "Line":
+        """The same points, from the other end."""
         return Line(self.end, self.start)
 
 
@@ -67,6 +76,7 @@ Segment = Curve | Arc | Line
 
 
 def ends(segment: Segment) -> tuple[complex, complex]:
+    """Where a segment starts, and where it ends."""
     start, end = segment.at(np.array([0.0, 1.0]))
     return complex(start), complex(end)
 
@@ -96,6 +106,7 @@ class Outline:
         object.__setattr__(self, "period", tuple(self.period))
 
     def points(self, per_segment: int = 24, periods: Sequence[int] | None = None) -> Array:
+        """Along all of it, or along the `periods` with those numbers."""
         t = np.arange(per_segment) / per_segment
         one = np.concatenate([segment.at(t) for segment in self.period])
         turns = np.arange(self.count) if periods is None else np.array(periods)
@@ -108,10 +119,12 @@ class Outline:
 
 
 def circle(diameter: float, center: complex = 0j) -> Outline:
+    """As two halves, which CAD programs take more readily than a whole."""
     return Outline([Arc(diameter / 2, 0, pi, center), Arc(diameter / 2, pi, tau, center)])
 
 
 def polygon(corners: Sequence[complex]) -> Outline:
+    """From its corners, counter-clockwise."""
     return Outline([Line(a, b) for a, b in zip(corners, [*corners[1:], corners[0]], strict=True)])
 
 
@@ -138,6 +151,7 @@ def flatted_bore(diameter: float, across_flat: float) -> Outline:
 
 
 def hexagon(across_flats: float) -> Outline:
+    """With a flat on +X."""
     return polygon([rect(across_flats / sqrt(3), pi / 6 + side * pi / 3) for side in range(6)])
 
 
@@ -154,6 +168,7 @@ def hull(circles: Sequence[tuple[complex, float]]) -> Outline:
 
 
 def slot(start: complex, end: complex, width: float) -> Outline:
+    """With round ends about two centres."""
     return hull([(start, width / 2), (end, width / 2)])
 
 

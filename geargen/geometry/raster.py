@@ -86,6 +86,7 @@ def shaded(mesh: Triangles, raster: Raster, colors: Array, ambient: float = 0.45
 
 
 def png(image: Array) -> bytes:
+    """An image's bytes, from rows of pixels."""
     from PIL import Image
 
     stream = BytesIO()

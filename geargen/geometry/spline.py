@@ -22,12 +22,14 @@ class Spline:
 
     @property
     def spans(self) -> int:
+        """The number of pieces between its knots."""
         return len(self.poles) - self.degree
 
     def at(self, t: Array) -> Array:
         return np.tensordot(basis(self.degree, self.spans, t), self.poles, 1)
 
     def with_poles(self, poles: Array) -> "Spline":
+        """Another curve on the same knots."""
         return Spline(self.degree, poles)
 
     def following(self, function: Callable[[Array], Array]) -> "Spline":

@@ -60,14 +60,18 @@ class Band:
     rise: float
 
     def share(self, point: Point) -> float:
+        """How far across the strip a point lies, from 0 to 1."""
         return (point[1] - self.rise * point[0] - self.low[0]) / (self.high[0] - self.low[0])
 
     def radius(self, point: Point) -> float:
+        """Of the surface at a point."""
         return self.low[1] + self.share(point) * (self.high[1] - self.low[1])
 
 
 @dataclass(frozen=True)
 class Cell:
+    """A convex piece of one band, within one sector of half a turn."""
+
     band: Band
     sector: Point
     corners: list[Point]

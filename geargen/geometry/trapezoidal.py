@@ -29,6 +29,7 @@ class TrapezoidalThread:
 
     @classmethod
     def named(cls, name: str) -> "TrapezoidalThread":
+        """From a designation such as "Tr40x14(P7) LH"."""
         found = _NAME.fullmatch("".join(name.casefold().split()))
         shown = f"= {quoted(name)}"
         if not found:
@@ -63,10 +64,12 @@ class TrapezoidalThread:
 
     @property
     def starts(self) -> int:
+        """The number of threads side by side."""
         return round(self.lead / self.pitch)
 
     @property
     def pitch_diameter(self) -> float:
+        """The basic one, before any allowance."""
         return self.diameter - self.pitch / 2
 
     @property
@@ -76,17 +79,21 @@ class TrapezoidalThread:
 
     @property
     def nut_minor_diameter(self) -> float:
+        """Over the nut's crests."""
         return self.diameter - self.pitch
 
     @property
     def nut_major_diameter(self) -> float:
+        """Over the nut's roots."""
         return self.diameter + 2 * crest_clearance(self.pitch)
 
     @property
     def lead_angle(self) -> float:
+        """On the pitch cylinder."""
         return atan(self.lead / (pi * self.pitch_diameter))
 
     def ridge(self, hand: str, *, nut: bool, allowance: float = 0.0) -> Ridge:
+        """The screw's thread or the nut's groove. `allowance` comes off the pitch diameter."""
         inner, outer = (
             (self.nut_minor_diameter, self.nut_major_diameter) if nut else (self.root_diameter, self.diameter)
         )
@@ -100,6 +107,7 @@ class TrapezoidalThread:
         )
 
     def friction_angle(self, friction: float) -> float:
+        """With the flanks' wedge counted in."""
         return atan(friction / cos(FLANK_ANGLE))
 
     def torque(self, force: float, friction: float) -> float:

@@ -27,6 +27,8 @@ def _without_folds(faces: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Triangles:
+    """`faces` hold the numbers of their `points`, counter-clockwise as seen from outside."""
+
     points: Array
     faces: Array
 
@@ -44,19 +46,23 @@ class Triangles:
 
     @classmethod
     def joined(cls, meshes: list["Triangles"]) -> "Triangles":
+        """As one mesh, without uniting them."""
         starts = np.cumsum([0, *(len(mesh.points) for mesh in meshes)])
         faces = [mesh.faces + start for mesh, start in zip(meshes, starts, strict=False)]
         return cls(np.concatenate([mesh.points for mesh in meshes]), np.concatenate(faces))
 
     def moved(self, frame: Array) -> "Triangles":
+        """A copy that stands in `frame`."""
         return Triangles(placed(frame, self.points), self.faces)
 
     @property
     def box(self) -> Array:
+        """The least and the greatest x, y and z."""
         return np.array([self.points.min(axis=0), self.points.max(axis=0)])
 
     @cached_property
     def normals(self) -> Array:
+        """Of each triangle, outward and of unit length."""
         a, b, c = self.points[self.faces.T]
         normal = np.cross(b - a, c - a)
         return np.asarray(normal / (np.linalg.norm(normal, axis=1, keepdims=True) + 1e-300))
@@ -74,12 +80,14 @@ class Triangles:
         return int((np.diff(forward) == 0).sum() + unmet)
 
     def stl_records(self, frame: Array) -> bytes:
+        """Its triangles as a binary STL file holds them, standing in `frame`."""
         records = np.zeros(len(self.faces), _STL_RECORD)
         records["normal"] = self.normals @ frame[:3, :3].T
         records["corners"] = placed(frame, self.points).astype(np.float32)[self.faces]
         return records.tobytes()
 
     def manifold(self) -> Any:
+        """For booleans and sections."""
         from manifold3d import Manifold, Mesh64
 
         return Manifold(Mesh64(np.ascontiguousarray(self.points), np.ascontiguousarray(self.faces, np.uint64)))

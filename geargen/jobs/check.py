@@ -9,6 +9,7 @@ from geargen.model.sheet import Sheet
 
 
 def sized(design: Design) -> Sheet:
+    """A fresh sheet with the design's results, checks and notes."""
     sheet = Sheet()
     design.size(sheet)
     design.check_kerf(sheet)
@@ -17,6 +18,7 @@ def sized(design: Design) -> Sheet:
 
 
 def report_of(design: Design, sheet: Sheet, **more: Any) -> Report:
+    """`more` are the fields that no sheet holds."""
     inputs = design.model_dump(mode="json", by_alias=True, exclude_none=True)
     return Report.of(sheet, design.kind, design.name, inputs, **more)
 

@@ -39,6 +39,7 @@ class Outcome:
 
     @property
     def ok(self) -> bool:
+        """Its files are there, and no check failed."""
         return self.status in ("built", "up to date")
 
 

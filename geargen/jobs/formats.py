@@ -11,6 +11,7 @@ DEFAULT_FORMATS = ("step", "stl", "html")
 
 
 def chosen_formats(formats: str | Iterable[str]) -> list[str]:
+    """From names in any case and order. An unknown one is refused."""
     words = formats.replace(",", " ").split() if isinstance(formats, str) else list(formats)
     chosen = ["step" if word == "stp" else word for word in (word.casefold().lstrip(".") for word in words)]
     for word in chosen or [""]:
@@ -20,4 +21,5 @@ def chosen_formats(formats: str | Iterable[str]) -> list[str]:
 
 
 def default_folder(name: str) -> Path:
+    """Where a design of that name is built unless `-o` says otherwise."""
     return Path("outputs", name)

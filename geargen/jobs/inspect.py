@@ -35,6 +35,7 @@ def _mounted(path: Path, part: str | None) -> Mounted:
 def inspect(
     path: Path, name: str, against: Gear | None = None, part: str | None = None
 ) -> tuple[Report, dict[str, bytes]]:
+    """The report and its files. With a design to measure `against` it is graded, and without one it is identified."""
     sheet = Sheet()
     files = {}
     try:

@@ -24,6 +24,8 @@ RECORD = "optimize.json"
 
 @dataclass(frozen=True)
 class Checked:
+    """A point of the search, as the ordinary sizing finds it."""
+
     point: Point
     text: str
     report: Report
@@ -93,6 +95,7 @@ def _page(design: Design, optimizer: Optimizer, anchors: list[Point], front: lis
 
 
 def optimize(design: Design, goal: str | None, progress: Callable[[str], None]) -> Optimized:
+    """Run the design's search, and give the best result with its files."""
     search = design.search()
     if search is None:
         raise DesignError(

@@ -20,11 +20,15 @@ BLEND = 4
 
 @dataclass(frozen=True)
 class Point:
+    """One set of free values, and its outcome."""
+
     values: dict[str, float]
     outcome: Outcome
 
 
 class Optimizer:
+    """Works on free values that are scaled to run from 0 to 1."""
+
     def __init__(self, search: Search, progress: Progress) -> None:
         self.search = search
         self.progress = progress

@@ -72,6 +72,7 @@ class Design(Spec):
         return {"kind": self.kind} | self.given()
 
     def check_kerf(self, sheet: Sheet) -> None:
+        """Warn where the cut is too wide to reach into a corner."""
         if not self.kerf:
             return
         left = {part.name: metal_left(part.outlines, self.kerf) for part in self.model().parts if part.outlines}
@@ -100,6 +101,7 @@ class Design(Spec):
         return None
 
     def replace(self, **changes: Any) -> Self:
+        """A copy with some keys changed; None removes one."""
         with folder_of_design(self._folder):
             return super().replace(**changes)
 

@@ -41,12 +41,14 @@ KINDS = {
 
 
 def design_class(kind: str) -> type[Design]:
+    """Its module is imported now, if it was not before."""
     module, name = KINDS[kind].split(":")
     found: type[Design] = getattr(import_module(f"geargen.kinds.{module}"), name)
     return found
 
 
 def template_names() -> list[str]:
+    """In alphabetical order."""
     return sorted(path.stem for path in TEMPLATES.glob("*.toml"))
 
 

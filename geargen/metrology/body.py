@@ -33,6 +33,8 @@ class GaugeError(RuntimeError):
 
 @dataclass(frozen=True)
 class CylindricalFace:
+    """The whole cylinder that a face lies on."""
+
     diameter: float
     point: Array
     direction: Array
@@ -65,6 +67,7 @@ class Cloud:
         return flat.real, flat.imag, self.normals[:, 2]
 
     def moved(self, frame: Array) -> "Cloud":
+        """A copy that stands in `frame`."""
         return Cloud(placed(frame, self.points), self.normals @ frame[:3, :3].T, self.starts)
 
 
@@ -81,6 +84,7 @@ class Body:
 
     @cached_property
     def face_boxes(self) -> Array:
+        """A box around each face."""
         return np.array([face.box for face in self.faces])
 
     @cached_property
@@ -98,6 +102,7 @@ class Body:
 
     @property
     def volume(self) -> float:
+        """In mm³, by the quickest of its `weighings`."""
         return float(self._inertia.Mass())
 
     def weighings(self) -> Iterator[tuple[float, Array]]:
@@ -112,15 +117,18 @@ class Body:
 
     @property
     def centroid(self) -> Array:
+        """By the same weighing."""
         return np.array(self._inertia.CentreOfMass().Coord())
 
     @property
     def inertia(self) -> Array:
+        """The tensor about its centroid, at unit density."""
         matrix = self._inertia.MatrixOfInertia()
         return np.array([[matrix.Value(row, column) for column in (1, 2, 3)] for row in (1, 2, 3)])
 
     @cached_property
     def box(self) -> Array:
+        """The least and the greatest x, y and z, exactly."""
         return bounds(self.shape, exact=True)
 
     @cached_property
@@ -149,6 +157,7 @@ class Body:
 
     @cached_property
     def cylinders(self) -> list[CylindricalFace]:
+        """One for each cylindrical face."""
         found = [face.surface.Cylinder() for face in self.faces if face.kind == "Cylinder"]
         return [
             CylindricalFace(2 * c.Radius(), np.array(c.Location().Coord()), np.array(c.Axis().Direction().Coord()))
@@ -176,15 +185,19 @@ class Body:
         return mesh
 
     def triangles(self, chord: float) -> Triangles:
+        """Its mesh, within `chord` mm of the surface."""
         return self.mesh(chord).triangles
 
 
 @dataclass(frozen=True)
 class Placed:
+    """A body, and the frame in which it stands."""
+
     body: Body
     frame: Array
 
     def seen_from(self, other: "Placed") -> Array:
+        """Its frame within the other's."""
         return np.asarray(np.linalg.inv(other.frame) @ self.frame)
 
     def axis_distance(self, other: "Placed") -> float:
@@ -194,6 +207,3 @@ class Placed:
         if np.linalg.norm(common) < 1e-9:
             return float(np.hypot(*relative[:2, 3]))
         return float(abs(common @ relative[:3, 3]) / np.linalg.norm(common))
-
-    def axis_angle(self, other: "Placed") -> float:
-        return float(np.degrees(np.arccos(np.clip(self.frame[:3, 2] @ other.frame[:3, 2], -1, 1))))

@@ -19,6 +19,7 @@ from geargen.geometry.numeric import Array
 
 
 def bounds(shape: Any, exact: bool) -> Array:
+    """The least and the greatest x, y and z. Unless `exact`, the box may be too large."""
     box = Bnd_Box()
     if exact:
         BRepBndLib.AddOptimal_s(shape, box, False, False)
@@ -83,12 +84,14 @@ class Face:
         return np.reshape(rows, (-1, 3, 3))
 
     def normals(self, slopes: Array) -> Array:
+        """Out of the metal, from what `slopes` gave."""
         a = slopes[:, 1]
         b = slopes[:, 2]
         normal = a[:, [1, 2, 0]] * b[:, [2, 0, 1]] - a[:, [2, 0, 1]] * b[:, [1, 2, 0]]
         return np.asarray(self.outward * normal / (np.sqrt((normal**2).sum(axis=1, keepdims=True)) + 1e-300))
 
     def grid(self, across: int, along: int) -> Array:
+        """Evenly spaced (u, v) from edge to edge of its parameters."""
         shares = np.stack(np.meshgrid(np.linspace(0, 1, across), np.linspace(0, 1, along), indexing="ij"), axis=-1)
         return np.asarray(self.ranges[0] + shares.reshape(-1, 2) * (self.ranges[1] - self.ranges[0]))
 

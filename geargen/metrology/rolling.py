@@ -51,6 +51,7 @@ class RackTool:
     root_round: float
 
     def distance(self, along: Array, level: Array) -> Array:
+        """From the tool's edge, negative inside the tool. `level` counts from the rolling line, away from the gear."""
         aside = np.abs(wrapped(along, self.pitch))
         slope = tan(self.flank_angle)
         to_tooth = wedge_distance(
@@ -97,6 +98,7 @@ class PinionTool:
         )
 
     def excess(self, points: Array) -> Array:
+        """How far each point stands proud of the cut surface; negative where metal is missing."""
         inner = np.array(self.tip_radius - self.tip_round)
         angle = root(lambda a: float(self._past_flank(inner, np.array(a))) + self.tip_round, -1.0, 1.0)
         corner = inner * np.exp(1j * angle)
@@ -138,6 +140,7 @@ class CrownTool:
         return np.asarray((flank - aside) * cos(self.flank_angle))
 
     def excess(self, polar: Array, azimuth: Array) -> Array:
+        """The angle by which each point stands proud of the cut surface; negative where metal is missing."""
         level = self.depth - self.tip_round
         corner = root(lambda aside: float(self._past_flank(np.array(level), np.array(aside))) + self.tip_round, 0, 1)
         center = np.array([cos(level) * cos(corner), cos(level) * sin(corner), sin(level)])

@@ -38,14 +38,17 @@ class Loop:
 
     @cached_property
     def radii(self) -> Array:
+        """Of its points, from the axis."""
         return np.abs(self.points)
 
     @cached_property
     def area(self) -> float:
+        """Inside it."""
         return float((self.points.conj() * np.roll(self.points, -1)).imag.sum() / 2)
 
     @property
     def encircles_axis(self) -> bool:
+        """The Z axis passes through it."""
         return bool(np.angle(np.roll(self.points, -1) * self.points.conj()).sum() > np.pi)
 
 

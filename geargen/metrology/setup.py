@@ -33,6 +33,7 @@ class Mounted:
     axis: Array
 
     def teeth(self, z: float) -> Teeth:
+        """Its section at a height."""
         loop = around_axis(self.body, z, self.internal, SAMPLES)
         if loop is None:
             raise DesignError("", "is not a gear that can be measured: its teeth do not run across the face.")
@@ -86,6 +87,7 @@ def _is_toothed(loop: Loop) -> bool:
 
 
 def mount(found: Placed) -> Mounted:
+    """Find the axis about which a section shows evenly spaced teeth, and stand the body on it."""
     body = found.body
     for axis in _directions(body):
         trial = _upright(body, body.centroid, axis)

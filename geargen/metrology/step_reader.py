@@ -30,6 +30,8 @@ _REPAIRS = (
 
 @dataclass(frozen=True)
 class Occurrence:
+    """One instance in a file: its own name, its part's, and its solid in its place."""
+
     name: str
     part: str
     placed: Placed
@@ -57,6 +59,7 @@ def _walk(label: Any, frame: Array, name: str, bodies: dict[int, Body]) -> Itera
 
 
 def read_step(data: bytes, repair: bool = False) -> list[Occurrence]:
+    """Unless `repair`, the kernel mends nothing that could hide a fault. A DesignError's reason follows the file's name."""
     reader = STEPCAFControl_Reader()
     reader.SetColorMode(False)
     document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))

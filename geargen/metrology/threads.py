@@ -23,6 +23,7 @@ class ThreadReading:
 
     @property
     def width(self) -> float:
+        """Of the ridge along the axis, at `radius`."""
         return (self.upper - self.lower) % self.pitch
 
     @property

@@ -6,6 +6,7 @@ from geargen.model.sheet import Check
 
 
 def figure(value: Any) -> str:
+    """Any value of a report, with no more digits than it deserves."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, list):
@@ -28,6 +29,7 @@ def reading(check: Check) -> str:
 
 
 def limits(check: Check) -> str:
+    """What a check allows, as "≤ 5", "1 to 2" or "20 ± 0.001"."""
     if check.min is None or check.max is None:
         return f"≤ {figure(check.max)}" if check.min is None else f"≥ {figure(check.min)}"
     middle = (check.min + check.max) / 2

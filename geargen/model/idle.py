@@ -18,6 +18,7 @@ _PROPERTIES = (*STIFFNESS, *GEAR_STRENGTHS, "yield_strength", "tensile_strength"
 
 
 def because(reason: str, *keys: str) -> Idle:
+    """These keys have no effect, for one reason."""
     return dict.fromkeys(keys, reason)
 
 
@@ -60,6 +61,7 @@ def given_keys(spec: Spec) -> list[str]:
 
 
 def remark_on_idle_keys(sheet: Sheet, spec: Spec, idle: Idle) -> None:
+    """One note for each reason, with the keys that the user wrote."""
     by_reason = defaultdict(list)
     for key in given_keys(spec):
         if reason := reason_for(key, idle):

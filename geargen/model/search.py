@@ -11,6 +11,8 @@ Values = Mapping[str, float]
 
 @dataclass(frozen=True)
 class Free:
+    """A value that the search may change, between its bounds."""
+
     name: str
     low: float
     high: float
@@ -19,6 +21,8 @@ class Free:
 
 @dataclass(frozen=True)
 class Objective:
+    """A figure that the search makes least, or greatest."""
+
     name: str
     label: str
     weight: float = 1.0
@@ -34,6 +38,7 @@ class Outcome:
 
     @property
     def violation(self) -> float:
+        """By how much the constraints are broken, all together."""
         return sum(max(-margin, 0.0) for margin in self.margins.values())
 
 

@@ -21,6 +21,8 @@ Status = Literal["pass", "warn", "fail"]
 
 @dataclass(frozen=True)
 class Check:
+    """A value against its limits. `advice` says what to change, if it did not pass."""
+
     name: str
     stage: Stage
     status: Status
@@ -45,6 +47,8 @@ class Step:
 
 @dataclass(frozen=True)
 class Series:
+    """One line of a chart."""
+
     label: str
     x: Array | Sequence[float]
     y: Array | Sequence[float]
@@ -71,6 +75,8 @@ class Plot:
 
 @dataclass(frozen=True)
 class Table:
+    """Like rows for the report's page."""
+
     title: str
     columns: Sequence[str]
     rows: Sequence[Sequence[Any]]
@@ -91,6 +97,8 @@ def plain(value: Any) -> Any:
 
 @dataclass
 class Sheet:
+    """Its views share one set of lists, and differ only in where they write."""
+
     stage: Stage = "sizing"
     title: str = ""
     subject: str = "the exported solid"
@@ -115,6 +123,7 @@ class Sheet:
         return view
 
     def measuring(self) -> "Sheet":
+        """The same sheet, for what is measured on the files."""
         view = copy(self)
         view.stage = "measured"
         return view
@@ -126,6 +135,7 @@ class Sheet:
         return view
 
     def titled(self, name: str) -> str:
+        """A name as this view writes it."""
         return f"{self.title}: {name}" if self.title else name
 
     def step(self, key: str, value: Value, unit: str = "", formula: str = "", /, **inputs: Any) -> Value:
@@ -161,9 +171,11 @@ class Sheet:
     def near(
         self, name: str, value: float, target: float, tolerance: float, unit: str = "mm", advice: str = ""
     ) -> bool:
+        """Hold `value` within `tolerance` of `target`."""
         return self.check(name, value, unit, least=target - tolerance, most=target + tolerance, advice=advice)
 
     def plot(self, title: str, x: str, y: str, series: Callable[[], Sequence[Series]], **options: bool) -> None:
+        """Add a chart. `x` and `y` label its axes."""
         self.plots.append(Plot(self.titled(title), x, y, series, **options))
 
     def table(self, key: str, title: str, rows: Sequence[dict[str, Any]]) -> None:
@@ -174,9 +186,11 @@ class Sheet:
             self.tables.append(Table(self.titled(title), columns, [list(row.values()) for row in self.results[key]]))
 
     def remark(self, text: str) -> None:
+        """Add a note, once."""
         if self.titled(text) not in self.remarks:
             self.remarks.append(self.titled(text))
 
     @property
     def ok(self) -> bool:
+        """No check failed. Warnings are allowed."""
         return all(check.status != "fail" for check in self.checks)

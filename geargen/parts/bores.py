@@ -72,6 +72,7 @@ class BoreSection:
 
     @property
     def outline(self) -> Outline:
+        """With its keyway, if it has one."""
         return self.features(0.0, 1.0)[-1].outlines[0]
 
 
@@ -98,6 +99,8 @@ def verify_wall(name: str, diameter: float, bore: BoreSection | None) -> None:
 
 
 class Hub(Spec):
+    """A plain cylinder on one face of a toothed part."""
+
     diameter: ShaftSize = key(REQUIRED, "Outside. It may be wider than the tooth roots.", gt=0)
     length: Length = key(REQUIRED, "How far it stands out from the toothed part.", ge=0.01)
     set_screw: Length | None = key(None, "Diameter of a radial hole on +X, half way along the hub.", ge=0.5)
@@ -134,6 +137,8 @@ class Hub(Spec):
 
 
 class BoreKeys(Spec):
+    """The bore and the hub of any toothed part."""
+
     bore: HoleSize | None = key(None, "Diameter; across flats for a hexagon. 0 for none.", ge=0)
     bore_shape: Annotated[str, BORE_SHAPES[0], BORE_SHAPES[1]] | None = key(
         None, "Default: round. A D's flat is on +X."
@@ -182,9 +187,11 @@ class BoreKeys(Spec):
         return 0.0
 
     def idle_bore_keys(self) -> Idle:
+        """Those that have no effect where no key is modelled."""
         return under("keyway", self.keyway.idle_in_hub()) if self.keyway else {}
 
     def remark_on_keyway(self, sheet: Sheet) -> None:
+        """Point out a key that may not be the one that the user means."""
         if self.keyway and self.bore:
             self.keyway.remark_on(sheet, self.bore)
 

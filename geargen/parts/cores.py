@@ -33,6 +33,7 @@ class Core:
 
     @property
     def has_neck(self) -> bool:
+        """It is turned down to the tips for the cutter to run out in."""
         return bool(self.shoulder and self.shoulder.length < self.length)
 
     @property

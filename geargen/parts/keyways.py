@@ -28,6 +28,8 @@ SHORTEST_FLANK = 0.1
 
 
 class KeySize(Spec):
+    """A key's sizes, where they are not the standard's."""
+
     standard: Annotated[str, _STANDARDS[0], _STANDARDS[1]] | None = key(
         None, "Whose table gives the sizes: DIN 6885-1, the default, or ANSI B17.1 for a bore in inches."
     )
@@ -70,6 +72,7 @@ class KeySize(Spec):
         return because("only the keyway through the bore is modelled, and no key", *names)
 
     def idle_in_shaft(self) -> Idle:
+        """Of a key seat, where no hub is modelled."""
         return because("only the shaft's seat is modelled, and no hub", "hub_depth")
 
     def remark_on(self, sheet: Sheet, diameter: float) -> None:
@@ -89,6 +92,7 @@ class KeySize(Spec):
 
 
 def table_or_flag(value: Any) -> Any:
+    """`true` stands for an empty table, and `false` for none."""
     return value if value is None or isinstance(value, dict | Spec) else {} if truth(value) else None
 
 

@@ -26,6 +26,8 @@ _MACHINES_HOLES = "bolt hole", "stud hole"
 
 
 class Lugs(Spec):
+    """The eyes that hold two toggle pins."""
+
     span: Length = key(REQUIRED, "Between the two pin axes, which run along X.", gt=0)
     pin_diameter: HoleSize = key(REQUIRED, "Of the holes.", ge=1)
     height: Length = key(REQUIRED, "Of the pin axes above the casting's back.", gt=0)
@@ -36,14 +38,18 @@ class Lugs(Spec):
 
     @property
     def eye(self) -> float:
+        """The radius around a pin."""
         return self.radius or self.pin_diameter
 
     @property
     def places(self) -> list[float]:
+        """The x of each lug's middle."""
         return [(k - (self.count - 1) / 2) * (self.pitch or 2 * self.thickness) for k in range(self.count)]
 
 
 class Holes(Spec):
+    """A pattern that is mirrored in both axes."""
+
     diameter: HoleSize = key(REQUIRED, "Of each hole.", ge=1)
     x: tuple[Length, ...] = key(
         (0.0,), "Every x is taken with every y, and mirrored in both axes.", min_length=1, max_length=20
@@ -54,11 +60,14 @@ class Holes(Spec):
 
     @property
     def centers(self) -> list[complex]:
+        """Each once."""
         mirrored = (complex(i * x, j * y) for x, y, i, j in product(self.x, self.y, (1, -1), (1, -1)))
         return list(dict.fromkeys(mirrored))
 
 
 class PlatenKeys(Spec):
+    """A platen, of which a machine may fill in the bars."""
+
     width: Length = key(REQUIRED, "Along X.", ge=20)
     height: Length = key(REQUIRED, "Along Y.", ge=20)
     thickness: Length = key(REQUIRED, "Along Z, without the lugs.", ge=5)
@@ -91,10 +100,12 @@ class Casting(PlatenKeys):
 
     @property
     def bore(self) -> float:
+        """The diameter of the tie-bar bores."""
         return self.bar_bore or 0.0
 
     @property
     def edge_wall(self) -> float:
+        """The thickness of the wall around the pockets."""
         return self.wall or self.width / 20
 
     def _verify(self) -> None:
@@ -276,9 +287,11 @@ class Casting(PlatenKeys):
 
     @property
     def mass(self) -> float:
+        """In kg."""
         return self.block.volume * self.material.density * 1e-9
 
     def size(self, sheet: Sheet) -> None:
+        """Its mass and its centre of gravity."""
         sheet.step("mass", self.mass, "kg", "volume × density", density=self.material.density)
         sheet.step("center_of_gravity", self.block.centroid.round(3), "mm", "x, y, z")
         sheet.check(

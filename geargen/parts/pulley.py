@@ -25,10 +25,13 @@ _OTHER_NAMES = {"gt2": "2GT", "3m": "HTD 3M", "5m": "HTD 5M", "8m": "HTD 8M"}
 
 
 def belt_form(name: str) -> BeltForm:
+    """The table's row for a belt, by any of its usual names."""
     return BeltForm(**named("belts", _OTHER_NAMES.get(tidy(name).casefold(), tidy(name)), "belt"))
 
 
 class PulleyKeys(LooseHubKeys):
+    """A pulley, of which a drive fills in the belt."""
+
     teeth: Count = key(REQUIRED, "Number of teeth.", ge=4, le=400)
     flanges: Flag = key(True, "On both sides.")
     hub_length: Length = key(0.0, "In place of `hub`: above the upper flange.", ge=0)
@@ -44,18 +47,22 @@ class TimingPulley(PulleyKeys):
 
     @cached_property
     def form(self) -> BeltForm:
+        """Its belt's teeth."""
         return belt_form(self.belt)
 
     @property
     def groove_clearance(self) -> float:
+        """Around the belt's teeth."""
         return self.form.pitch / 50 if self.clearance is None else self.clearance
 
     @cached_property
     def outline(self) -> Outline:
+        """Of its teeth."""
         return self.form.pulley(self.teeth, self.groove_clearance)
 
     @property
     def outside_diameter(self) -> float:
+        """Over the lands."""
         return 2 * (self.form.pitch_radius(self.teeth) - self.form.offset)
 
     @property
@@ -71,6 +78,7 @@ class TimingPulley(PulleyKeys):
 
     @property
     def face(self) -> tuple[float, float]:
+        """The heights between which it has teeth."""
         return self.flange[1], self.flange[1] + round_up(1.1 * self.width, 0.5)
 
     @property
@@ -80,10 +88,12 @@ class TimingPulley(PulleyKeys):
 
     @property
     def length(self) -> float:
+        """Through the bore."""
         return self.top + (self.sized_hub.length if self.sized_hub else 0.0)
 
     @cached_property
     def sized_hub(self) -> Hub | None:
+        """The given one, or the usual one if only its length was given."""
         return self.hub_around(self.hole, 0.0, round_down(self.root_diameter - 0.2, 0.5))
 
     @property
@@ -99,6 +109,7 @@ class TimingPulley(PulleyKeys):
 
     @cached_property
     def hole(self) -> BoreSection | None:
+        """Its bore, which must leave a wall under the grooves."""
         return self.bore_within(self.root_diameter, "the grooves", "more teeth")
 
     def _verify(self) -> None:
@@ -118,6 +129,7 @@ class TimingPulley(PulleyKeys):
 
     @property
     def volume(self) -> float:
+        """In mm³."""
         diameter, thickness = self.flange
         volume = pi / 2 * diameter**2 * thickness + self.outline.area * (self.face[1] - self.face[0])
         if hub := self.sized_hub:
@@ -125,6 +137,7 @@ class TimingPulley(PulleyKeys):
         return volume - (self.hole.outline.area * self.length if self.hole else 0.0)
 
     def size(self, sheet: Sheet) -> None:
+        """Its diameters and its mass."""
         d = sheet.step(
             "pitch_diameter", 2 * self.form.pitch_radius(self.teeth), "mm", "p z / π", p=self.form.pitch, z=self.teeth
         )

@@ -32,6 +32,8 @@ def _snapped(radius: float, ridge: Ridge) -> float:
 
 
 class ThreadedPart(Spec):
+    """What a screw and a nut share."""
+
     thread: Text = key(
         REQUIRED, 'Diameter and pitch, as "Tr110x6"; with several starts, lead and pitch, as "Tr40x14(P7)".'
     )
@@ -43,20 +45,24 @@ class ThreadedPart(Spec):
 
     @cached_property
     def form(self) -> TrapezoidalThread:
+        """The sizes that its designation gives."""
         return TrapezoidalThread.named(tidy(self.thread))
 
     @property
     def hand(self) -> str:
+        """ "right" or "left"."""
         return self.given_hand or self.form.hand or "right"
 
     @property
     def screw_allowance(self) -> float:
+        """Off the screw's pitch diameter, in mm."""
         if self.allowance is not None:
             return self.allowance
         return thread_allowance(self.form.pitch, "c" if self.form.position == "c" else "e")
 
     @property
     def designation(self) -> str:
+        """As a drawing gives it."""
         return f"{self.form}{' LH' * (self.hand == 'left')}"
 
     def _verify_thread(self, length: float, room: float, name: str = "length") -> None:
@@ -76,6 +82,7 @@ class ThreadedPart(Spec):
         need(not self.chamfer or 0.01 <= self.chamfer <= most, "chamfer", self.chamfer, reason)
 
     def size_thread(self, sheet: Sheet) -> None:
+        """Its diameters, its play and its efficiency."""
         form = self.form
         step = sheet.step
         step("thread", self.designation)
@@ -126,6 +133,7 @@ class ThreadedPart(Spec):
         return (f"Chamfers {self.chamfer:g} x 45°",) if self.chamfer else ()
 
     def part(self, name: str, color: str = STEEL) -> Part:
+        """As plain data. Its thread starts at z = 0."""
         raise NotImplementedError
 
 
@@ -145,6 +153,7 @@ class LeadScrew(ThreadedPart):
 
     @cached_property
     def threading(self) -> Thread:
+        """With its chamfers, and its run-out into any shank."""
         ridge = self.form.ridge(self.hand, nut=False, allowance=self.screw_allowance)
         crest = ridge.outer_radius
         length = self.length
@@ -159,9 +168,11 @@ class LeadScrew(ThreadedPart):
 
     @property
     def mass(self) -> float:
+        """In kg."""
         return self.threading.volume * self.material.density * 1e-9
 
     def size(self, sheet: Sheet) -> None:
+        """Its thread and its mass."""
         self.size_thread(sheet)
         sheet.step("mass", self.mass, "kg", "volume × density", density=self.material.density)
 
@@ -191,6 +202,7 @@ class RoundNut(ThreadedPart):
 
     @property
     def outer_diameter(self) -> float:
+        """The given one, or 1.5 thread diameters."""
         return self.given_outer_diameter or round_up(1.5 * self.form.diameter)
 
     def _verify(self) -> None:
@@ -201,6 +213,7 @@ class RoundNut(ThreadedPart):
 
     @cached_property
     def threading(self) -> Thread:
+        """With its chamfers."""
         ridge = self.form.ridge(self.hand, nut=True)
         crest = ridge.inner_radius
         end = _snapped(ridge.inner_radius + self.chamfer, ridge)
@@ -215,9 +228,11 @@ class RoundNut(ThreadedPart):
 
     @property
     def volume(self) -> float:
+        """In mm³."""
         return pi / 4 * self.outer_diameter**2 * self.length - self.threading.volume
 
     def size(self, sheet: Sheet) -> None:
+        """Its thread, its outside and its mass."""
         self.size_thread(sheet)
         sheet.step("outer_diameter", self.outer_diameter, "mm")
         sheet.step(

@@ -52,6 +52,7 @@ def _overlap_factor(mesh: Mesh) -> float:
 
 
 def pitting_factor(mesh: Mesh) -> float:
+    """I."""
     mesh = replace(mesh, minds_undercut=False)
     rho = _mean_roll(mesh) if _is_helical(mesh) else single_contact(mesh)[0]
     curvature = 1 / rho + mesh.wheel.sign / mesh.wheel_roll(rho)

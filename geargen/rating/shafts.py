@@ -27,16 +27,20 @@ class Load:
     overhang: float = 0.0
 
     def moment_at(self, z: Any) -> Any:
+        """Its bending moment about a height."""
         return self.force * (z - self.at - self.overhang) + self.axial * self.offset
 
 
 @dataclass(frozen=True)
 class Beam:
+    """Loads on two simple supports, which are given by their heights."""
+
     loads: Sequence[Load]
     supports: tuple[float, float]
 
     @cached_property
     def reactions(self) -> tuple[complex, complex]:
+        """Of both supports."""
         a, b = self.supports
         second = sum(load.moment_at(a) for load in self.loads) / (b - a)
         return -sum(load.force for load in self.loads) - second, second
@@ -46,6 +50,7 @@ class Beam:
         return [(load, z > load.at) for load in (*self.loads, *held)]
 
     def shear(self, z: Array) -> Array:
+        """The cross force at each height."""
         return np.asarray(sum(load.force * on for load, on in self._before(z)))
 
     def moment(self, z: Array) -> Array:
@@ -53,6 +58,7 @@ class Beam:
         return np.asarray(sum(load.moment_at(z) * on for load, on in self._before(z)))
 
     def torque(self, z: Array) -> Array:
+        """At each height."""
         return np.asarray(sum(load.torque * on for load, on in self._before(z)))
 
     def bent(self, z: Array, diameters: Array, elastic_modulus: float) -> tuple[Array, Array]:

@@ -16,6 +16,7 @@ _TEXT_OR_COMMENT = re.compile(r'""".*?"""|\'\'\'.*?\'\'\'|"(?:\\.|[^"\\\n])*"|\'
 
 
 def key_name(text: str) -> str:
+    """One spelling for a key, whatever its case, spaces and dashes."""
     return re.sub(r"[ -]+", "_", tidy(text).casefold())
 
 
@@ -46,6 +47,7 @@ def _plain_syntax(text: str) -> str:
 
 
 def parse_toml(text: str) -> dict[str, Any]:
+    """A syntax error is refused with its line."""
     # tomllib takes quadratic time and memory on one long dotted key.
     if re.search(r"(?m)^[^#=\n.]*(?:\.[^#=\n.]*){200}", text):
         raise DesignError("", f"is nested deeper than the limit of {DEEPEST} tables.")
@@ -69,6 +71,7 @@ def parse_toml(text: str) -> dict[str, Any]:
 
 
 def read_design(path: Path) -> dict[str, Any]:
+    """A design file's keys, whatever its encoding."""
     return parse_text(read_bytes(path, LARGEST_FILE), parse_toml)
 
 
@@ -106,6 +109,7 @@ def assign(table: dict[str, Any], dotted: str, value: Any) -> None:
 
 
 def overrides(settings: Iterable[str]) -> dict[str, Any]:
+    """The dotted keys and the values of `--set`."""
     changes = {}
     for setting in settings:
         key, equals, value = setting.partition("=")

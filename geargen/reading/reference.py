@@ -32,6 +32,7 @@ class KeyFact:
 
 
 def key_facts(spec: type[Spec]) -> list[KeyFact]:
+    """Of each key of a table, in its order."""
     facts = []
     for name, about in spec.model_fields.items():
         parts = [*parts_of(about.annotation), *about.metadata]

@@ -40,6 +40,7 @@ class Meaning:
 
 
 def key(default: Any, description: str, **options: Any) -> Any:
+    """Declare a key: its default or `REQUIRED`, its entry in the manual, and pydantic's bounds."""
     return Field(default, description=description, **options)
 
 
@@ -63,6 +64,7 @@ def _count(value: Any) -> int:
 
 
 def truth(value: Any) -> bool:
+    """From true, yes or 1, and from their opposites."""
     word = tidy(str(value)).casefold()
     if word not in ("true", "yes", "1", "1.0", "false", "no", "0", "0.0"):
         raise ValueError("must be true or false.")
@@ -90,6 +92,8 @@ def _file_name(value: Any) -> str:
 
 
 def one_of(*choices: str, **synonyms: str) -> Callable[[Any], str]:
+    """A reader of one of some words, in any case. `synonyms` map other words to them."""
+
     def read(value: Any) -> str:
         word = key_name(_text(value))
         known = {key_name(choice): choice for choice in choices} | synonyms
@@ -135,6 +139,8 @@ Hand = Annotated[str, _HANDS[0], _HANDS[1]]
 
 
 class Spec(BaseModel):
+    """A table of keys."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
     def __init__(self, /, **keys: Any) -> None:
@@ -154,6 +160,7 @@ class Spec(BaseModel):
 
     @classmethod
     def key_names(cls) -> list[str]:
+        """As the user writes them."""
         return [field.alias or name for name, field in cls.model_fields.items()]
 
     @classmethod

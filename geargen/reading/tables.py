@@ -44,9 +44,11 @@ class Table:
 
     @property
     def headings(self) -> list[str]:
+        """All text that stands over its rows."""
         return [self.sheet, *self.title_lines] if self.sheet else self.title_lines
 
     def cell_error(self, row: Row, column: int, reason: str) -> DesignError:
+        """An error that names the cell and shows what it holds."""
         name = self.header[column] if column < len(self.header) and self.header[column] else f"{column + 1}"
         shown = f"{quoted(row.cells[column])} " if column in row.cells else ""
         return DesignError("", f"{row.place}, column {name}: {shown}{reason}")

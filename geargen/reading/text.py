@@ -28,6 +28,7 @@ _TRADE_WORDS = frozenset("齒齿歯輪轮車模具軸轴粉末燒烧焼結结胚
 
 
 def read_bytes(path: Path, most: int) -> bytes:
+    """A file of at most `most` bytes. A DesignError's reason follows the file's name."""
     try:
         if path.exists() and not path.is_file():
             raise DesignError("", "is not a file.")

@@ -126,5 +126,6 @@ def quantity(value: object, unit: str) -> float:
 
 
 def minutes_and_seconds(degrees: float) -> str:
+    """An angle as a drawing gives it, such as 17°30′00″."""
     whole = round(abs(degrees) * 3600)
     return f"{'-' * (degrees < 0 < whole)}{whole // 3600}°{whole // 60 % 60:02}′{whole % 60:02}″"

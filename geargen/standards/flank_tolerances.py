@@ -11,6 +11,7 @@ def _rounded(value: float) -> float:
 
 
 def flank_tolerances(accuracy: int, module: float, diameter: float, width: float) -> dict[str, float]:
+    """Of one class, by the name of each deviation."""
     m = module
     d = diameter
     b = width

@@ -11,6 +11,8 @@ from geargen.standards.tables import find, named
 
 
 class MaterialKeys(Spec):
+    """A material's density, stiffness and strengths."""
+
     name: Text = key(
         REQUIRED, "A material of the table, whose values fill the keys left out; or your own, with them all."
     )

@@ -40,6 +40,7 @@ class ParallelKey:
 
     @property
     def size(self) -> str:
+        """Width by height, as "8 x 7"."""
         return f"{self.width:g} x {self.height:g}"
 
     @property

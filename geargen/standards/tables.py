@@ -20,6 +20,7 @@ _TEXT_COLUMNS = "name", "table", "other"
 
 @cache
 def table(name: str) -> list[dict[str, Any]]:
+    """The rows of the CSV file of that name. Empty cells are left out."""
     with Path(__file__).with_name(f"{name}.csv").open(encoding="utf-8", newline="") as file:
         return [
             {column: cell if column in _TEXT_COLUMNS else float(cell) for column, cell in row.items() if cell}
@@ -55,6 +56,7 @@ class RetainingRing:
 
 
 def retaining_ring(diameter: float) -> RetainingRing | None:
+    """For a shaft of just that diameter, if the table has one."""
     return next((RetainingRing(**row) for row in table("rings") if row["shaft"] == diameter), None)
 
 

@@ -48,6 +48,7 @@ class Proof:
 
     @cached_property
     def gauges(self) -> dict[str, PartGauges]:
+        """By the names of the parts."""
         return {part.name: PartGauges(part) for part in self.assembly.parts}
 
     @property

@@ -28,10 +28,13 @@ _HELIX_ERROR = 0.025
 
 @dataclass(frozen=True)
 class Inspection:
+    """What can be said of a gear whose design is not known."""
+
     mounted: Mounted
 
     @cached_property
     def herringbone(self) -> bool:
+        """Its teeth lean one way near one face, and the other way near the other."""
         low, high = self.mounted.face
         first, second = (self.mounted.teeth(low + share * (high - low)).lean for share in (0.1171, 0.8771))
         return first * second < 0 and abs(first - second) * (high - low) > 1e-3
@@ -64,22 +67,27 @@ class Inspection:
 
     @property
     def teeth(self) -> Teeth:
+        """The section at mid-face."""
         return self.cuts[len(self.cuts) // 2][1]
 
     @property
     def width(self) -> float:
+        """Of its teeth."""
         return self.mounted.face[1] - self.mounted.face[0]
 
     @property
     def probed(self) -> list[int]:
+        """The numbers of four teeth around the gear, as a tester would choose them."""
         return sorted({self.teeth.count * k // 4 for k in range(4)})
 
     @cached_property
     def zone(self) -> tuple[float, float]:
+        """The radii between which the flanks are meant to be involutes."""
         return working_zone(self.teeth)
 
     @cached_property
     def seen(self) -> MeasuredTeeth:
+        """What the solid fixes, before any module is assumed."""
         teeth = self.teeth
         flanks = [flank for k in self.probed for flank in self.teeth.flanks[k]]
         base = best_base_radius(flanks, self.zone)
@@ -98,6 +106,7 @@ class Inspection:
         )
 
     def identify(self, sheet: Sheet) -> Reading:
+        """The likeliest module and pressure angle. The next likeliest goes into a note."""
         best, *others = readings(self.seen)
         rounded = round(2 * best.helix_angle) / 2
         near = abs(tan(radians(rounded)) - tan(radians(best.helix_angle))) * self.width < _HELIX_ERROR
@@ -133,6 +142,7 @@ class Inspection:
         return keys
 
     def design_keys(self, found: Reading, sheet: Sheet) -> dict[str, Any]:
+        """Those of a gear that rebuilds it."""
         seen = self.seen
         m = found.module
         slope = tan(radians(found.pressure_angle))
@@ -247,6 +257,7 @@ class Inspection:
             )
 
     def compare(self, sheet: Sheet, gear: CutGear) -> None:
+        """Hold it to a design."""
         seen = self.seen
         own = sheet.measuring()
         advice = "The part differs from the design."

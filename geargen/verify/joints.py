@@ -58,6 +58,7 @@ class Member:
 
     @property
     def feature(self) -> Any:
+        """As the design has it."""
         return self.measured.part.feature(self.site.feature)
 
     @property

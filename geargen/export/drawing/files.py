@@ -21,6 +21,7 @@ def papers(built: Built, first_angle: bool) -> Iterator[tuple[str, Paper]]:
 def drawing_files(
     built: Built, formats: Collection[str], first_angle: bool, sheet: Sheet, progress: Callable[[str], None]
 ) -> dict[str, bytes]:
+    """Every sheet as DXF, PDF or both, by its path."""
     files = {}
     for name, paper in papers(built, first_angle):
         progress(f"drawing {name}")

@@ -51,6 +51,8 @@ def _length(text: str) -> float:
 
 
 class Paper:
+    """A DXF document with a frame. `scale` is from the part to the paper."""
+
     def __init__(self, scale: float) -> None:
         self.scale = scale
         self.document = new_document()

@@ -68,6 +68,7 @@ def _text(axes: Any, entity: Any) -> None:
 
 
 def figure_of(paper: Paper) -> Any:
+    """The sheet as a matplotlib figure, with its text as text."""
     figure = Figure(figsize=(WIDTH / 25.4, HEIGHT / 25.4))
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, WIDTH), ylim=(0, HEIGHT))
     lines = defaultdict(list)

@@ -193,6 +193,7 @@ def _anchors(built: Built, view: _View, raster: Raster) -> list[tuple[Any, int]]
 
 
 def assembly_sheet(built: Built, first_angle: bool) -> Paper:
+    """An oblique view with a balloon for each part, beside the parts list."""
     whole = Triangles.joined([mesh.moved(frame) for _, _, mesh, frame in built.scene])
     size = np.ptp(whole.moved(OBLIQUE).box[:, :2], axis=0)
     paper = Paper(standard_scale(min((_ROOM - (44, 0)) / size)))

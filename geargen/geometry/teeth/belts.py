@@ -26,6 +26,7 @@ class BeltForm:
     flank_offset: float
 
     def pitch_radius(self, teeth: int) -> float:
+        """Of a pulley with that many teeth."""
         return self.pitch * teeth / tau
 
     def half_groove(self, outside: float, clearance: float) -> list[Arc]:
@@ -79,6 +80,7 @@ class BeltPath(PlainData):
 
     @property
     def slant(self) -> float:
+        """The angle of the straight spans against the line of centres."""
         return asin((self.second - self.first) / self.distance)
 
     @cached_property
@@ -90,6 +92,7 @@ class BeltPath(PlainData):
 
     @property
     def length(self) -> float:
+        """Of the whole pitch line."""
         return 2 * self.joints[2]
 
     def at(self, along: float, outward: float) -> complex:
@@ -104,6 +107,7 @@ class BeltPath(PlainData):
         return point if own >= 0 else point.conjugate()
 
     def back(self, outward: float) -> Outline:
+        """The belt's smooth side, `outward` of the pitch line."""
         a = self.first + outward
         b = self.second + outward
         slant = self.slant

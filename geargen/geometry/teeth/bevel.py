@@ -31,18 +31,22 @@ class BevelTooth(PlainData):
 
     @cached_property
     def cone_distance(self) -> float:
+        """From the apex to the heel, along the pitch cone."""
         return self.module * self.teeth / 2 / sin(self.pitch_angle)
 
     @cached_property
     def base_angle(self) -> float:
+        """Half the angle of the cone that the involute unwinds from."""
         return asin(sin(self.pitch_angle) * cos(self.pressure_angle))
 
     @property
     def tip_angle(self) -> float:
+        """Half the angle of the tip cone."""
         return self.pitch_angle + atan(self.addendum / self.cone_distance)
 
     @property
     def root_angle(self) -> float:
+        """Half the angle of the root cone."""
         return self.pitch_angle - atan(self.dedendum / self.cone_distance)
 
     def on_back_cone(self, polar: Any) -> tuple[Any, Any]:
@@ -113,10 +117,12 @@ class BevelTooth(PlainData):
 
     @property
     def form_angle(self) -> float:
+        """The polar angle at which the involute meets the fillet."""
         return float(abs(self._fillet_point(self._fillet_end)))
 
     @cached_property
     def outline(self) -> Outline:
+        """All teeth, with one centred on +X."""
         tip = self.arc_at(self.tip_angle)
         form = self.arc_at(self.form_angle)
 

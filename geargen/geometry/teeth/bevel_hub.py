@@ -44,6 +44,7 @@ class GroovedHub(PlainData):
 
     @property
     def is_cut_into(self) -> bool:
+        """It is wider than the roots, so that the grooves show in its cylinder."""
         return bool(self.radius > self.tooth.on_back_cone(self.tooth.root_angle)[0])
 
     @property

@@ -35,4 +35,5 @@ def smaller_rounds(present: float, clearance: float, pressure_angle: float) -> l
 
 
 def round_remark(gear: str, size: float) -> str:
+    """The note that tells the user of a smaller round."""
     return f"The cutter of {gear} gets a tip round of {size:g} modules, to clear its mate's tips."

@@ -174,6 +174,7 @@ def with_free_form(tooth: RackCutTooth, forms: Sequence[Smooth]) -> RackCutTooth
 def what_remains(
     cavity: RackCutTooth, gear: RackCutTooth, wanted: Deviation, rolls: Array, degree: int
 ) -> list[Smooth]:
+    """The free form of each flank that the rack's `cavity` still lacks of what is `wanted`."""
     own = np.sqrt(np.maximum(gear.base_radius**2 + rolls**2 - cavity.base_radius**2, 0))
     rests = (wanted(rolls, side) - difference(cavity, gear)(rolls, side) for side in (0, 1))
     return [

@@ -29,6 +29,7 @@ def span(tooth: Tooth, spanned: int) -> float:
 
 
 def on_flank(tooth: Tooth, roll: float) -> bool:
+    """That roll length lies on the involute."""
     return min(tooth.active_rolls) < roll < max(tooth.active_rolls)
 
 
@@ -40,6 +41,7 @@ def _middle_roll(tooth: Tooth) -> float:
 
 
 def most_span_teeth(tooth: Tooth) -> int:
+    """More would go round the gear."""
     return max(tooth.teeth - 1, 1)
 
 
@@ -71,6 +73,7 @@ def pin_roll(tooth: Tooth, pin: float) -> float:
 
 
 def pin_circle(tooth: Tooth, pin: float) -> float:
+    """The diameter through the centres of the pins."""
     return 2 * tooth.base_radius / cos(_pin_angle(tooth, pin, _added(tooth, pin_roll(tooth, pin))))
 
 
@@ -95,6 +98,7 @@ def best_pin(tooth: Tooth) -> float:
 
 
 def pin_seats(tooth: Tooth, pin: float) -> bool:
+    """A pin of that diameter touches both involutes, and stands clear of the root."""
     floor = tooth.tip_diameter if tooth.is_cavity else tooth.root_diameter
     clear_of_root = _side(tooth) * (pin_circle(tooth, pin) - floor) > pin
     return tooth.teeth > 1 and clear_of_root and on_flank(tooth, pin_roll(tooth, pin))

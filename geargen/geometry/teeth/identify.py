@@ -62,6 +62,8 @@ class MeasuredTeeth:
 
 @dataclass(frozen=True)
 class Reading:
+    """One module and pressure angle that would explain the measured teeth."""
+
     module: float
     pressure_angle: float
     helix_angle: float

@@ -56,10 +56,12 @@ class Mesh:
 
     @property
     def ratio(self) -> float:
+        """The wheel's teeth over the pinion's."""
         return self.wheel.teeth / self.pinion.teeth
 
     @property
     def working_pressure_angle(self) -> float:
+        """Transverse, at this centre distance."""
         return acos(min(base_distance(self.pinion, self.wheel) / self.center_distance, 1.0))
 
     @property
@@ -73,6 +75,7 @@ class Mesh:
         return self.center_distance * sin(self.working_pressure_angle)
 
     def wheel_roll(self, pinion_roll: float) -> float:
+        """The wheel's roll length where the pinion's is the one given."""
         return self.action_length - self.wheel.sign * pinion_roll
 
     @property
@@ -90,6 +93,7 @@ class Mesh:
 
     @property
     def contact_ratio(self) -> float:
+        """Transverse: the path of contact over the base pitch."""
         return max(self.contact[1] - self.contact[0], 0.0) / self.pinion.base_pitch
 
     @property

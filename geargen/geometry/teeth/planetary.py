@@ -7,6 +7,8 @@ from math import pi, sin
 
 @dataclass(frozen=True)
 class ToothSet:
+    """The teeth of sun, planet and ring, and the number of planets."""
+
     sun: int
     planet: int
     ring: int
@@ -22,6 +24,7 @@ class ToothSet:
 
     @property
     def assembles(self) -> bool:
+        """The planets can be spaced equally."""
         return (self.sun + self.ring) % self.planets == 0
 
     @property
@@ -42,6 +45,8 @@ def working_sets(planets: int, suns: range, largest_planet: int = 250) -> Iterat
 
 
 def nearest_sets(wanted: ToothSet, count: int = 3) -> list[ToothSet]:
+    """Those that work and differ least from one that does not."""
+
     def distance(other: ToothSet) -> int:
         return abs(other.sun - wanted.sun) + abs(other.planet - wanted.planet) + abs(other.ring - wanted.ring)
 

@@ -28,6 +28,7 @@ class ShaperCutTooth(Tooth):
 
     @property
     def cutter_base_half_angle(self) -> float:
+        """From the middle of a cutter's tooth to where its involute leaves the base circle."""
         thickness = pi / 2 + 2 * self.cutter_shift * tan(self.pressure_angle)
         return thickness / self.cutter_teeth + involute(self.transverse_pressure_angle)
 
@@ -39,6 +40,7 @@ class ShaperCutTooth(Tooth):
 
     @property
     def cutter_offset(self) -> float:
+        """From the ring's axis to the cutter's, at full depth."""
         return (self.base_radius - self.cutter_base_radius) / cos(self.cutting_angle)
 
     @property
@@ -70,6 +72,7 @@ class ShaperCutTooth(Tooth):
 
     @property
     def largest_round(self) -> float:
+        """The most that fits on the cutter's tip, in mm."""
         # The round's centre stays outside the rolling circle, or the fillet would double back.
         most = 0.9 * (self.cutter_tip_radius - self.cutter_base_radius / cos(self.cutting_angle))
         return most if self._round(most)[0].imag > 0 else root(lambda radius: self._round(radius)[0].imag, 0.0, most)

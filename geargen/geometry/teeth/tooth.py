@@ -80,6 +80,7 @@ class Tooth(PlainData, ABC):
 
     @property
     def is_modified(self) -> bool:
+        """A flank departs from the involute."""
         return self.changes != (FlankChange(), FlankChange())
 
     @property
@@ -103,6 +104,7 @@ class Tooth(PlainData, ABC):
 
     @cached_property
     def radius(self) -> float:
+        """Of the reference circle."""
         return self.module * self.teeth / cos(self.helix_angle) / 2
 
     @cached_property
@@ -111,10 +113,12 @@ class Tooth(PlainData, ABC):
 
     @cached_property
     def base_radius(self) -> float:
+        """Of the circle that the involute unwinds from."""
         return self.radius * cos(self.transverse_pressure_angle)
 
     @property
     def base_helix_angle(self) -> float:
+        """On the base cylinder, with the sign of the hand."""
         return asin(sin(self.helix_angle) * cos(self.pressure_angle))
 
     @property
@@ -129,20 +133,25 @@ class Tooth(PlainData, ABC):
 
     @property
     def lead(self) -> float:
+        """The height of one whole turn of a tooth; infinite for a spur gear."""
         return tau / abs(self.twist) if self.twist else inf
 
     @cached_property
     def base_half_angle(self) -> float:
+        """From the centre line to where the involute leaves the base circle."""
         return self.thickness / (self.module * self.teeth) + involute(self.transverse_pressure_angle)
 
     @property
     def form_diameter(self) -> float:
+        """Where the involute meets the fillet."""
         return self.diameter_at(self.active_rolls[0])
 
     def roll_at(self, diameter: float) -> float:
+        """The length of string unwound from the base circle at a diameter."""
         return sqrt(max(diameter**2 / 4 - self.base_radius**2, 0.0))
 
     def diameter_at(self, roll: float) -> float:
+        """Of the involute's point at a roll length."""
         return 2 * hypot(self.base_radius, roll)
 
     def half_angle(self, roll: Any) -> Any:
@@ -150,6 +159,7 @@ class Tooth(PlainData, ABC):
         return self.base_half_angle - roll / self.base_radius + np.arctan(roll / self.base_radius)
 
     def flank(self, roll: Array) -> Array:
+        """Points of the counter-clockwise involute, at roll lengths."""
         return np.asarray(np.hypot(self.base_radius, roll) * np.exp(1j * self.half_angle(roll)))
 
     def _side(self, change: FlankChange) -> list[Curve]:
@@ -176,6 +186,7 @@ class Tooth(PlainData, ABC):
 
     @cached_property
     def outline(self) -> Outline:
+        """The transverse section of all teeth."""
         rising = [curve.mirrored() for curve in reversed(self._side(self.changes[0]))]
         falling = self._side(self.changes[1])
         inner, outer = sorted((self.tip_diameter / 2, self.root_diameter / 2))

@@ -74,10 +74,12 @@ class WormWheel(PlainData):
 
     @property
     def radius(self) -> float:
+        """Of the reference circle."""
         return self.module * self.teeth / 2
 
     @property
     def throat_radius(self) -> float:
+        """Of the hollow in the tips, about the worm's axis."""
         return self.hob_radius - self.addendum
 
     @property
@@ -87,11 +89,13 @@ class WormWheel(PlainData):
         return sqrt(squared) if squared > 1e-10 * self.throat_radius**2 else 0.0
 
     def tip_radius(self, height: Any) -> Any:
+        """From the wheel's axis, at a height from the middle plane."""
         return np.minimum(
             self.center_distance - np.sqrt(np.maximum(self.throat_radius**2 - height**2, 0)), self.outer_radius
         )
 
     def root_radius(self, height: Any) -> Any:
+        """From the wheel's axis, at a height from the middle plane."""
         return self.center_distance - np.sqrt((self.hob_radius + self.dedendum) ** 2 - height**2)
 
     def _half_groove(self, radius: Any) -> Any:
@@ -292,6 +296,7 @@ class WormWheel(PlainData):
         return float(np.sqrt(np.maximum(self.tip_radius(heights) ** 2 - nearest**2, 0)).max())
 
     def volume(self, half_width: float) -> float:
+        """Inside the teeth, from face to face."""
         t = np.linspace(0, 1, 65)[:, None]
         heights = (np.arange(200) + 0.5) / 100 * half_width - half_width
         chain = np.concatenate([surface(t, heights) for surface in self.period])

@@ -114,6 +114,7 @@ def _solve(layout: Layout, nut: NutGear, scale: float) -> tuple[Array, list[Solu
 
 
 def study_nut(run: StudyRun, sheet: Sheet, layout: Layout) -> None:
+    """How the turns share one bar's force, in a plain nut and in a relieved one."""
     force = layout.keys.clamp_force / 4
     form = layout.nut.form
     curves = []

@@ -97,6 +97,7 @@ def _stresses(run: StudyRun, sheet: Sheet, solutions: list[Solution], platen: Ca
 
 
 def study_rear_platen(run: StudyRun, sheet: Sheet, layout: Layout, platen: Casting) -> None:
+    """A quarter of the platen, on its nut and its bar."""
     keys = layout.keys
     bar = platen.bars[0]
     size = layout.nut.form.diameter
@@ -170,6 +171,7 @@ def study_rear_platen(run: StudyRun, sheet: Sheet, layout: Layout, platen: Casti
 
 
 def study_moving_platen(run: StudyRun, sheet: Sheet, design: MovingPlaten) -> None:
+    """A quarter of the platen, between its pins and the mold."""
     platen = design.casting
     span = design.span
     force = design.mean_force

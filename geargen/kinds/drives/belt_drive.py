@@ -28,6 +28,8 @@ _BACK_THICKNESS = 0.42
 
 
 class BeltKeys(Spec):
+    """A belt and its two pulleys, here or as a stage of a machine."""
+
     belt: Text = key(REQUIRED, BELT)
     driver: PulleyKeys = key(REQUIRED, "The driving pulley.")
     driven: PulleyKeys = key(REQUIRED, "The other.")
@@ -46,6 +48,8 @@ class BeltKeys(Spec):
 
 
 class BeltDrive(BeltKeys, Design):
+    """Two timing pulleys and their belt."""
+
     kind: ClassVar[str] = "belt-drive"
 
     load: Load | None = key(None, "On the driver, for the width and the shaft load.")
@@ -76,10 +80,12 @@ class BeltDrive(BeltKeys, Design):
 
     @cached_property
     def form(self) -> BeltForm:
+        """The belt's teeth, from the table."""
         return belt_form(self.belt)
 
     @cached_property
     def path(self) -> BeltPath:
+        """The pitch line, of a whole number of teeth."""
         a = self.form.pitch_radius(self.driver.teeth)
         b = self.form.pitch_radius(self.driven.teeth)
         pitch = self.form.pitch
@@ -106,18 +112,22 @@ class BeltDrive(BeltKeys, Design):
 
     @property
     def teeth_in_mesh(self) -> int:
+        """On the small pulley."""
         return floor(min(self.driver.teeth, self.driven.teeth) * (0.5 - abs(self.path.slant) / pi) + 1e-9)
 
     @property
     def design_power(self) -> float:
+        """In kW, with the service factor."""
         return self.service_factor * self.load.torque * self.load.speed * pi / 30_000 if self.load else 0.0
 
     @property
     def belt_speed(self) -> float:
+        """In m/s."""
         return self.form.pitch * self.driver.teeth * self.load.speed / 60_000 if self.load else 0.0
 
     @property
     def shaft_load(self) -> float:
+        """In N: both spans' pull, at the usual tension."""
         return 1800 * self.design_power / self.belt_speed
 
     @property
@@ -130,11 +140,13 @@ class BeltDrive(BeltKeys, Design):
 
     @property
     def belt_width(self) -> float:
+        """The given one, or the least usual width that carries the load."""
         usual = _WIDTHS[round(self.form.pitch)]
         return self.width or next((width for width in usual if self._factor(width) >= self._factor_needed), usual[-1])
 
     @cached_property
     def pulleys(self) -> list[TimingPulley]:
+        """The driver, and the driven one."""
         found = []
         width = self.belt_width
         for name in ("driver", "driven"):
@@ -143,6 +155,7 @@ class BeltDrive(BeltKeys, Design):
         return found
 
     def size(self, sheet: Sheet) -> None:
+        """The belt's length and rating, and both pulleys."""
         path = self.path
         step = sheet.step
         step("ratio", self.driven.teeth / self.driver.teeth, "", "z₂ / z₁")

@@ -86,6 +86,7 @@ class BevelPair(BoreKeys, Design):
 
     @property
     def module(self) -> float:
+        """At the heel."""
         return module_from(self.given_module, self.diametral_pitch)
 
     def _keys_of(self, member: BevelKeys) -> BevelKeys:
@@ -175,6 +176,7 @@ class BevelPair(BoreKeys, Design):
         return tangential, apart * cos(angles[member]), apart * sin(angles[member]), reach * sin(angles[member])
 
     def size(self, sheet: Sheet) -> None:
+        """The cones, the mesh of the virtual spur gears, and the rating if there is a load."""
         mesh = virtual_mesh(self.gears, 1.0)
         step = sheet.step
         step("ratio", self.wheel.teeth / self.pinion.teeth, "", "z₂ / z₁")
@@ -265,6 +267,7 @@ class BevelPair(BoreKeys, Design):
         )
 
     def wheel_angle(self, pinion_angle: float) -> float:
+        """In phase with the pinion."""
         return mate_angle(self.pinion.teeth, pinion_angle, self.wheel.teeth, 0.0)
 
     def running(self, angle: Callable[[float], float], prefix: str = "") -> Assembly:

@@ -69,6 +69,7 @@ class CrossedPair(GearKeys, Design):
 
     @property
     def gears(self) -> list[CutGear]:
+        """The pinion and the wheel."""
         return [plan.gear for plan in self._fitted]
 
     def _verify(self) -> None:
@@ -113,6 +114,7 @@ class CrossedPair(GearKeys, Design):
 
     @property
     def radii(self) -> list[float]:
+        """Of the two working pitch cylinders."""
         return [
             gear.tooth.base_radius / cos(angle)
             for gear, angle in zip(self._as_given, self._transverse(self.working_angle), strict=True)
@@ -120,17 +122,21 @@ class CrossedPair(GearKeys, Design):
 
     @property
     def helices(self) -> list[float]:
+        """The helix angles on those cylinders, positive for right hand."""
         return [atan(gear.tooth.twist * radius) for gear, radius in zip(self._as_given, self.radii, strict=True)]
 
     @property
     def shaft_angle(self) -> float:
+        """In radians, with the sign of the hands."""
         return sum(self.helices)
 
     @property
     def backlash(self) -> float:
+        """Normal."""
         return sum(gear.thinning for gear in self._as_given) * cos(self._as_given[0].tooth.pressure_angle)
 
     def size(self, sheet: Sheet) -> None:
+        """The crossing, the contact and the efficiency, and both gears."""
         pinion, wheel = self.gears
         step = sheet.step
         step("ratio", wheel.teeth / pinion.teeth, "", "z₂ / z₁")

@@ -119,10 +119,12 @@ class Pair(GearKeys, Design):
 
     @cached_property
     def gears(self) -> GearPair:
+        """Both gears, fitted to each other."""
         pinion, wheel, distance = self._fitted
         return GearPair(pinion.gear, wheel.gear, distance)
 
     def size(self, sheet: Sheet) -> None:
+        """The mesh, both gears, and the rating if there is a load."""
         gears = self.gears
         gears.size(sheet)
         for member, (before, after) in enumerate(zip(self._plans, self._fitted[:2], strict=True)):

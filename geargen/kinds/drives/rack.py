@@ -56,6 +56,7 @@ class Rack(GearKeys, Design):
 
     @property
     def gear(self) -> CutGear:
+        """The pinion."""
         return self._fitted.gear
 
     def _fillet_clearance(self, gear: CutGear) -> float:
@@ -94,6 +95,7 @@ class Rack(GearKeys, Design):
 
     @property
     def height(self) -> float:
+        """From the rack's back to its pitch line."""
         return self.pitch_height or 5 * self.gear.module
 
     @property
@@ -103,18 +105,22 @@ class Rack(GearKeys, Design):
 
     @property
     def face(self) -> float:
+        """The rack's width."""
         return self.given_width or self.gear.width
 
     @property
     def thickness(self) -> float:
+        """Normal, of the rack's teeth on their pitch line."""
         return pi * self.gear.module / 2 - self.thinning
 
     @property
     def mounting_distance(self) -> float:
+        """From the pinion's axis to the rack's back."""
         return self.gear.tooth.radius + self.gear.shift * self.gear.module + self.height
 
     @property
     def backlash(self) -> float:
+        """Normal."""
         return (self.thinning + self.gear.thinning) * cos(self.gear.tooth.pressure_angle)
 
     def _verify(self) -> None:
@@ -165,6 +171,7 @@ class Rack(GearKeys, Design):
         return Part(name="rack", material=Stock.of(self.material), features=[RackTeeth(rack=self.form)], color=BLUE)
 
     def size(self, sheet: Sheet) -> None:
+        """The travel, the contact and the clearances, and the pinion."""
         gear = self.gear
         step = sheet.step
         m = self.gear.module

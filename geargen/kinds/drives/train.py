@@ -29,12 +29,16 @@ from geargen.reading.spec import REQUIRED, Angle, FileName, Length, Number, Spec
 
 
 class TrainGear(Member):
+    """One gear of a train."""
+
     name: FileName = key(REQUIRED, "Names it in `meshes`, the results and the files.")
     on_shaft: Text | None = key(None, "Gears that name the same shaft turn together.")
     z: Length = key(0.0, "Height of its lower face.")
 
 
 class TrainMesh(Spec):
+    """Two gears of a train that mesh."""
+
     driver: Text = key(REQUIRED, "A gear on the input's shaft, or on one that an earlier mesh drives.")
     driven: Text = key(REQUIRED, "A gear on a shaft that nothing drives yet.")
     direction: Angle = key(0.0, "From the driver's centre to the driven's, counter-clockwise from +X.")
@@ -161,6 +165,7 @@ class Train(GearKeys, Design):
 
     @cached_property
     def members(self) -> dict[str, CutGear]:
+        """The gears by their names, fitted to all their mates."""
         return {name: plan.gear for name, plan in self._fitted[1].items()}
 
     def _gear_mesh(self, index: int) -> GearPair:
@@ -176,6 +181,7 @@ class Train(GearKeys, Design):
 
     @cached_property
     def axles(self) -> dict[str, _Axle]:
+        """Where each shaft stands and how it turns, by its name."""
         axles = {self._shaft(self.meshes[0].driver): _Axle(0j, 0.0, 1.0, 1.0)}
         for mesh, distance in zip(self.meshes, self._fitted[2], strict=True):
             axle = axles[self._shaft(mesh.driver)]
@@ -195,6 +201,7 @@ class Train(GearKeys, Design):
         return axles
 
     def size(self, sheet: Sheet) -> None:
+        """Each gear with its speed and torque, each mesh, and the room between the others."""
         sheet.step(
             "ratio",
             1 / self.axles[self._shaft(self.meshes[-1].driven)].rate,

@@ -63,6 +63,7 @@ class WormPair(Design):
 
     @property
     def module(self) -> float:
+        """Axial."""
         return module_from(self.given_module, self.diametral_pitch)
 
     @property
@@ -84,10 +85,12 @@ class WormPair(Design):
 
     @property
     def lead_angle(self) -> float:
+        """On the worm's reference cylinder, in radians."""
         return atan(self.module * self.worm.starts / self.worm.diameter)
 
     @property
     def backlash(self) -> float:
+        """Normal."""
         return 0.04 * self.module if self.given_backlash is None else self.given_backlash
 
     def _form(self, outer_radius: float) -> WormWheel:
@@ -132,18 +135,22 @@ class WormPair(Design):
 
     @property
     def form(self) -> WormWheel:
+        """The wheel's teeth."""
         return self._blank[0]
 
     @property
     def width(self) -> float:
+        """Of the wheel."""
         return self._blank[1]
 
     @cached_property
     def screw(self) -> Worm:
+        """The worm."""
         return Worm(self.worm, self.form, self.backlash / cos(radians(self.pressure_angle)) / cos(self.lead_angle))
 
     @cached_property
     def bodies(self) -> tuple[WormBody, WormBody]:
+        """The worm's and the wheel's."""
         with within("worm"):
             worm = self.screw.body
         with within("wheel"):
@@ -216,6 +223,7 @@ class WormPair(Design):
             )
 
     def size(self, sheet: Sheet) -> None:
+        """The ratio and the efficiency, both parts, and the forces if there is a load."""
         form = self.form
         step = sheet.step
         gamma = self.lead_angle

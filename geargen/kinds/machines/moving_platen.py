@@ -26,12 +26,16 @@ _RIBBED_SECTION_SHARE = 0.001
 
 
 class Section(Spec):
+    """Figures of the critical section that are known from elsewhere."""
+
     second_moment: SecondMoment | None = key(None, "J. Default: from the ribs.", gt=0)
     area: Area | None = key(None, "Fs. Default: from the ribs.", gt=0)
     working_stress: Stress | None = key(None, "Default: 3 P B / 16 over the section's modulus.", gt=0)
 
 
 class Fatigue(Spec):
+    """The factors from a specimen's strength to the casting's."""
+
     cycles: Number = key(1e6, "That it must last; the strength falls no further beyond a million.", ge=1000)
     mean_tensile: Number = key(1.07, "Mean tensile strength over the nominal.", gt=0)
     fatigue_ratio: Number = key(0.405, "Reversed bending limit over tensile strength.", gt=0, lt=1)
@@ -81,19 +85,23 @@ class MovingPlaten(Design):
 
     @cached_property
     def casting(self) -> Casting:
+        """The platen itself."""
         with within("platen"):
             return Casting(**self.platen.given())
 
     @property
     def span(self) -> float:
+        """Between the hinges."""
         return self.platen.lugs.span if self.platen.lugs else 0.0
 
     @property
     def mean_force(self) -> float:
+        """In N."""
         return self.clamp_force + self.force_tolerance / 2
 
     @property
     def force_variation(self) -> float:
+        """Its deviation over its mean."""
         return self.force_tolerance / 3 / self.mean_force if self.given_variation is None else self.given_variation
 
     @cached_property
@@ -113,6 +121,7 @@ class MovingPlaten(Design):
 
     @property
     def used_section(self) -> tuple[float, float]:
+        """The area and the second moment: as given, or else those of the ribs."""
         return self.section.area or self.ribbed_section[0], self.section.second_moment or self.ribbed_section[1]
 
     @property
@@ -126,6 +135,7 @@ class MovingPlaten(Design):
         return 57 * p * b**3 / (3072 * metal.elastic_modulus * second), 21 * p * b / (80 * g * area)
 
     def size(self, sheet: Sheet) -> None:
+        """The reliability in stiffness and in fatigue."""
         step = sheet.step
         area, second = self.used_section
         step("mean_force", self.mean_force, "N", "nominal + tolerance / 2")

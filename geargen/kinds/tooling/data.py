@@ -23,12 +23,15 @@ SIDES = "right", "left"
 
 @dataclass(frozen=True)
 class Data:
+    """All readings, what was noted in reading them, and the keys that choose among them."""
+
     readings: list[Reading]
     remarks: list[str]
     keys: Correction
 
     @classmethod
     def read(cls, keys: Correction, folder: Path) -> "Data":
+        """From the files that the keys name, which lie in `folder`."""
         readings = list[Reading]()
         remarks = list[str]()
         for name in ("measurements", "traces"):
@@ -43,6 +46,7 @@ class Data:
 
     @cached_property
     def chosen(self) -> list[Reading]:
+        """Those of the chosen powder and stage."""
         powders = sorted({reading.powder for reading in self.readings} - {""})
         powder = tidy(self.keys.powder or "").upper()
         if powder or len(powders) > 1:
@@ -51,9 +55,11 @@ class Data:
         return [r for r in self.readings if r.stage == self.keys.stage and (not powder or r.powder in (powder, ""))]
 
     def errors(self, quantity: str, flanks: tuple[str, ...] = FLANKS) -> list[float]:
+        """The single values of "profile" or "lead", in µm."""
         return [r.value for r in self.chosen if r.quantity == quantity and not r.along and r.flank in flanks]
 
     def statistics(self) -> list[dict[str, Any]]:
+        """The mean and the scatter of each group of readings, as rows for the report."""
         groups = defaultdict(list)
         for r in self.readings:
             for flank in (r.flank, "both"):

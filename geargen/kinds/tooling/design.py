@@ -36,6 +36,8 @@ _ASSUMED_SHAPES = {
 
 
 class Die(Design):
+    """The corrected die, with its punches, core rod and electrode."""
+
     kind: ClassVar[str] = "die"
 
     gear: Member = key(REQUIRED, "The finished part, with a gear's keys. Its `bore` gives the core rod.")
@@ -83,15 +85,18 @@ class Die(Design):
 
     @cached_property
     def part(self) -> CutGear:
+        """The finished gear."""
         with within("gear"):
             return CutGear(**{"material": "sintered steel"} | self.gear.gear_keys())
 
     @cached_property
     def data(self) -> Data:
+        """The tester's readings."""
         return Data.read(self.correction, self.folder)
 
     @cached_property
     def lead_errors(self) -> tuple[float, float, bool] | None:
+        """The helix error and the taper in µm, and whether traces gave them. None if no lead was measured."""
         return methods.lead_split(self.part, self.data)
 
     @property
@@ -102,6 +107,7 @@ class Die(Design):
 
     @cached_property
     def corrected(self) -> methods.Corrected:
+        """The cavity, by the chosen method."""
         if self.correction.method == "fit":
             found = methods.by_fit(self.part, self.data, self.folder)
         else:
@@ -111,6 +117,7 @@ class Die(Design):
 
     @cached_property
     def tools(self) -> Tools:
+        """The die, punches, core rod and electrode for that cavity."""
         return Tools(self.part, self.corrected.cavity, self.tooling, self.corrected.radial, self.corrected.axial)
 
     @property
@@ -121,6 +128,7 @@ class Die(Design):
         return float(moved) * cos(tooth.base_helix_angle) / cos(tooth.pressure_angle)
 
     def size(self, sheet: Sheet) -> None:
+        """The correction, what it should leave, and the tools."""
         tooth = methods.tooth_of(self.part)
         found = self.corrected
         step = sheet.step

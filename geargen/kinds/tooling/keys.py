@@ -31,6 +31,8 @@ _OWN_KEYS = {
 
 
 class Correction(Spec):
+    """What was measured, and how to answer it."""
+
     method: Annotated[str, _METHODS[0], _METHODS[1]] = key(REQUIRED, "How the cavity is found.")
     measurements: Text | None = key(None, "A CSV, TSV or workbook of errors, or of traces.")
     traces: Text | None = key(None, "A second such file, for traces kept apart from the errors.")
@@ -90,6 +92,8 @@ class Correction(Spec):
 
 
 class Tooling(Spec):
+    """The powder, the press and the clearances."""
+
     green_density: Density = key(6900.0, "Of the compact.", ge=1000, le=20_000)
     apparent_density: Density = key(3150.0, "Of the loose powder.", ge=300, le=20_000)
     pressure: Stress = key(600.0, "Compacting pressure.", gt=0)

@@ -45,6 +45,7 @@ class Corrected:
 
     @property
     def cavity(self) -> RackCutTooth:
+        """With its free forms."""
         return replace(correction.with_free_form(self.rack, self.forms), is_cavity=True)
 
     def record(self) -> dict[str, Any]:
@@ -56,6 +57,7 @@ class Corrected:
 
 
 def tooth_of(gear: CutGear) -> RackCutTooth:
+    """A pressed gear is always an external one."""
     assert isinstance(gear.tooth, RackCutTooth)
     return gear.tooth
 
@@ -65,6 +67,7 @@ def _summed(first: Deviation, second: Deviation, sign: int = 1) -> Deviation:
 
 
 def by_rack(gear: CutGear, data: Data) -> Corrected:
+    """Half of the error at the tip is taken off by a thinner tooth, and half by the pressure angle."""
     tooth = tooth_of(gear)
     keys = data.keys
     errors = data.errors("profile")
@@ -84,6 +87,7 @@ def by_rack(gear: CutGear, data: Data) -> Corrected:
 
 
 def by_growth(gear: CutGear, data: Data) -> Corrected:
+    """The cavity is the finished gear, less its springback and its change in sintering."""
     tooth = tooth_of(gear)
     keys = data.keys
     radial = (1 + keys.radial_springback / 100) * (1 + keys.radial_sintering / 100)
@@ -157,6 +161,7 @@ def _thickness(gear: CutGear, data: Data) -> tuple[float, float] | None:
 
 
 def by_fit(gear: CutGear, data: Data, folder: Path) -> Corrected:
+    """The rack, and if asked a free form, that best answer the traces."""
     tooth = tooth_of(gear)
     keys = data.keys
     rolls = correction.active_rolls(tooth_of(gear))

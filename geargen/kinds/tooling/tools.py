@@ -42,18 +42,22 @@ class Tools:
 
     @property
     def compact_height(self) -> float:
+        """Of the pressed powder, in the die."""
         return self.gear.width / self.axial
 
     @property
     def fill_depth(self) -> float:
+        """Of the loose powder that gives it."""
         return self.compact_height * self.keys.green_density / self.keys.apparent_density
 
     @property
     def height(self) -> float:
+        """Of the die."""
         return round_up(self.fill_depth + (self.keys.guide or self.gear.width))
 
     @property
     def diameter(self) -> float:
+        """Of the die's outside."""
         return self.keys.die_diameter or round_up(3 * self.cavity.tip_diameter, 5)
 
     @property
@@ -74,10 +78,12 @@ class Tools:
 
     @property
     def pressed_area(self) -> float:
+        """In mm², between the cavity and the core rod."""
         core = self.bore()
         return self.cavity.outline.area - (core.outline.area if core else 0.0)
 
     def undersize(self, gap: float) -> RackCutTooth:
+        """Teeth that fit the cavity with `gap` on every side."""
         return replace(self.cavity.shrunk(gap), is_cavity=False)
 
     def _teeth(self, tooth: RackCutTooth, width: float) -> InvoluteTeeth:

@@ -52,6 +52,7 @@ class RoundFeature(Feature):
         return {self.name: self.diameter}
 
     def fitted(self, fit: str) -> Self:
+        """With another fit, unless the user gave one."""
         return replace(self, diameter=self.diameter.fitted(fit))
 
 

@@ -45,6 +45,7 @@ class InvoluteTeeth(SweptFeature):
 
     @property
     def high(self) -> float:
+        """The height of the upper face."""
         return self.low + self.width
 
     @property
@@ -149,6 +150,7 @@ class PulleyTeeth(SweptFeature):
 
     @property
     def outside_diameter(self) -> float:
+        """Over the lands. It is less than the pitch diameter, which lies in the belt."""
         return 2 * (self.belt.pitch_radius(self.count) - self.belt.offset)
 
     @property
@@ -176,6 +178,7 @@ class BeltTeeth(SweptFeature):
 
     @property
     def count(self) -> int:
+        """Of its teeth."""
         return round(self.path.length / self.belt.pitch)
 
 
@@ -196,10 +199,12 @@ class Thread(SweptFeature):
 
     @property
     def low(self) -> float:
+        """Where its wall starts."""
         return self.limits[0][0]
 
     @property
     def high(self) -> float:
+        """Where its wall ends."""
         return self.limits[-1][0]
 
     @property

@@ -26,6 +26,8 @@ from geargen.standards.materials import Material, MaterialKeys
 
 
 class BevelKeys(LooseHubKeys):
+    """One gear of a bevel pair."""
+
     teeth: Count = key(REQUIRED, "Number of teeth.", ge=3, le=500)
     shift: Number | None = key(
         None, "Profile shift. Default: minus the mate's, so that the shaft angle holds.", ge=-3, le=3
@@ -38,6 +40,7 @@ class BevelKeys(LooseHubKeys):
 
 
 def verify_generating_tooth(tooth: BevelTooth) -> None:
+    """Refuse teeth that no crown gear can cut."""
     fits = tooth.crown_land(0.0) > 0 and atan(tooth.dedendum / tooth.cone_distance) < 0.9 * tooth.pressure_angle
     reason = "is too few for this dedendum and pressure_angle: the generating tooth comes to a point."
     need(fits, "teeth", tooth.teeth, reason)
@@ -56,6 +59,8 @@ def with_round(tooth: BevelTooth, wanted: float | None) -> BevelTooth:
 
 @dataclass(frozen=True)
 class BevelGear:
+    """`width` is along the pitch cone."""
+
     tooth: BevelTooth
     width: float
     keys: BevelKeys
@@ -75,6 +80,7 @@ class BevelGear:
 
     @cached_property
     def bore(self) -> BoreSection | None:
+        """It must leave a wall at the toe."""
         toe = 2 * self.scale * float(self.tooth.on_back_cone(self.rims[1])[0])
         return self.keys.bore_within(toe, "the roots at the toe", "less width")
 
@@ -85,12 +91,14 @@ class BevelGear:
 
     @cached_property
     def hub(self) -> Hub | None:
+        """The given one, or the usual one for its bore."""
         usual_length = round_up(0.6 * (self.keys.bore or 0))
         widest = round_down(2 * self.rim_radius - 0.2, 0.5) or self.rim_radius
         return self.keys.hub_around(self.bore, usual_length, widest)
 
     @property
     def hub_length(self) -> float:
+        """Zero without a hub."""
         return self.hub.length if self.hub else 0.0
 
     @cached_property
@@ -103,6 +111,7 @@ class BevelGear:
 
     @property
     def mounting_distance(self) -> float:
+        """From the apex to the gear's back."""
         return float(self.hub_length + self.tooth.on_back_cone(self.rims[0])[1])
 
     @property
@@ -112,10 +121,12 @@ class BevelGear:
 
     @property
     def tip_thickness(self) -> float:
+        """At the heel."""
         tooth = self.tooth
         return float(2 * tooth.on_back_cone(tooth.tip_angle)[0] * tooth.half_angle(tooth.arc_at(tooth.tip_angle)))
 
     def verify(self) -> None:
+        """Refuse teeth and bodies that cannot be made."""
         tooth = self.tooth
         keys = self.keys
         need(
@@ -186,6 +197,7 @@ class BevelGear:
         return volume
 
     def size(self, sheet: Sheet) -> None:
+        """Its cones and its mass, and the checks of its own teeth."""
         tooth = self.tooth
         step = sheet.step
         radius, drop = tooth.on_back_cone(tooth.tip_angle)

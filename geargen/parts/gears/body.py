@@ -23,6 +23,8 @@ from geargen.reading.spec import need
 
 @dataclass(frozen=True)
 class GearBody:
+    """All of a gear but its teeth."""
+
     keys: GearKeys
     toothing: InvoluteTeeth
 
@@ -33,12 +35,14 @@ class GearBody:
 
     @cached_property
     def bore(self) -> BoreSection | None:
+        """It must leave a wall under the roots."""
         if self.keys.internal:
             return self.keys.bore_section()
         return self.keys.bore_within(self.floor, "the tooth roots", "more teeth")
 
     @cached_property
     def ends(self) -> GearEnds:
+        """Its hub or shaft."""
         return GearEnds(self.keys, self.toothing)
 
     @property
@@ -53,10 +57,12 @@ class GearBody:
 
     @property
     def outer_diameter(self) -> float:
+        """Of a ring."""
         return self.keys.outer_diameter or round_up(self.floor + 7 * self.toothing.tooth.module)
 
     @property
     def extent(self) -> tuple[float, float]:
+        """The heights of the whole part's ends."""
         return self.ends.extent
 
     @property
@@ -77,6 +83,7 @@ class GearBody:
         return (self.floor - inner) / 2 if inner else None
 
     def verify(self) -> None:
+        """Refuse what does not fit on this gear."""
         keys = self.keys
         given = {name: value for name, value in keys.gear_keys().items() if value not in (None, False, "round", 0)}
         barred = ("bore", "keyway", "hub", "web", "shaft") if keys.internal else ("outer_diameter", "cutter_teeth")

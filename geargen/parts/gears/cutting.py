@@ -27,6 +27,7 @@ MOST_FACES = 20_000
 
 
 def module_of(keys: GearKeys) -> float:
+    """In mm, from the module or the diametral pitch."""
     return module_from(keys.given_module, keys.diametral_pitch)
 
 
@@ -84,6 +85,7 @@ def _refuse_pointed(keys: GearKeys, tooth: Tooth) -> None:
 
 
 def verify_rack_cut(tooth: RackCutTooth, culprit: tuple[str, Any]) -> None:
+    """Refuse teeth that the cutter leaves nothing of. `culprit` is the key to name, and its value."""
     neck = np.angle(tooth.fillet(np.linspace(0, 1, 60))).min() * tooth.root_diameter
     need(
         neck > 0.02 * tooth.module,
@@ -188,6 +190,7 @@ def _modified(keys: GearKeys, tooth: Tooth) -> Tooth:
 
 
 def cut_tooth(keys: GearKeys) -> Tooth:
+    """The tooth with its fillet and its modifications. Keys that leave none are refused."""
     tooth = blank(keys)
     if isinstance(tooth, ShaperCutTooth):
         tooth = _shaper_cut(keys, tooth)

@@ -30,11 +30,14 @@ class Drum:
 
     @property
     def rod(self) -> Prism:
+        """As a plain shape."""
         return rod(2 * self.radius, self.low, self.high)
 
 
 @dataclass(frozen=True)
 class GearEnds:
+    """A gear's hub, or both ends of its shaft."""
+
     keys: GearKeys
     toothing: InvoluteTeeth
 
@@ -125,6 +128,7 @@ class GearEnds:
         return drums
 
     def verify(self) -> None:
+        """Refuse a cutter that is too small for the shaft."""
         if self.keys.shaft:
             reason = f"is too small to cut so deep into the shaft. Use at least {round_up(self._least_cutter, 0.1):g}."
             need(self.cutter_diameter >= self._least_cutter, "shaft.cutter_diameter", self.cutter_diameter, reason)
@@ -147,6 +151,7 @@ class GearEnds:
         return notes
 
     def size_run_outs(self, sheet: Sheet) -> None:
+        """Say how far the cutter runs into the shaft."""
         for note in self.run_out_notes:
             sheet.remark(f"{note}.")
         lengths = [self._run_out(core.shoulder) for core in self.cores if core.shoulder and core.shoulder.cutter_radius]

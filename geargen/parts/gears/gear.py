@@ -43,6 +43,7 @@ class CutGear(GearKeys):
 
     @cached_property
     def tooth(self) -> Tooth:
+        """As the cutter leaves it."""
         return cut_tooth(self)
 
     @cached_property
@@ -70,34 +71,42 @@ class CutGear(GearKeys):
 
     @cached_property
     def body(self) -> GearBody:
+        """All but the teeth."""
         return GearBody(self, self.toothing)
 
     @property
     def module(self) -> float:
+        """Normal, in mm."""
         return self.tooth.module
 
     @property
     def teeth(self) -> int:
+        """Their number."""
         return self.tooth.teeth
 
     @property
     def width(self) -> float:
+        """Of the face, in mm."""
         return self.given_width or 0.0
 
     @property
     def reference_diameter(self) -> float:
+        """m z / cos β, in mm."""
         return 2 * self.tooth.radius
 
     @property
     def base_diameter(self) -> float:
+        """Of the circle that the involute unwinds from, in mm."""
         return 2 * self.tooth.base_radius
 
     @property
     def tip_diameter(self) -> float:
+        """In mm, after any shortening."""
         return self.tooth.tip_diameter
 
     @property
     def root_diameter(self) -> float:
+        """In mm."""
         return self.tooth.root_diameter
 
     @property
@@ -107,6 +116,7 @@ class CutGear(GearKeys):
 
     @cached_property
     def span_teeth(self) -> int:
+        """The number of teeth that `span` is taken over."""
         return self.given_span_teeth or gear_sizes.best_span_teeth(self.tooth)
 
     @property
@@ -116,6 +126,7 @@ class CutGear(GearKeys):
 
     @cached_property
     def pin_diameter(self) -> float:
+        """Of the pins or balls that `over_pins` is taken with, in mm."""
         return self.given_pin_diameter or gear_sizes.best_pin(self.tooth)
 
     @property
@@ -125,6 +136,7 @@ class CutGear(GearKeys):
 
     @property
     def mass(self) -> float:
+        """In kg."""
         return self.body.volume * self.material.density * 1e-9
 
     @property
@@ -133,6 +145,7 @@ class CutGear(GearKeys):
         return (self.tip_relief + self.profile_crowning + self.lead_crowning) / 1000
 
     def size(self, sheet: Sheet) -> None:
+        """Its teeth, its mass and its rim."""
         self.size_teeth(sheet)
         sheet.step("mass", self.mass, "kg", "volume × density", density=self.material.density)
         self.remark_on_keyway(sheet)
@@ -146,6 +159,7 @@ class CutGear(GearKeys):
         return idle_on_gear(self.body, self.gear_keys(), is_rated=False)
 
     def size_teeth(self, sheet: Sheet) -> None:
+        """Their circles and the sizes that a shop checks, with the checks of cutting and gauging."""
         tooth = self.tooth
         m = self.module
         x = self.shift

@@ -15,6 +15,8 @@ MOST_SHIFT = 5
 
 
 class Web(Spec):
+    """A thinner disc between the hub and the rim."""
+
     thickness: Length = key(REQUIRED, "Left between the recesses in both faces.", ge=0.1)
     inner_diameter: Length | None = key(None, "Of the recess. Default: the hub's diameter, or 1.8 bores.", gt=0)
     outer_diameter: Length | None = key(None, "Of the recess. Default: 3 modules under the roots.", gt=0)
@@ -23,12 +25,16 @@ class Web(Spec):
 
 
 class Bolts(Spec):
+    """Holes on a circle."""
+
     circle: Length = key(REQUIRED, "Diameter of the bolt circle.", gt=0)
     count: Count = key(REQUIRED, "Number of holes; the first is on +X.", ge=1, le=200)
     diameter: HoleSize = key(REQUIRED, "Of each hole.", ge=0.1)
 
 
 class Journals(Spec):
+    """The shaft that a pinion is cut on."""
+
     diameter: ShaftSize = key(
         REQUIRED, "Of the shaft. If it is wider than the roots, the cutter runs out into it.", ge=0.1
     )
@@ -40,6 +46,8 @@ class Journals(Spec):
 
 
 class ToothKeys(Spec):
+    """The teeth alone."""
+
     given_module: Length | None = key(None, "Normal module.", alias="module", ge=0.05, le=100)
     diametral_pitch: DiametralPitch | None = key(
         None, "Normal, in teeth per inch; in place of `module`.", ge=0.254, le=508
@@ -75,6 +83,8 @@ class ToothKeys(Spec):
 
 
 class GearKeys(BoreKeys, ToothKeys):
+    """The teeth, and the body that carries them."""
+
     bore_shape: Annotated[str, BORE_SHAPES[0], BORE_SHAPES[1]] = key("round", "A D's flat is on +X.")
     web: Web | None = key(None, "Recesses in both faces.")
     bolts: Bolts | None = key(None, "A bolt circle.")

@@ -27,6 +27,7 @@ class GearPair:
 
     @cached_property
     def mesh(self) -> Mesh:
+        """Their geometry, over the width that both have teeth on."""
         width = min(gear.width - gear.gap for gear in (self.pinion, self.wheel))
         return Mesh(
             self.pinion.tooth, self.wheel.tooth, self.center_distance, width, 2 if self.pinion.herringbone else 1
@@ -149,6 +150,7 @@ class GearPair:
 
     @property
     def is_ratable(self) -> bool:
+        """The teeth touch enough for a rating to mean anything."""
         return self.mesh.contact_ratio > 0.3 and self.mesh.contact[0] > 0
 
 

@@ -19,6 +19,7 @@ from geargen.reading.spec import need
 
 
 def other_hand(hand: str) -> str:
+    """That of an external mate on a parallel axis."""
     return "left" if hand == "right" else "right"
 
 
@@ -36,6 +37,7 @@ class GearPlan:
 
     @classmethod
     def of(cls, table: str, shared: Mapping[str, Any], own: GearKeys | None = None, **forced: Any) -> "GearPlan":
+        """From keys that several gears share, those that its place `forced` on it, and its `own`, which win."""
         given = own.gear_keys() if own else {}
         if given.keys() & {"module", "diametral_pitch"}:
             shared = {name: value for name, value in shared.items() if name not in ("module", "diametral_pitch")}
@@ -44,6 +46,7 @@ class GearPlan:
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
+        """Errors inside this block name the table in which the user can change the key."""
         try:
             yield
         except DesignError as error:
@@ -52,9 +55,11 @@ class GearPlan:
             raise DesignError(error.key, f"{error.reason} (Gear: {self.table}.)") from None
 
     def changed(self, **changes: Any) -> "GearPlan":
+        """With some keys set."""
         return GearPlan(self.table, self.keys | changes, self.own, self.choices) if changes else self
 
     def with_choice(self, **changes: Any) -> "GearPlan":
+        """With some keys set, which a further mate may change again."""
         return GearPlan(self.table, self.keys | changes, self.own, self.choices | set(changes))
 
     def use(self, own: GearKeys | None, gear: CutGear) -> MemberUse:
@@ -66,20 +71,24 @@ class GearPlan:
         return name not in self.keys or name in self.choices
 
     def get(self, name: str) -> Any:
+        """A key's value, or its default."""
         return self.keys.get(name) or GearKeys.model_fields[name].default
 
     @cached_property
     def blank(self) -> Tooth:
+        """The tooth's circles and thickness, before any cutter is chosen."""
         with self.blamed():
             return blank(GearKeys(**self.keys))
 
     @cached_property
     def gear(self) -> CutGear:
+        """The gear that these keys make."""
         with self.blamed():
             return CutGear(**self.keys)
 
 
 def verify_mates(first: GearPlan, second: GearPlan, *, crossed: bool = False) -> None:
+    """Refuse two gears that cannot mesh at any centre distance."""
     a = first.blank
     b = second.blank
     alike = [("module", a.module, b.module), ("pressure_angle", degrees(a.pressure_angle), degrees(b.pressure_angle))]
@@ -112,6 +121,7 @@ def tight_distance(first: GearPlan, second: GearPlan) -> float:
 
 
 def backlash_at(first: GearPlan, second: GearPlan, distance: float, key: str = "center_distance") -> float:
+    """Normal. A distance that is far from the gears' own is refused, as the value of `key`."""
     least = least_distance(first, second)
     usual = tight_distance(first, second)
     reason = f"is too far from the {usual:.4f} at which these gears mesh."

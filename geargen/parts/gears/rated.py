@@ -42,6 +42,8 @@ def _factor(description: str) -> Any:
 
 
 class Load(Spec):
+    """What drives the first gear."""
+
     given_torque: Torque | None = key(None, "On the driving gear.", alias="torque", gt=0)
     power: Power | None = key(None, "In place of `torque`.", gt=0)
     speed: Speed = key(REQUIRED, "Of the driving gear.", gt=0)
@@ -53,10 +55,13 @@ class Load(Spec):
 
     @property
     def torque(self) -> float:
+        """In N·m, as given or from the power."""
         return self.given_torque or (self.power or 0.0) * 30_000 / (pi * self.speed)
 
 
 class GearFactors(Spec):
+    """The rating factors of one gear."""
+
     bending_factor: Number | None = _factor("J.")
     size_factor: Number | None = _factor("Ks. Default: 1.")
     rim_factor: Number | None = _factor("KB. Default: from the rim's thickness.")
@@ -67,6 +72,8 @@ class GearFactors(Spec):
 
 
 class Rating(Spec):
+    """The rating factors of a mesh, by AGMA 2001."""
+
     quality: Number = key(8.0, "AGMA transmission accuracy Qv, which is about 17 less the ISO class.", ge=3, le=12)
     enclosure: Annotated[str, _ENCLOSURES[0], _ENCLOSURES[1]] = key("commercial", "Sets the mesh alignment factor.")
     adjusted: Flag = key(False, "Adjusted or lapped at assembly: Ce 0.8.")
@@ -132,6 +139,7 @@ class Duty:
 def rated(
     duty: Duty, metal: MaterialKeys, bending_factor: float, given: GearFactors | None, rim: float | None = None
 ) -> agma.Rated:
+    """One gear as the rating sees it. `rim` is in tooth depths."""
     if metal.bending_strength is None or metal.contact_strength is None:
         raise DesignError(
             "material",
@@ -217,6 +225,7 @@ def _resized(gears: GearPair, module: float, width: float) -> GearPair:
 
 
 def smallest_that_pass(sheet: Sheet, gears: GearPair, load: Load, rating: Rating) -> None:
+    """The least module, and the least width, at which these teeth would carry the load."""
     duties = simple_duties(("pinion", "wheel"), gears.mesh.ratio, load.speed, load.life)
     module = gears.pinion.module
     width = min(gears.pinion.width, gears.wheel.width)

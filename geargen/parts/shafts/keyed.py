@@ -25,6 +25,7 @@ class KeyedStep:
 
     @property
     def key_in_seat(self) -> Joint:
+        """The joint that holds the key."""
         return KeyInSeat(Site(self.shaft, self.seat.name), Site(self.key, "key"))
 
     def hub_joints(self, hub: Instance) -> list[Joint]:

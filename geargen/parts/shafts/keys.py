@@ -6,6 +6,8 @@ from geargen.reading.spec import REQUIRED, Flag, Force, Length, Spec, Text, Torq
 
 
 class Step(Spec):
+    """One diameter of a shaft, with what sits on it."""
+
     diameter: ShaftSize = key(REQUIRED, "Of this step.", ge=0.5)
     length: Length = key(REQUIRED, "Steps follow each other from z = 0.", ge=0.1)
     keyway: KeywayKey = key(None, "True for a standard key seat on +X, or a table of its sizes.")
@@ -22,6 +24,8 @@ class Step(Spec):
 
 
 class ShaftLoad(Spec):
+    """Forces and a torque at one height."""
+
     at: Length = key(REQUIRED, "Height on the shaft.", ge=0)
     force_x: Force = key(0.0, "Across the axis.")
     force_y: Force = key(0.0, "Across the axis.")

@@ -97,6 +97,7 @@ class SteppedShaft(Spec):
 
     @property
     def length(self) -> float:
+        """Overall."""
         return self._plain.levels[-1]
 
     @cached_property
@@ -108,6 +109,7 @@ class SteppedShaft(Spec):
 
     @cached_property
     def beam(self) -> shafts.Beam | None:
+        """Its loads on its two bearings; None without loads."""
         if not self.loads:
             return None
         loads = [
@@ -188,6 +190,7 @@ class SteppedShaft(Spec):
 
     @cached_property
     def shape(self) -> ShaftShape:
+        """With its key seats and ring grooves."""
         seats = []
         grooves = []
         for index, step in enumerate(self.steps):
@@ -260,6 +263,7 @@ class SteppedShaft(Spec):
             own.check("static safety", bearing.static_safety(*loads), least=1, advice=advice)
 
     def size(self, sheet: Sheet) -> None:
+        """Its keys and rings and, with loads, its strength and its bearings' life."""
         sheet.step("length", self.length, "mm")
         sheet.step(
             "mass", block_of(self.shape.features({})).volume * self.material.density * 1e-9, "kg", "volume × density"

@@ -19,6 +19,8 @@ _MOST_SLOPE = 0.003
 
 @dataclass(frozen=True)
 class LoadedShaft:
+    """A shaft's shape, its loads and its material."""
+
     shape: ShaftShape
     beam: shafts.Beam
     material: MaterialKeys
@@ -32,6 +34,7 @@ class LoadedShaft:
 
     @cached_property
     def diameters(self) -> Array:
+        """At each of the `stations`."""
         steps = np.searchsorted(self.shape.levels[1:-1], self.stations)
         return np.asarray(np.array([diameter for diameter, _ in self.shape.steps])[steps])
 
@@ -65,6 +68,7 @@ class LoadedShaft:
     def size(
         self, sheet: Sheet, safety: float, fatigue_safety: float, reversing: bool, most_deflection: float | None
     ) -> None:
+        """The diameter against yield, each notch against fatigue, and the deflection."""
         z = self.stations
         beam = self.beam
         metal = self.material

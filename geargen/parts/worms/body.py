@@ -37,6 +37,7 @@ class WormBody:
 
     @cached_property
     def volume(self) -> float:
+        """In mm³."""
         low, high = self.extent
         volume = self.toothed_volume + sum(pi * core.radius**2 * core.length for core in self.cores)
         volume -= self.bore.outline.area * (high - low) if self.bore else 0.0

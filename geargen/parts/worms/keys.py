@@ -7,6 +7,8 @@ from geargen.standards.materials import Material, made_of
 
 
 class WormKeys(BoreKeys):
+    """The worm."""
+
     diameter: Length = key(REQUIRED, "Reference diameter.", gt=0)
     starts: Count = key(1, "Number of threads.", ge=1, le=20)
     length: Length | None = key(None, "Of the thread. Default: enough for every tooth in mesh.", gt=0)
@@ -18,6 +20,8 @@ class WormKeys(BoreKeys):
 
 
 class WheelKeys(BoreKeys):
+    """Its wheel."""
+
     teeth: Count = key(REQUIRED, "Number of teeth.", ge=3, le=500)
     width: Length | None = key(None, "Default: 2 m √(d₁ / m + 1), or the most that the worm allows.", ge=0.2)
     shift: Number = key(0.0, "Profile shift; it moves the centres apart.", ge=-3, le=3)

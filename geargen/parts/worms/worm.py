@@ -33,6 +33,7 @@ class Worm:
 
     @cached_property
     def ridge(self) -> Ridge:
+        """The hob's thread, thinned by the play."""
         wheel = self.wheel
         pitch = pi * wheel.module
         return Ridge(
@@ -52,6 +53,7 @@ class Worm:
 
     @property
     def journal_length(self) -> float:
+        """Of each shaft end; zero without them."""
         diameter = self.keys.journal_diameter
         return (self.keys.journal_length or 2 * diameter) if diameter else 0.0
 
@@ -77,6 +79,7 @@ class Worm:
 
     @cached_property
     def threading(self) -> Thread:
+        """With its chamfers, or its run-outs into the journals."""
         root = self.ridge.inner_radius
         crest = self.ridge.outer_radius
         end = min(max(self._journal_radius, root), crest)
@@ -129,6 +132,7 @@ class Worm:
 
     @cached_property
     def body(self) -> WormBody:
+        """Keys that leave no worm are refused here."""
         keys = self.keys
         pitch = self.ridge.pitch
         least = round_up(2 * pitch, 0.01)

@@ -32,6 +32,8 @@ def _half_pitch(form: BeltForm, outside: float, clearance: float, half_angle: fl
 
 
 class PulleyTeethGauge(Gauge[PulleyTeeth]):
+    """Count and circles from a section, and every probed point against the groove's three arcs."""
+
     def _distances(self, points: Array) -> Array:
         teeth = self.feature
         flat = in_plane(points)
@@ -65,6 +67,8 @@ class PulleyTeethGauge(Gauge[PulleyTeeth]):
 
 
 class BeltTeethGauge(Gauge[BeltTeeth]):
+    """The belt is unrolled, and every tooth is laid over one tooth of a straight belt."""
+
     def _unrolled(self, flat: Array) -> tuple[Array, Array]:
         """How far each point lies along the pitch line from its point furthest along -X, and how far outside it."""
         path = self.feature.path

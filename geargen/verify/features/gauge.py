@@ -45,6 +45,7 @@ class Record:
 
     @property
     def body(self) -> Body:
+        """The solid that is being measured."""
         return self.survey.body
 
     def size(self, name: str, found: float, tolerance: float = TOLERANCE) -> bool:
@@ -92,9 +93,11 @@ class Gauge(ABC, Generic[FeatureType]):
         """Check its size, its position and its direction. A pattern is found in several places."""
 
     def adds(self, region: Region) -> Shape:
+        """A region of metal that is this feature's."""
         return Shape(self.feature.name, region)
 
     def cuts(self, region: Region) -> Shape:
+        """A region that this feature takes away."""
         return Shape(self.feature.name, region, cuts=True)
 
 

@@ -38,6 +38,8 @@ def measure_circles(record: Record, z: float, count: int, root_diameter: float) 
 
 
 class BevelTeethGauge(Gauge[BevelTeeth]):
+    """The cones of the blank, and the flanks against a crown gear that is rolled past them."""
+
     @cached_property
     def _crown(self) -> CrownTool:
         tooth = self.feature.tooth
@@ -118,6 +120,8 @@ class BevelTeethGauge(Gauge[BevelTeeth]):
 
 
 class WormWheelTeethGauge(Gauge[WormWheelTeeth]):
+    """Five sections, against a hob that is screwed past them."""
+
     # Where sections are taken, as shares of the width.
     _SECTIONS = 0.03, 0.27, 0.49999, 0.69, 0.97
 
@@ -204,6 +208,8 @@ class _RackRegion(Extruded):
 
 
 class RackTeethGauge(Gauge[RackTeeth]):
+    """The pitch, the thickness and the angles of its flat flanks."""
+
     @cached_property
     def _bar(self) -> _RackRegion:
         return _RackRegion(self.feature.rack)

@@ -28,11 +28,15 @@ class _ExtrusionGauge(Gauge[Plate | Pocket]):
 
 
 class PlateGauge(_ExtrusionGauge):
+    """Every face of it that should show."""
+
     def shapes(self) -> list[Shape]:
         return [self.adds(region) for region in self.regions]
 
 
 class PocketGauge(_ExtrusionGauge):
+    """Its walls and its floor."""
+
     def shapes(self) -> list[Shape]:
         return [self.cuts(region) for region in self.regions]
 
@@ -46,6 +50,8 @@ class _CylindersGauge(Gauge[Boss | HolePattern]):
 
 
 class BossGauge(_CylindersGauge):
+    """Every face of it that should show."""
+
     def shapes(self) -> list[Shape]:
         return [self.adds(region) for region in self.regions]
 
@@ -62,6 +68,8 @@ class BossGauge(_CylindersGauge):
 
 
 class HolePatternGauge(_CylindersGauge):
+    """A cylinder is fitted to each hole."""
+
     def shapes(self) -> list[Shape]:
         return [self.cuts(region) for region in self.regions]
 
@@ -93,10 +101,14 @@ class _SectionGauge(Gauge[Revolution | Recess]):
 
 
 class RevolutionGauge(_SectionGauge):
+    """Every face of it that should show."""
+
     def shapes(self) -> list[Shape]:
         return [self.adds(self.region)]
 
 
 class RecessGauge(_SectionGauge):
+    """Its walls and its floor."""
+
     def shapes(self) -> list[Shape]:
         return [self.cuts(self.region)]

@@ -29,6 +29,8 @@ def flanks_of(thread: Thread, cloud: Cloud, radius: float) -> ThreadReading:
 
 
 class ThreadGauge(Gauge[Thread]):
+    """The diameters from a section, and the rest from the helicoid that fits the flanks."""
+
     def _distances(self, points: Array) -> Array:
         """From the screw, or from the room that a nut leaves for it."""
         ridge = self.feature.ridge

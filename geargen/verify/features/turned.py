@@ -24,10 +24,13 @@ def _rectangle(x: tuple[float, float], y: tuple[float, float]) -> Outline:
 
 
 def located_cylinder(found: FoundCylinder, ends: Mapping[str, float]) -> Located:
+    """A cylinder that was found, as the joints take it."""
     return Located(found.frame, found.low, found.high, found.diameter, ends)
 
 
 class JournalGauge(Gauge[Journal]):
+    """A cylinder is fitted to it, and its ends are found where they show."""
+
     @cached_property
     def _cylinder(self) -> Cylinder:
         return Cylinder(self.feature.diameter.nominal, self.feature.low, self.feature.high)
@@ -48,6 +51,8 @@ class JournalGauge(Gauge[Journal]):
 
 
 class BoreGauge(Gauge[Bore]):
+    """A cylinder is fitted to its round part, and each flat is found by itself."""
+
     @cached_property
     def _hole(self) -> Extruded:
         bore = self.feature
@@ -85,6 +90,8 @@ class BoreGauge(Gauge[Bore]):
 
 
 class KeywayGauge(Gauge[Keyway]):
+    """From its two walls and its floor."""
+
     @cached_property
     def _slot(self) -> Extruded:
         keyway = self.feature
@@ -111,6 +118,8 @@ class KeywayGauge(Gauge[Keyway]):
 
 
 class KeySeatGauge(Gauge[KeySeat]):
+    """From its two walls, its two ends and its floor."""
+
     @cached_property
     def _pocket(self) -> Extruded:
         """Its own X runs up the shaft, and its own Z out of it."""
@@ -148,6 +157,8 @@ class KeySeatGauge(Gauge[KeySeat]):
 
 
 class GrooveGauge(Gauge[Groove]):
+    """From its two walls and its floor."""
+
     @cached_property
     def _ring(self) -> Revolved:
         groove = self.feature
@@ -169,6 +180,8 @@ class GrooveGauge(Gauge[Groove]):
 
 
 class FilletGauge(Gauge[Fillet]):
+    """Its radius, from how far the round stands off its place."""
+
     @cached_property
     def _fill(self) -> Revolved:
         """Its first surface is the round."""
@@ -196,6 +209,8 @@ class FilletGauge(Gauge[Fillet]):
 
 
 class ChamferGauge(Gauge[Chamfer]):
+    """Its size, from how far the cone stands off its place."""
+
     @cached_property
     def _cut(self) -> Revolved:
         """Its first surface is the chamfer's cone."""

@@ -51,10 +51,12 @@ class Planetary(PlanetaryKeys, Design):
 
     @cached_property
     def set(self) -> GearSet:
+        """The three gears and their two meshes."""
         return GearSet(self)
 
     @property
     def members(self) -> tuple[CutGear, CutGear, CutGear]:
+        """Sun, planet and ring."""
         first, second = self.set.meshes
         return first.pinion, first.wheel, second.wheel
 
@@ -72,9 +74,11 @@ class Planetary(PlanetaryKeys, Design):
 
     @property
     def carrier_radius(self) -> float:
+        """It leaves 0.4 of a pin's diameter outside each pin."""
         return round_up(self.set.distance + 0.9 * self.pin, 0.5)
 
     def size(self, sheet: Sheet) -> None:
+        """The ratios, both meshes, the three gears, and the rating if there is a load."""
         teeth = self.set.teeth
         outer, inner = self.set.meshes
         step = sheet.step
@@ -190,10 +194,12 @@ class Planetary(PlanetaryKeys, Design):
 
     @property
     def ring_angle(self) -> float:
+        """At which the ring is in phase with the first planet."""
         outer, inner = self.set.meshes
         return inner.wheel_angle(outer.wheel_angle(0.0, 0.0), 0.0)
 
     def running(self, frame: Array, sun_angle: Callable[[float], float]) -> Assembly:
+        """Standing in `frame`, with the sun at `sun_angle` over the motion."""
         outer, _ = self.set.meshes
         ratio = self.set.teeth.ratio
         sun, planet, ring = (

@@ -39,6 +39,8 @@ Toothed = Annotated[Member, BeforeValidator(_as_table), WrapSerializer(_as_count
 
 
 class PlanetaryKeys(GearKeys):
+    """A planetary set, here or as a stage of a machine."""
+
     sun: Toothed | None = key(
         None, "Its teeth, or a table of gear keys. `hand`, `shift`, `bore` and the like at the top are the sun's."
     )
@@ -71,10 +73,13 @@ def _distance_rounding(sun: GearPlan, planet: GearPlan) -> float:
 
 @dataclass(frozen=True)
 class GearSet:
+    """From the keys to three gears that mesh with each other."""
+
     keys: PlanetaryKeys
 
     @cached_property
     def teeth(self) -> ToothSet:
+        """As given, or found from the ratio."""
         keys = self.keys
         need(
             keys.given_teeth is None and not keys.internal,
@@ -113,6 +118,7 @@ class GearSet:
 
     @cached_property
     def plans(self) -> list[GearPlan]:
+        """Of sun, planet and ring, before their tips and rounds are fitted."""
         keys = self.keys
         teeth = self.teeth
         top = self.keys.gear_keys()
@@ -163,10 +169,12 @@ class GearSet:
 
     @cached_property
     def distance(self) -> float:
+        """From the sun's axis to a planet's."""
         return tight_distance(*self.plans[:2])
 
     @cached_property
     def fitted(self) -> list[GearPlan]:
+        """The same, with tips and rounds that clear their mates."""
         sun, planet, ring = self.plans
         distance = self.distance
         sun = shortened(sun, planet, distance)
@@ -178,6 +186,7 @@ class GearSet:
 
     @property
     def neighbour_gap(self) -> float:
+        """Between the tips of two planets."""
         return 2 * self.distance * sin(pi / max(self.keys.planets, 2)) - self.fitted[1].blank.tip_diameter
 
     @cached_property

@@ -11,10 +11,12 @@ from geargen.standards.tables import STANDARD_GRAVITY
 
 
 def stroke_time(layout: Layout) -> float:
+    """In minutes."""
     return layout.keys.stroke / layout.nut.form.lead * layout.ratio / layout.keys.motor.speed
 
 
 def size_motion(sheet: Sheet, layout: Layout) -> None:
+    """The ratio and the speed, and whether the motor moves the platen."""
     keys = layout.keys
     teeth = layout.keys.gears.teeth
     form = layout.nut.form
@@ -55,6 +57,7 @@ def size_motion(sheet: Sheet, layout: Layout) -> None:
 
 
 def size_clamping(sheet: Sheet, layout: Layout) -> None:
+    """The stresses that the clamp force puts in bars, threads and nuts."""
     keys = layout.keys
     form = layout.nut.form
     step = sheet.step
@@ -79,6 +82,7 @@ def size_clamping(sheet: Sheet, layout: Layout) -> None:
 
 
 def size_gears(sheet: Sheet, layout: Layout) -> None:
+    """The teeth of A to E."""
     for letter, gear in layout.gears.items():
         own = sheet.section("gears", "").section(letter, f"gear {letter.upper()}")
         gear.size_teeth(own)
@@ -93,6 +97,7 @@ def size_gears(sheet: Sheet, layout: Layout) -> None:
 
 
 def size_rims(sheet: Sheet, layout: Layout) -> None:
+    """The metal between each gear's bore and its roots."""
     least = layout.keys.gears.least_rim
     for letter, gear in layout.gears.items():
         own = sheet.section("gears", "").section(letter, f"gear {letter.upper()}")
@@ -128,6 +133,7 @@ def size_meshes(sheet: Sheet, layout: Layout) -> None:
 
 
 def size_room(sheet: Sheet, layout: Layout) -> None:
+    """Between the gears, the retainers, the motor and the platen's edge."""
     bar = layout.platen.bars[0]
     platen = layout.platen
     between = (
@@ -160,6 +166,7 @@ def size_room(sheet: Sheet, layout: Layout) -> None:
 
 
 def size_drive(sheet: Sheet, layout: Layout) -> None:
+    """All of it, in the report's order."""
     size_motion(sheet, layout)
     size_clamping(sheet, layout)
     layout.nut.size_thread(sheet.section("thread"))

@@ -45,9 +45,11 @@ class MoldAdjust(DriveKeys, Design):
 
     @cached_property
     def layout(self) -> Layout:
+        """The gears, shafts and heights that the keys give."""
         return Layout(self)
 
     def size(self, sheet: Sheet) -> None:
+        """The motion, the clamping, the gears and their shafts."""
         size_drive(sheet, self.layout)
 
     def idle_keys(self) -> Idle:

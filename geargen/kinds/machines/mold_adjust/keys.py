@@ -34,6 +34,8 @@ def _teeth(description: str) -> int:
 
 
 class Teeth(Spec):
+    """The tooth counts, from the nuts back to the motor."""
+
     a: Count = _teeth("The four nut gears.")
     b: Count = _teeth("The ring that turns them.")
     c: Count = _teeth("Driven by the motor's pinion.")
@@ -42,6 +44,8 @@ class Teeth(Spec):
 
 
 class Gears(Spec):
+    """The train of five gears."""
+
     teeth: Teeth = key(REQUIRED, "Of gears A to E.")
     module: Length = key(REQUIRED, "Of A, B and D.", ge=0.5, le=50)
     motor_module: Length | None = key(None, "Of C and E. Default: `module`.", ge=0.5, le=50)
@@ -59,6 +63,8 @@ class Gears(Spec):
 
 
 class TieBars(Spec):
+    """The four bars that carry the clamp force."""
+
     thread: Text = key(REQUIRED, 'As "Tr110x6". The shank has the same diameter.')
     spacing: Length = key(REQUIRED, "Between centres, both ways.", gt=0)
     hand: Hand | None = key(None, "Of the thread. Default: right.")
@@ -69,6 +75,8 @@ class TieBars(Spec):
 
 
 class Nuts(Spec):
+    """Gear A as a nut."""
+
     length: Length = key(REQUIRED, "Of the thread in each gear A.", ge=10)
     relieved: Flag = key(True, "A protruding bearing ring with a groove inside it, which unloads the first turns.")
     relief_depth: Length | None = key(None, "Of that groove. Default: 0.3 of the length.", ge=2)
@@ -77,18 +85,24 @@ class Nuts(Spec):
 
 
 class Friction(Spec):
+    """The coefficients that the torque is worked out with."""
+
     thread: Number = key(0.2, "Between nut and bar.", ge=0, le=1)
     slide: Number = key(0.2, "Between the moving mass and the machine's bed.", ge=0.001, le=1)
     thrust: Number = key(0.15, "Between a nut and its washer.", ge=0, le=1)
 
 
 class MotorRow(Spec):
+    """One gearhead of a catalogue."""
+
     ratio: Number = key(REQUIRED, "Of the gearhead.", gt=0)
     torque: Torque = key(REQUIRED, "Allowed at the output.", gt=0)
     speed: Speed = key(REQUIRED, "Greatest at the output.", gt=0)
 
 
 class Motor(Spec):
+    """The geared motor."""
+
     speed: Speed = key(REQUIRED, "At which the output runs.", gt=0)
     power: Power = key(0.75, "Sizes the keys.", gt=0)
     shaft: ShaftSize = key(28.0, "Diameter of the output shaft.", gt=6, le=130)
@@ -98,6 +112,8 @@ class Motor(Spec):
 
 
 class Bounds(Spec):
+    """What `geargen optimize` may change."""
+
     least_teeth: Count = key(17, "Of A, C, D and E; fewer would be undercut.", ge=8)
     most_teeth: Count = key(80, "Of A, C, D and E.", ge=8, le=300)
     module_range: Number = key(2.0, "Factor by which each module may grow or shrink.", ge=1, le=5)
@@ -108,6 +124,8 @@ class Bounds(Spec):
 
 
 class DriveKeys(Spec):
+    """The duty, and the tables of the drive's groups."""
+
     clamp_force: Force = key(REQUIRED, "On the four bars together.", gt=0)
     stroke: Length = key(REQUIRED, "Of the platen.", ge=1)
     stroke_time: Minutes = key(REQUIRED, "The longest allowed for it.", gt=0)

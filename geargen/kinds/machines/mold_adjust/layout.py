@@ -32,10 +32,13 @@ _gear = lru_cache(maxsize=2000)(CutGear)
 
 @dataclass(frozen=True)
 class Layout:
+    """Heights count from the platen's face, and centres are points of that face."""
+
     keys: DriveKeys
 
     @cached_property
     def catalogue(self) -> list[MotorRow]:
+        """The user's gearheads, or the usual range."""
         usual = (
             MotorRow(ratio=r["ratio"], torque=r["torque_kgf_m"] * STANDARD_GRAVITY, speed=r["speed"])
             for r in table("motors")
@@ -44,6 +47,7 @@ class Layout:
 
     @cached_property
     def motor(self) -> MotorRow:
+        """The strongest gearhead that reaches the speed."""
         wanted = self.keys.motor
         rows = [row for row in self.catalogue if wanted.ratio in (None, row.ratio)]
         need(
@@ -56,6 +60,7 @@ class Layout:
 
     @property
     def motor_torque(self) -> float:
+        """In N·m at the gearhead's output."""
         return self.keys.motor.torque or self.motor.torque
 
     @property
@@ -65,14 +70,17 @@ class Layout:
 
     @property
     def first_ratio(self) -> float:
+        """From E to C."""
         return self.keys.gears.teeth.c / self.keys.gears.teeth.e
 
     @property
     def ratio(self) -> float:
+        """From the motor's output to the nuts."""
         return self.first_ratio * self.keys.gears.teeth.a / self.keys.gears.teeth.d
 
     @property
     def motor_width(self) -> float:
+        """Of C and E."""
         return self.keys.gears.motor_width or self.keys.gears.width
 
     def _key(self, diameter: float, torque: float) -> LoadedKey:
@@ -86,6 +94,7 @@ class Layout:
 
     @property
     def motor_key(self) -> LoadedKey:
+        """Under E."""
         return self._key(self.keys.motor.shaft, self.key_torque)
 
     @property
@@ -95,6 +104,7 @@ class Layout:
 
     @cached_property
     def shaft_diameter(self) -> float:
+        """Under C and D: the given one, or the least in fives whose keys fit the gears."""
         room = min(self.keys.gears.width, self.motor_width)
         torque = self.key_torque * self.first_ratio
         most = min(0.6 * self.keys.gears.module * self.keys.gears.teeth.d, 2 * room)
@@ -187,20 +197,24 @@ class Layout:
 
     @cached_property
     def nut(self) -> RoundNut:
+        """The thread in gear A, as a plain nut."""
         with within("tie_bars"):
             return RoundNut(length=self.keys.nuts.length, **self._thread)
 
     def nut_gear(self, relieved: bool) -> NutGear:
+        """Gear A, with or without its relieving groove."""
         nuts = self.keys.nuts
         depth = nuts.relief_depth or 0.3 * nuts.length
         return NutGear(self.gears["a"], self.nut, depth * relieved, nuts.lip or 1.25 * self.nut.form.pitch)
 
     @cached_property
     def gear_a(self) -> NutGear:
+        """As the keys ask for it."""
         return self.nut_gear(self.keys.nuts.relieved)
 
     @cached_property
     def platen(self) -> Casting:
+        """The rear platen, bored for the bars."""
         given = self.keys.platen.given()
         spacing = self.keys.tie_bars.spacing
         for name in ("bar_spacing", "bar_spacing_y"):
@@ -237,6 +251,7 @@ class Layout:
 
     @property
     def nut_height(self) -> float:
+        """Where the thread of gear A starts."""
         return self.upper_deck - self.gear_a.toothing.low
 
     @property
@@ -274,6 +289,7 @@ class Layout:
 
     @property
     def bar_top(self) -> float:
+        """The end of the bars, which the nuts stay short of over the whole stroke."""
         return self.top + self.keys.stroke + self.plate + 2 * GAP
 
     @cached_property
@@ -295,12 +311,15 @@ class Layout:
 
     @property
     def shaft_center(self) -> complex:
+        """Of C and D, on +Y."""
         return 1j * self.meshes["db"].center_distance
 
     @property
     def motor_center(self) -> complex:
+        """Of E, beyond them."""
         return self.shaft_center + 1j * self.meshes["ec"].center_distance
 
     @property
     def retainer_radius(self) -> float:
+        """Outside."""
         return round_up(self.gears["a"].tip_diameter / 2 + GAP) + self.plate

@@ -32,15 +32,18 @@ class NutGear:
 
     @property
     def collar_radius(self) -> float:
+        """Of the plain part under the teeth: half a module inside their roots."""
         return floor(self.gear.root_diameter - self.gear.module) / 2
 
     @property
     def groove_radii(self) -> tuple[float, float]:
+        """The inner and the outer one of the relieving groove."""
         inner = self.nut.form.nut_major_diameter / 2 + self.lip
         return inner, inner + max(0.3 * (self.collar_radius - inner), 1.0)
 
     @property
     def bearing_radii(self) -> tuple[float, float]:
+        """The inner and the outer one of the face that bears the clamp force."""
         inner = self.groove_radii[1] if self.relief_depth else self.nut.form.nut_major_diameter / 2 + 1
         return inner, self.collar_radius
 
@@ -51,9 +54,11 @@ class NutGear:
 
     @cached_property
     def toothing(self) -> InvoluteTeeth:
+        """The teeth, at the far end from that face."""
         return replace(self.gear.toothing, low=self.nut.length - self.gear.width)
 
     def verify(self) -> None:
+        """Refuse sizes that leave no such nut."""
         inner, outer = self.bearing_radii
         need(
             outer > inner + 2,
@@ -93,6 +98,7 @@ class NutGear:
 
     @property
     def volume(self) -> float:
+        """In mm³."""
         solid = self.gear.tooth.outline.area * self.gear.width + pi * self.collar_radius**2 * self.toothing.low
         if self.relief_depth:
             inner, outer = self.groove_radii

@@ -26,6 +26,7 @@ def _margins(sheet: Sheet) -> dict[str, float]:
 
 
 def drive_search(keys: DriveKeys) -> Search:
+    """A quick screen by reference circles comes before each full sizing."""
     present = Layout(keys)
     goals = keys.optimize
     reach = keys.tie_bars.spacing / sqrt(2)

@@ -77,6 +77,7 @@ class ToggleClamp(ToggleKeys, Design):
 
     @cached_property
     def machine(self) -> Machine:
+        """The platens, bars and sizes that the keys give."""
         return Machine(self)
 
     def _crosshead_force(self, alpha: Array, force: Array, friction: float | None = None) -> Array:
@@ -99,9 +100,11 @@ class ToggleClamp(ToggleKeys, Design):
 
     @property
     def squeeze(self) -> float:
+        """The platen's travel after the mold has touched, in mm."""
         return self.preload or (self.clamp_force or 0) * self.compliances[1]
 
     def size(self, sheet: Sheet) -> None:
+        """The strokes, the forces, and the stresses in pins, links and bars."""
         linkage = self.machine.linkage
         step = sheet.step
         platen, crosshead = linkage.travels(linkage.opening_angle)

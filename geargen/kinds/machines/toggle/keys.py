@@ -26,6 +26,8 @@ _GOALS = choice("weighted", "stroke_ratio", "amplification", "speed_error", spee
 
 
 class Links(Spec):
+    """The dimensions of the linkage."""
+
     rear_link: Length = key(REQUIRED, "L1: from the fixed pivot to the knee.", ge=10)
     front_link: Length = key(REQUIRED, "L2: from the knee to the moving platen.", ge=10)
     crosshead_link: Length = key(REQUIRED, "L4: from the arm to the crosshead.", ge=5)
@@ -39,6 +41,7 @@ class Links(Spec):
 
     @property
     def linkage(self) -> Linkage:
+        """The same, with angles in radians."""
         angles = "arm_angle", "slant", "opening_angle"
         return Linkage(
             **{name: radians(value) if name in angles else value for name, value in self.model_dump().items()}
@@ -46,6 +49,8 @@ class Links(Spec):
 
 
 class Joints(Spec):
+    """The pins, and the plates on them."""
+
     pin_diameter: ShaftSize = key(REQUIRED, "Of the three main pins on each side.", ge=4)
     small_pin_diameter: ShaftSize | None = key(None, "Of the crosshead link's. Default: 0.6 of the main.", ge=2)
     eye_radius: Length | None = key(None, "Of the links around the main pins. Default: 0.95 pin diameters.", gt=0)
@@ -62,14 +67,18 @@ class Joints(Spec):
 
     @property
     def eye(self) -> float:
+        """The radius of a link around a main pin."""
         return self.eye_radius or 0.95 * self.pin_diameter
 
     @property
     def small_pin(self) -> float:
+        """The diameter of the crosshead link's pins."""
         return self.small_pin_diameter or 0.6 * self.pin_diameter
 
 
 class Frame(Spec):
+    """The platens and the tie bars."""
+
     thread: Text = key(REQUIRED, 'Of the tie bars, as "Tr60x4". The shank has the same diameter.')
     bar_spacing: Length = key(REQUIRED, "Between the bars' centres, both ways.", gt=0)
     platen_thickness: Length = key(REQUIRED, "Of all three platens.", ge=20)
@@ -81,6 +90,8 @@ class Frame(Spec):
 
 
 class Goals(Spec):
+    """What `geargen optimize` aims for, and within which bounds."""
+
     objective: Annotated[str, _GOALS[0], _GOALS[1]] = key("weighted", "One objective, or all three by `weights`.")
     weights: tuple[Number, ...] = key(
         (1.0, 1.0, 1.0), "On stroke ratio, amplification and speed error.", min_length=3, max_length=3
@@ -137,6 +148,8 @@ class Goals(Spec):
 
 
 class ToggleKeys(Spec):
+    """The duty, and the tables of the clamp's groups."""
+
     clamp_force: Force | None = key(None, "When locked.", gt=0)
     preload: Length | None = key(
         None, "In place of `clamp_force`: by how much the mold is thicker than the locked gap.", gt=0

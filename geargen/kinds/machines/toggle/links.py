@@ -22,6 +22,8 @@ _ROD_END = 20.0
 
 @dataclass(frozen=True)
 class LinkParts:
+    """Each is made once, and then placed many times."""
+
     machine: Machine
 
     def _holes(self, name: str, diameter: float, centers: Sequence[complex], half: float) -> HolePattern:
@@ -47,15 +49,18 @@ class LinkParts:
 
     @cached_property
     def rear_link(self) -> Part:
+        """From the fixed pivot to the knee, with the arm beside it."""
         linkage = self.machine.linkage
         return self._plate("rear-link", BLUE, [0j, complex(linkage.rear_link)], [rect(linkage.arm, linkage.arm_angle)])
 
     @cached_property
     def front_link(self) -> Part:
+        """From the knee to the moving platen."""
         return self._plate("front-link", GREEN, [0j, complex(self.machine.linkage.front_link)], [])
 
     @cached_property
     def crosshead_link(self) -> Part:
+        """From the crosshead to the arm."""
         return self._plate("crosshead-link", ORANGE, [], [0j, complex(self.machine.linkage.crosshead_link)])
 
     def _pin(self, name: str, diameter: float, layers: int) -> Part:

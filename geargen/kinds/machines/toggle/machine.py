@@ -21,6 +21,8 @@ PLAY = 0.5
 
 @dataclass(frozen=True)
 class Machine:
+    """The sizes that follow from the keys."""
+
     keys: ToggleKeys
 
     @cached_property
@@ -29,10 +31,12 @@ class Machine:
 
     @property
     def small_eye(self) -> float:
+        """The radius of a link around a small pin."""
         return 0.9 * self.keys.joints.small_pin
 
     @property
     def rod(self) -> float:
+        """The diameter of the rod that drives the crosshead."""
         return 1.25 * self.keys.joints.pin_diameter
 
     @cached_property
@@ -66,6 +70,7 @@ class Machine:
 
     @cached_property
     def bar(self) -> LeadScrew:
+        """One tie bar, threaded at its rear end."""
         frame = self.keys.frame
         with within("frame"):
             size = LeadScrew(thread=frame.thread, length=10).form.diameter
@@ -78,6 +83,7 @@ class Machine:
 
     @cached_property
     def nut(self) -> RoundNut:
+        """On each bar, as long as the bar is thick."""
         return RoundNut(thread=self.keys.frame.thread, length=self.bar.form.diameter, material="S45C")
 
     @property
@@ -93,6 +99,7 @@ class Machine:
 
     @property
     def front_at(self) -> float:
+        """The height of the front platen's mold face."""
         return round(self.moving_at(0.0) + self.keys.frame.mold_height, 3)
 
     def _platen(self, opening: float, lugs: tuple[float, float, int] | None) -> Casting:

@@ -27,6 +27,7 @@ def pin_room(linkage: Linkage, joints: Joints) -> float:
 
 
 def margins(keys: ToggleKeys, linkage: Linkage) -> dict[str, float]:
+    """Of each constraint, as a share of its limit. A negative one is broken."""
     goals = keys.optimize
     present = keys.links.linkage
     alpha = linkage.sweep(61)
@@ -49,11 +50,14 @@ def margins(keys: ToggleKeys, linkage: Linkage) -> dict[str, float]:
 
 
 def objectives(keys: ToggleKeys, linkage: Linkage) -> tuple[float, float, float]:
+    """The stroke ratio, the amplification and the speed error."""
     platen, crosshead = linkage.travels(linkage.opening_angle)
     return float(crosshead / platen), float(linkage.amplification(radians(keys.rating_angle))), linkage.speed_error
 
 
 def plots(linkage: Linkage) -> list[Plot]:
+    """The linkage, the platen's speed and the amplification."""
+
     def drawn(alpha: float, label: str, style: str) -> Series:
         knee, platen, arm, crosshead = linkage.joints(alpha)
         return Series.of(label, np.array([platen, knee, 0, arm, knee, arm, crosshead]).conj(), style)
@@ -84,6 +88,7 @@ def plots(linkage: Linkage) -> list[Plot]:
 
 
 def toggle_search(keys: ToggleKeys) -> Search:
+    """The locked angle is free in place of the crosshead's offset, so that the linkage always closes there."""
     goals = keys.optimize
     links = keys.links
 

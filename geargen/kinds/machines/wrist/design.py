@@ -22,9 +22,11 @@ class Wrist(WristKeys, Design):
 
     @cached_property
     def stages(self) -> Stages:
+        """The belt, the bevel pair, the planetary set and their shafts."""
         return Stages(self)
 
     def size(self, sheet: Sheet) -> None:
+        """The duty against the motor, and then each stage and each shaft."""
         stages = self.stages
         motor = self.motor
         step = sheet.step

@@ -30,6 +30,8 @@ _TOOL_HOLE = 5.0
 
 @dataclass(frozen=True)
 class Housing:
+    """Its sizes follow from what it holds."""
+
     stages: Stages
 
     @cached_property
@@ -54,6 +56,7 @@ class Housing:
 
     @property
     def pulley_base(self) -> float:
+        """The height of the motor pulley's lower face."""
         belt = self.stages.belt
         return float(self.frames["belt"][2, 3] + (belt.belt_width - sum(belt.pulleys[0].face)) / 2)
 

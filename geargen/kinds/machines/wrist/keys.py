@@ -24,6 +24,8 @@ from geargen.standards.materials import Material, made_of
 
 
 class Servo(Spec):
+    """The motor, from its maker's sheet."""
+
     torque: Torque = key(REQUIRED, "Rated.", gt=0)
     power: Power = key(REQUIRED, "Rated.", gt=0)
     speed: Speed = key(REQUIRED, "Rated.", gt=0)
@@ -32,6 +34,8 @@ class Servo(Spec):
 
 
 class Bevels(Spec):
+    """The right-angle stage."""
+
     module: Length | None = key(None, "At the heel.", ge=0.3, le=20)
     diametral_pitch: DiametralPitch | None = key(None, "In teeth per inch; in place of `module`.", ge=1.27, le=84)
     width: Length = key(REQUIRED, "Along the pitch cone.", ge=1)
@@ -43,6 +47,8 @@ class Bevels(Spec):
 
 
 class Shafts(Spec):
+    """The three shafts."""
+
     input: ShaftSize | None = key(
         None, "Diameter under pulley and bevel pinion. Default: the least that passes.", ge=10, le=45
     )
@@ -56,6 +62,8 @@ class Shafts(Spec):
 
 
 class WristKeys(Spec):
+    """The duty, and the tables of the stages."""
+
     payload: Force = key(REQUIRED, "Weight at the flange.", gt=0)
     payload_radius: Length = key(REQUIRED, "From the output axis to the payload.", gt=0)
     payload_reach: Length = key(0.0, "From the flange to the payload, along that axis.", ge=0)

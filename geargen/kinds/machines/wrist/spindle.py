@@ -54,6 +54,7 @@ class Spindle:
 
     @property
     def collar(self) -> float:
+        """The length between the two bearings."""
         return 1.5 * self.bearing.bore
 
     @property
@@ -64,6 +65,7 @@ class Spindle:
 
     @property
     def hub_starts(self) -> tuple[float, float]:
+        """The heights of both hubs' lower faces."""
         return _ring_room(self.diameter)[1], sum(self._lengths[:4]) + FILLET
 
     @property
@@ -73,6 +75,7 @@ class Spindle:
 
     @cached_property
     def shaft(self) -> SteppedShaft:
+        """Five steps: a hub's seat, a bearing's, the collar, a bearing's and a hub's."""
         d = self.diameter
         bearing = self.bearing
         lengths = self._lengths

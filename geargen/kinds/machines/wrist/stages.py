@@ -50,10 +50,13 @@ def _stage(name: str) -> Iterator[None]:
 
 @dataclass(frozen=True)
 class Stages:
+    """Each stage is first made without bores, to size its shafts, and then again with them."""
+
     keys: WristKeys
 
     @property
     def torque_needed(self) -> float:
+        """At the flange, in N·m."""
         return self.keys.payload * self.keys.payload_radius / 1000
 
     @property
@@ -107,10 +110,12 @@ class Stages:
 
     @property
     def ratio(self) -> float:
+        """From the motor to the flange."""
         return self.first_ratio * self._bare_planetary.set.teeth.ratio
 
     @property
     def motor_speed(self) -> float:
+        """In rpm, at the flange's full speed."""
         return self.keys.speed * self.ratio
 
     def load_after(self, ratio: float) -> dict[str, float]:
@@ -119,6 +124,7 @@ class Stages:
 
     @property
     def motor_key(self) -> LoadedKey:
+        """Under the driving pulley."""
         motor = self.keys.motor
         return LoadedKey(
             key=KeySize().on(motor.shaft),
@@ -130,6 +136,7 @@ class Stages:
 
     @property
     def motor_key_length(self) -> float:
+        """The longest that its hub takes."""
         return key_in_hub(self.keys.motor.shaft, self.belt.pulleys[0].length)
 
     def _belt(self, bore: float | None) -> BeltDrive:
@@ -212,14 +219,17 @@ class Stages:
 
     @cached_property
     def belt(self) -> BeltDrive:
+        """With its bores."""
         return self._belt(self._bore("input"))
 
     @cached_property
     def bevel(self) -> BevelPair:
+        """With its bores."""
         return self._bevel((self._bore("input"), self._bore("sun")))
 
     @cached_property
     def planetary(self) -> Planetary:
+        """With its bores, and a ring that can be bolted down."""
         sun, _, ring = self._bare_planetary.members
         outside = round_up(ring.root_diameter + 20)
         table = ring.gear_keys() | {
