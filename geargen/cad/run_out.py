@@ -152,9 +152,9 @@ def _grooves(end: ToothedEnd) -> tuple[list[Face], list[_Lip]]:
     for edge in end.space:
         groove = _Groove(end, edge, angle)
         after = None if edge is end.space[-1] else groove.rail()
-        face, own = groove.face(before, after)
+        face, groove_lips = groove.face(before, after)
         faces.append(face)
-        lips += own
+        lips += groove_lips
         before = after
         angle = float(groove.angles(np.ones(1), np.zeros(1))[0])
     return faces, lips

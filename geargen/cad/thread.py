@@ -44,22 +44,22 @@ def _loops(
     """Each face's band, sector and boundary. Cells of one band and sector merge by dropping their shared sides."""
     sides: dict[tuple[Band, Point], dict[tuple[int, int], Point]] = defaultdict(dict)
     for cell in cells(ridge, limits):
-        own = sides[cell.band, cell.sector]
+        boundary = sides[cell.band, cell.sector]
         numbered = [(corners.number(point, cell.band.radius(point)), point) for point in cell.corners]
         for (a, point), (b, _) in pairwise([*numbered, numbered[0]]):
-            if a != b and own.pop((b, a), None) is None:
-                own[a, b] = point
+            if a != b and boundary.pop((b, a), None) is None:
+                boundary[a, b] = point
     loops = []
-    for (band, sector), own in sides.items():
+    for (band, sector), boundary in sides.items():
         leaving = defaultdict(list)
-        for a, b in own:
+        for a, b in boundary:
             leaving[a].append(b)
-        while own:
+        while boundary:
             loop = list[tuple[int, Point]]()
-            at = next(iter(own))[0]
+            at = next(iter(boundary))[0]
             while not loop or at != loop[0][0]:
                 to = leaving[at].pop()
-                loop.append((at, own.pop((at, to))))
+                loop.append((at, boundary.pop((at, to))))
                 at = to
             loops.append((band, sector, loop))
     return loops

@@ -44,12 +44,12 @@ def _parse(words: Sequence[str]) -> argparse.Namespace:
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     flags: list[str] = []
     for name, summary in COMMANDS.items():
-        own = commands.add_parser(
+        command = commands.add_parser(
             name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
         )
         if words[0] == name:
-            import_module(f"geargen.cli.{name}").add_arguments(own)
-            flags = [flag for flag in own._option_string_actions if "_" not in flag]
+            import_module(f"geargen.cli.{name}").add_arguments(command)
+            flags = [flag for flag in command._option_string_actions if "_" not in flag]
     arguments, unknown = parser.parse_known_args(words)
     if unknown:
         names = [flag.removeprefix("--").replace("-", "_") for flag in flags if flag.startswith("--")]

@@ -92,12 +92,12 @@ def show_rows(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
 def _rows(checks: list[Check], every: bool) -> Iterator[tuple[str, ...]]:
     """In an assembly, the measured checks that pass fold into a line a part."""
     for (stage, subject), group in groupby(checks, lambda check: (check.stage, check.name.rpartition(": ")[0])):
-        own = list(group)
-        passed = [check for check in own if check.status == "pass"]
+        of_subject = list(group)
+        passed = [check for check in of_subject if check.status == "pass"]
         fold = stage == "measured" and subject and len(passed) > 2 and not every
         if fold:
             yield "pass", stage, f"{subject}: {len(passed)} measurements", "", ""
-        for check in own:
+        for check in of_subject:
             if not fold or check.status != "pass":
                 yield check.status, stage, check.name, reading(check), limits(check)
 

@@ -80,7 +80,7 @@ def _swap(folder: Path, files: Mapping[str, bytes], report: str) -> set[str]:
     for name, data in files.items():
         path = folder / name
         known = name in ours or any(
-            (folder / own).exists() and path.exists() and path.samefile(folder / own) for own in ours
+            (folder / listed).exists() and path.exists() and path.samefile(folder / listed) for listed in ours
         )
         if path.is_dir() or (path.exists() and not known and path.read_bytes() != data):
             raise GeargenError(

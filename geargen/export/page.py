@@ -87,7 +87,10 @@ def report_page(report: Report, sheet: Sheet, built: Built | None) -> bytes:
         report=report,
         attention=sorted((check for check in report.checks if check.status != "pass"), key=lambda check: check.status),
         sizing=[check for check in report.checks if check.stage == "sizing"],
-        measured=[(name, list(own)) for name, own in groupby(measured, lambda check: check.name.rpartition(": ")[0])],
+        measured=[
+            (name, list(of_subject))
+            for name, of_subject in groupby(measured, lambda check: check.name.rpartition(": ")[0])
+        ],
         sections=sections,
         tables=sheet.tables,
         plots=[(plot.title, svg(plot)) for plot in sheet.plots],

@@ -96,9 +96,9 @@ def solid_mesh(
     whole = occ.Glue(parts) if parts[1:] else parts[0]
     for face in whole.faces:
         box = np.array([[corner.x, corner.y, corner.z] for corner in face.bounding_box])
-        face.name, own = label(np.array([face.center.x, face.center.y, face.center.z]), box)
-        if own:
-            face.maxh = own
+        face.name, face_size = label(np.array([face.center.x, face.center.y, face.center.z]), box)
+        if face_size:
+            face.maxh = face_size
     # A coarse mesh of a curved part may fail. A slightly different one usually does not.
     for scale, safety in ((1, 1.0), (0.9, 1.4), (0.75, 2.0), (0.6, 2.5)):
         with suppress(GeargenError):

@@ -103,9 +103,8 @@ def contours(
         figure.savefig(stream := BytesIO(), format="png", metadata={"Software": None})
         sheet.pictures.append((sheet.titled(name), stream.getvalue()))
     for number, solution in enumerate(solutions, 1):
-        stem = "-".join(sheet.title.replace(",", "").lower().split()).removeprefix("fea-") + f"-{number}" * (
-            len(solutions) > 1
-        )
+        stem = "-".join(sheet.title.replace(",", "").lower().split()).removeprefix("fea-")
+        stem += f"-{number}" if len(solutions) > 1 else ""
         run.files[f"fea/{stem}.vtu"] = _vtu(solution)
 
 

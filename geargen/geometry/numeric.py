@@ -54,6 +54,7 @@ def least(function: Callable[[Array], Array], low: Array, high: Array, steps: in
         high = np.where(down, right, high)
         fresh = np.where(down, high - ratio * (high - low), low + ratio * (high - low))
         f_fresh = function(fresh)
+        # The new point is one of the two inside, and the better old one is the other.
         left, right = np.where(down, fresh, right), np.where(down, left, fresh)
         f_left, f_right = np.where(down, f_fresh, f_right), np.where(down, f_left, f_fresh)
     return np.where(f_left < f_right, left, right), np.minimum(f_left, f_right)

@@ -126,9 +126,9 @@ def visible_lines(mesh: Triangles, raster: Raster) -> list[Array]:
     seen = depth > farthest - 1.5
     starts = seen & ((step == 0) | ~np.roll(seen, 1))
     stops = seen & ((step == counts[owner] - 1) | ~np.roll(seen, -1))
-    own = owner[starts]
-    shares = np.column_stack([step[starts], step[stops] + 1]) / counts[own][:, None]
-    ends = a[own, None, :2] + (b - a)[own, None, :2] * shares[..., None]
+    owners = owner[starts]
+    shares = np.column_stack([step[starts], step[stops] + 1]) / counts[owners][:, None]
+    ends = a[owners, None, :2] + (b - a)[owners, None, :2] * shares[..., None]
     return _chained(np.round(ends / raster.scale + raster.origin[:2], 4))
 
 

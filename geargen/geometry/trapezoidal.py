@@ -53,7 +53,7 @@ class TrapezoidalThread:
         """Sellers call a lead screw by its lead alone: their Tr8x8 is a Tr8x8(P2). Empty if the pitch is a likely one."""
         if self.starts > 1 or self.pitch < _COARSEST_SHARE * self.diameter:
             return ""
-        pitches = [own for own in _PITCHES if own <= self.diameter / 4 and (self.lead / own).is_integer()]
+        pitches = [pitch for pitch in _PITCHES if pitch <= self.diameter / 4 and (self.lead / pitch).is_integer()]
         if not pitches or self.lead / pitches[-1] > _MOST_STARTS:
             return ""
         meant = replace(self, pitch=pitches[-1])

@@ -20,9 +20,10 @@ def with_report(
     report: Report, files: dict[str, bytes], sheet: Sheet, built: Built | None, *, page: bool
 ) -> tuple[Report, dict[str, bytes]]:
     """The report listing every file, and `files` joined by the report's own."""
-    report = replace(report, files=sorted([*files, "report.json", *["report.html"] * page]))
+    report_files = ["report.json", "report.html"] if page else ["report.json"]
+    report = replace(report, files=sorted([*files, *report_files]))
     if page:
-        from geargen.export.page import report_page
+        from geargen.export.page import report_page  # Jinja and matplotlib are slow to load
 
         files = files | {"report.html": report_page(report, sheet, built)}
     return report, files | {"report.json": report.to_json().encode()}

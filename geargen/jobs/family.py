@@ -105,7 +105,8 @@ def _cell(value: Any) -> Any:
         return value
     text = " ".join(value.split())
     for start in "=+-@＝＋－＠":
-        text = "'" * text.startswith(start) + text.replace(f";{start}", f";'{start}")
+        text = text.replace(f";{start}", f";'{start}")
+        text = f"'{text}" if text.startswith(start) else text
     return text
 
 

@@ -71,9 +71,9 @@ def studied(
     files = dict[str, bytes]()
     for name in (name for name in known if name in names or not names):
         progress(f"{name}: starting")
-        own, more = _in_worker(design, name, coarseness, progress)
-        _merge(sheet.results, own.results)
+        of_study, more = _in_worker(design, name, coarseness, progress)
+        _merge(sheet.results, of_study.results)
         for part in ("steps", "checks", "plots", "pictures", "remarks"):
-            getattr(sheet, part).extend(getattr(own, part))
+            getattr(sheet, part).extend(getattr(of_study, part))
         files |= more
     return sheet, files

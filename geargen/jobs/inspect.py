@@ -17,6 +17,8 @@ from geargen.reading.text import read_bytes
 from geargen.verify.foreign_gear import Inspection
 
 LARGEST_FILE = 256 * 2**20
+_UNITS = dict.fromkeys(("module", "width", "thinning", "tip_diameter", "bore"), "mm")
+_UNITS |= dict.fromkeys(("pressure_angle", "helix_angle"), "°")
 
 
 def _mounted(path: Path, part: str | None) -> Mounted:
@@ -41,15 +43,10 @@ def inspect(
     try:
         with np.errstate(all="ignore"):
             inspection = Inspection(_mounted(path, part))
-            keys = inspection.design_keys(found := inspection.identify(sheet), sheet)
+            found = inspection.identify(sheet)
+            keys = inspection.design_keys(found, sheet)
             for key, value in ({"module": found.module} | keys).items():
-                sheet.step(
-                    key,
-                    value,
-                    "mm"
-                    if key in ("module", "width", "thinning", "tip_diameter", "bore")
-                    else "°" * key.endswith("angle"),
-                )
+                sheet.step(key, value, _UNITS.get(key, ""))
             sheet.step("axis", inspection.mounted.axis.round(6), "", "in the file")
             sheet.step("axis_point", inspection.mounted.origin.round(4), "mm", "in the file")
             if against:

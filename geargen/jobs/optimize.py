@@ -103,7 +103,8 @@ def optimize(design: Design, goal: str | None, progress: Callable[[str], None]) 
         )
     names = [objective.name for objective in search.objectives]
     goal = key_name(goal or search.goal)
-    if goal not in (goals := names + ["weighted"] * (len(names) > 1)):
+    goals = [*names, "weighted"] if len(names) > 1 else names
+    if goal not in goals:
         raise DesignError("--objective", f"{quoted(goal)} is not known. {suggestion(goal, goals)}")
     optimizer = Optimizer(search, progress)
     singles = [optimizer.single(index, 6 if goal in (name, "weighted") else 2) for index, name in enumerate(names)]

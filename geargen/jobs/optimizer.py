@@ -67,8 +67,8 @@ class Optimizer:
         """The feasible ends of SLSQP from each start, best first."""
 
         def margins(unit: Array) -> Array:
-            costs, own = self._at(unit)
-            return np.asarray(np.r_[own, -costs[: len(costs) * no_worse] - 0.01] - _SLACK)
+            costs, margins_here = self._at(unit)
+            return np.asarray(np.r_[margins_here, -costs[: len(costs) * no_worse] - 0.01] - _SLACK)
 
         found = []
         for start in starts:

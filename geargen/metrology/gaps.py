@@ -37,9 +37,11 @@ def _heights(face: Face, uv: Array, points: Array, normals: Array) -> tuple[Arra
         uv = np.clip(uv + step, *face.ranges)
         if np.abs((uv - before) / (face.ranges[1] - face.ranges[0])).max() < 1e-5:
             break
-    own = face.normals(slopes)
+    face_normals = face.normals(slopes)
     beside = np.linalg.norm(((before + step - uv)[:, None] @ tangents)[:, 0], axis=1) > 1e-4
-    return np.where(beside | ((own * normals).sum(axis=1) > _FACING), np.inf, (away * own).sum(axis=1)), uv
+    return np.where(
+        beside | ((face_normals * normals).sum(axis=1) > _FACING), np.inf, (away * face_normals).sum(axis=1)
+    ), uv
 
 
 def _refined(face: Face, uv: Array, other: Face, foot: Array, frame: Array) -> float:
@@ -86,11 +88,11 @@ def flank_gap(a: Placed, b: Placed, spacing: float, reach: float) -> float:
     """Between flanks that face each other, sampled every `spacing` mm; infinite if none come within `reach`."""
     from scipy.spatial import cKDTree
 
-    own, other = _near_faces(a, b, reach)
-    if not len(own):
+    near, other = _near_faces(a, b, reach)
+    if not len(near):
         return float("inf")
     frame = a.seen_from(b)
-    numbers, uv, points, normals = _cloud(a.body, own, spacing)
+    numbers, uv, points, normals = _cloud(a.body, near, spacing)
     other_numbers, other_uv, other_points, other_normals = _cloud(b.body, other, spacing)
     points = placed(frame, points)
     normals = normals @ frame[:3, :3].T

@@ -54,7 +54,7 @@ def flank_angles(cuts: Sequence[tuple[float, Teeth]], radius: float, twist: floa
     first = cuts[0][1].angles(radius) - twist * cuts[0][0]
     rows = []
     for z, teeth in cuts:
-        own = teeth.angles(radius) - twist * z
-        own = np.roll(own, -int(np.abs(wrapped(own[:, 0] - first[0, 0], 2 * np.pi)).argmin()), axis=0)
-        rows.append(first + wrapped(own - first, 2 * np.pi))
+        angles = teeth.angles(radius) - twist * z
+        angles = np.roll(angles, -int(np.abs(wrapped(angles[:, 0] - first[0, 0], 2 * np.pi)).argmin()), axis=0)
+        rows.append(first + wrapped(angles - first, 2 * np.pi))
     return np.array(rows)

@@ -60,7 +60,11 @@ class Core:
 
     def against(self, outline: Outline, root: float, tip: float) -> "Core":
         """With teeth that end against its flat face. `root` and `tip` are their radii."""
-        lands = [abs(ends(own)[0]) for own in outline.period if is_land(own) and length_of(own) > 2 * SHORTEST_EDGE]
+        lands = [
+            abs(ends(segment)[0])
+            for segment in outline.period
+            if is_land(segment) and length_of(segment) > 2 * SHORTEST_EDGE
+        ]
         for circle, outward in ((root, -1), (tip, 1)):
             if abs(self.radius - circle) < _SNAP:
                 if any(abs(land - circle) < 1e-9 for land in lands):

@@ -17,8 +17,10 @@ def _reader(is_hole: bool) -> WrapValidator:
         if not fit_text:
             return size
         if "/" in fit_text:
-            own = "H7" if is_hole else "k6"
-            raise ValueError(f'names the fits of both hole and shaft. Give only this one\'s, as in "{size:g} {own}".')
+            example = "H7" if is_hole else "k6"
+            raise ValueError(
+                f'names the fits of both hole and shaft. Give only this one\'s, as in "{size:g} {example}".'
+            )
         fit = ToleranceClass.named(fit_text)
         if fit.is_for_holes and not is_hole:
             raise ValueError(f"has a hole's fit, {fit}, on a shaft. A shaft's letter is small, as in h6 or k6.")

@@ -165,7 +165,9 @@ class Casting(PlatenKeys):
         self.work_out("_pockets")
 
     def _verify_holes(self) -> None:
-        taken = [(center, self.bore) for center in self.bars] + [(0j, self.opening)] * bool(self.opening)
+        taken = [(center, self.bore) for center in self.bars]
+        if self.opening:
+            taken.append((0j, self.opening))
         for number, pattern in enumerate(self.holes, 1):
             for center in pattern.centers:
                 inside = (
@@ -295,7 +297,7 @@ class Casting(PlatenKeys):
         sheet.step("mass", self.mass, "kg", "volume × density", density=self.material.density)
         sheet.step("center_of_gravity", self.block.centroid.round(3), "mm", "x, y, z")
         sheet.check(
-            "is one piece", self.block.is_one_piece * 1, least=1, advice="The holes cut part of it loose. Move them."
+            "is one piece", int(self.block.is_one_piece), least=1, advice="The holes cut part of it loose. Move them."
         )
         if target := self.target_mass:
             sheet.check(

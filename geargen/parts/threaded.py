@@ -28,7 +28,7 @@ _VOLUME_SHARE = 2e-5
 
 def _snapped(radius: float, ridge: Ridge) -> float:
     """A chamfer that ends within 2 µm of the thread's root or crest ends on it, and leaves no sliver."""
-    return next((own for own in (ridge.inner_radius, ridge.outer_radius) if abs(own - radius) < 2e-3), radius)
+    return next((circle for circle in (ridge.inner_radius, ridge.outer_radius) if abs(circle - radius) < 2e-3), radius)
 
 
 class ThreadedPart(Spec):

@@ -155,9 +155,9 @@ def rate(sheet: Sheet, running: Running, gears: Sequence[Rated], given: Mapping[
     )
     passed = True
     for gear in gears:
-        own = sheet.section(gear.name)
+        section = sheet.section(gear.name)
         safeties = _rate_gear(
-            own,
+            section,
             gear,
             line_load / running.transverse_module,
             c_p * sqrt(line_load * c_f / (running.diameter * i)),
@@ -165,5 +165,5 @@ def rate(sheet: Sheet, running: Running, gears: Sequence[Rated], given: Mapping[
         )
         for kind, safety in zip(("bending", "pitting"), safeties, strict=True):
             advice = "Use a larger module or width, or a harder material."
-            passed &= own.check(f"{kind} safety", safety, least=given[f"{kind}_safety"], advice=advice)
+            passed &= section.check(f"{kind} safety", safety, least=given[f"{kind}_safety"], advice=advice)
     return passed

@@ -49,7 +49,8 @@ def _entry(table: Table, row: Row) -> Entry:
             cell = (text.replace(",", ".") if table.decimal_comma else text) if _NUMBER.fullmatch(text) else typed(cell)
         keys[name] = f"{cell} {unit}" if unit not in ("", "-") and _NUMBER.fullmatch(str(cell)) else cell
     is_total = str(keys.get("name")).casefold() in _TOTALS
-    return Entry(row.place, keys, "looks like a row of sums, not a design. Delete it, or rename it." * is_total)
+    problem = "looks like a row of sums, not a design. Delete it, or rename it." if is_total else ""
+    return Entry(row.place, keys, problem)
 
 
 def read_family(path: Path, known: Collection[str]) -> tuple[list[Entry], list[str]]:

@@ -93,13 +93,13 @@ def json_schema(kinds: Mapping[str, type[Spec]]) -> dict[str, Any]:
     common = {"format": {"const": 1, "description": "Of the design file."}}
     choices = []
     for kind, spec in kinds.items():
-        own = _table_schema(spec, tables)
-        own["properties"] = {
+        of_kind = _table_schema(spec, tables)
+        of_kind["properties"] = {
             "kind": {"const": kind, "description": (spec.__doc__ or "").strip()},
             **common,
-            **own["properties"],
+            **of_kind["properties"],
         }
-        choices.append(own)
+        choices.append(of_kind)
     return {
         "$schema": "http://json-schema.org/plan-07/schema#",
         "title": "geargen design file",

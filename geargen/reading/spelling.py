@@ -41,7 +41,8 @@ def meant_by(word: str, choices: Iterable[str]) -> list[str]:
     word = word[:100]
     choices = list(choices)
     misspelt = sorted(
-        (own for own in choices if _is_misspelt(word, own)), key=lambda own: _slips(bare(word), bare(own))
+        (choice for choice in choices if _is_misspelt(word, choice)),
+        key=lambda choice: _slips(bare(word), bare(choice)),
     )
-    begun = [own for own in choices if len(bare(word)) > 2 and bare(own).startswith(bare(word))]
+    begun = [choice for choice in choices if len(bare(word)) > 2 and bare(choice).startswith(bare(word))]
     return misspelt[:1] or begun

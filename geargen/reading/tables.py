@@ -141,7 +141,7 @@ def _workbook_tables(data: bytes, score: HeaderScore) -> list[Table]:
         raise
     except Exception as error:  # zipfile's and calamine's errors share no base class
         raise DesignError("", f"is a damaged or protected workbook ({error}).") from None
-    found = {name: _table(grid, score, f"sheet {name}, " * (len(sheets) > 1)) for name, grid in sheets}
+    found = {name: _table(grid, score, f"sheet {name}, " if len(sheets) > 1 else "") for name, grid in sheets}
     tables = [replace(table, sheet=name) for name, table in found.items() if table]
     for table in tables[:1]:
         table.skipped.extend(f"sheet {name} has no such table" for name in found if not found[name])

@@ -49,7 +49,7 @@ def _names_other_rows(text: str, columns: Collection[str]) -> str:
 
 def _answered(headings: Sequence[str], columns: Collection[str]) -> set[str]:
     """The columns, with those that the table does without because a heading or a position says what its rows are."""
-    said = {word for own in headings for word in words.subjects_in(own)}
+    said = {word for line in headings for word in words.subjects_in(line)}
     answered = set(columns)
     for column, usual in (("quantity", "profile"), ("stage", "sintered")):
         if any(words.meaning(word, words.WORDS[column]) == usual for word in said):

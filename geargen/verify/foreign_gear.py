@@ -115,7 +115,7 @@ class Inspection:
             sheet.remark(
                 f"The helix measures {abs(best.helix_angle):.4f}°. It is read as {abs(helix):g}° with a slope deviation."
             )
-        rival = next(own for own in others if abs(own.module / best.module - 1) > 0.005)
+        rival = next(other for other in others if abs(other.module / best.module - 1) > 0.005)
         how = "the likeliest standard pair" if best.is_standard else "the likeliest pair, though not a standard one"
         sheet.remark(
             f"A solid fixes only the base pitch, so several readings fit. Module {best.module:.5g} at {best.pressure_angle:g}° is {how}. "
@@ -148,7 +148,8 @@ class Inspection:
         slope = tan(radians(found.pressure_angle))
         sign = -1 if seen.internal else 1
         radius = m * seen.teeth / cos(radians(found.helix_angle)) / 2
-        tip, root = (seen.outer_radius, seen.inner_radius)[::sign]
+        tip = seen.inner_radius if seen.internal else seen.outer_radius
+        root = seen.outer_radius if seen.internal else seen.inner_radius
         # A tooth a little thinner than its tip calls for was thinned for backlash, not shifted.
         was_thinned = -2e-4 < sign * (found.tip_shift - found.thickness_shift) < 0.15
         shift = round(found.tip_shift if was_thinned else found.thickness_shift, 4) + 0.0
@@ -205,8 +206,8 @@ class Inspection:
             profiles = [profile_trace(self.teeth.flanks[k][side], base, self.zone) for k in self.probed]
             profiles = [(x, sign * y - (gear.tooth.changes[side].at(x) if gear else 0)) for x, y in profiles]
             helices = [(heights, sign * (2 * side - 1) * base * angles[:, k, side] + crown) for k in self.probed]
-            for quantity, own in (("profile", profiles), ("helix", helices)):
-                traces[quantity][name] = [(x, 1000 * (y - y.mean())) for x, y in own]
+            for quantity, by_tooth in (("profile", profiles), ("helix", helices)):
+                traces[quantity][name] = [(x, 1000 * (y - y.mean())) for x, y in by_tooth]
         return traces
 
     def grade(self, sheet: Sheet, module: float, angle: float, helix: float, gear: CutGear | None) -> None:
@@ -215,10 +216,10 @@ class Inspection:
         base = radius / np.hypot(1, tan(radians(angle)) / cos(radians(helix)))
         deviations = dict[str, float]()
         for quantity, flanks in self._traces(base, tan(radians(helix)) / radius, gear).items():
-            deviations |= evaluated(quantity, (trace for own in flanks.values() for trace in own))
+            deviations |= evaluated(quantity, (trace for of_flank in flanks.values() for trace in of_flank))
             lines = [
-                Series(name, *np.concatenate([np.c_[trace, [np.nan] * 2] for trace in own], axis=1))
-                for name, own in flanks.items()
+                Series(name, *np.concatenate([np.c_[trace, [np.nan] * 2] for trace in of_flank], axis=1))
+                for name, of_flank in flanks.items()
             ]
             sheet.plot(
                 f"{quantity.capitalize()} traces of four teeth",
@@ -259,12 +260,13 @@ class Inspection:
     def compare(self, sheet: Sheet, gear: CutGear) -> None:
         """Hold it to a design."""
         seen = self.seen
-        own = sheet.measuring()
+        section = sheet.measuring()
         advice = "The part differs from the design."
-        same = own.near("tooth count", seen.teeth, gear.teeth, 0, "", advice) & own.near(
-            "internal", seen.internal * 1, gear.internal * 1, 0, "", advice
+        same = section.near("tooth count", seen.teeth, gear.teeth, 0, "", advice) & section.near(
+            "internal", int(seen.internal), int(gear.internal), 0, "", advice
         )
-        tip, root = (2 * seen.outer_radius, 2 * seen.inner_radius)[:: gear.tooth.sign]
+        tip = 2 * (seen.inner_radius if gear.internal else seen.outer_radius)
+        root = 2 * (seen.outer_radius if gear.internal else seen.inner_radius)
         sizes = {
             "tip diameter": (tip, gear.tip_diameter),
             "root diameter": (root, gear.root_diameter),
@@ -273,12 +275,14 @@ class Inspection:
         if gear.bore and gear.bore_shape == "round":
             sizes["bore"] = self._body_keys().get("bore", 0.0), gear.bore
         for name, (found, sized) in sizes.items():
-            own.near(name, found, sized, 0.005 + 0.005 * gear.module, advice=advice)
+            section.near(name, found, sized, 0.005 + 0.005 * gear.module, advice=advice)
         if gear.helix_angle:
-            same &= own.near("hand (1 right, -1 left)", np.sign(seen.twist), np.sign(gear.tooth.twist), 0, "", advice)
+            same &= section.near(
+                "hand (1 right, -1 left)", np.sign(seen.twist), np.sign(gear.tooth.twist), 0, "", advice
+            )
         if same and gear.tooth.base_radius < seen.radius:
             spans = self.teeth.spans(gear.span_teeth, gear.tooth.base_radius, seen.radius, seen.twist)
-            own.near(
+            section.near(
                 f"span over {gear.span_teeth} teeth", spans.mean(), gear.span, 0.002 + 2 * gear.relief, advice=advice
             )
             self.grade(sheet, gear.module, gear.pressure_angle, degrees(gear.tooth.helix_angle), gear)

@@ -92,11 +92,12 @@ def figure_of(paper: Paper) -> Any:
             )
         elif kind in ("TEXT", "MTEXT"):
             _text(axes, entity)
-    for layer, own in lines.items():
+    for layer, of_layer in lines.items():
         style = (0, (36, 5, 5, 5)) if layer == "centre" else "solid"
         weight = LINE_WEIGHTS[layer] / 100 * _POINTS
         axes.add_collection(
-            LineCollection(own, colors="black", linewidths=weight, linestyles=[style], capstyle="round"), autolim=False
+            LineCollection(of_layer, colors="black", linewidths=weight, linestyles=[style], capstyle="round"),
+            autolim=False,
         )
     return figure
 

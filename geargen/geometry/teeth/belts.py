@@ -96,15 +96,15 @@ class BeltPath(PlainData):
         return 2 * self.joints[2]
 
     def at(self, along: float, outward: float) -> complex:
-        own = wrapped(along, self.length)
+        from_start = wrapped(along, self.length)
         start, end, half = self.joints
-        if abs(own) <= start:
-            point = -rect(self.first + outward, abs(own) / self.first)
-        elif abs(own) <= end:
-            point = rect(1, -self.slant) * complex(abs(own) - start, -self.first - outward)
+        if abs(from_start) <= start:
+            point = -rect(self.first + outward, abs(from_start) / self.first)
+        elif abs(from_start) <= end:
+            point = rect(1, -self.slant) * complex(abs(from_start) - start, -self.first - outward)
         else:
-            point = self.distance + rect(self.second + outward, (abs(own) - half) / self.second)
-        return point if own >= 0 else point.conjugate()
+            point = self.distance + rect(self.second + outward, (abs(from_start) - half) / self.second)
+        return point if from_start >= 0 else point.conjugate()
 
     def back(self, outward: float) -> Outline:
         """The belt's smooth side, `outward` of the pitch line."""

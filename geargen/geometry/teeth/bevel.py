@@ -59,8 +59,8 @@ class BevelTooth(PlainData):
         return acos(min(cos(polar) / cos(self.base_angle), 1.0))
 
     def half_angle(self, arc: Any) -> Any:
-        def involute(own: Any) -> Any:
-            return own / sin(self.base_angle) - np.arctan2(np.sin(own), np.cos(own) * sin(self.base_angle))
+        def involute(unwound: Any) -> Any:
+            return unwound / sin(self.base_angle) - np.arctan2(np.sin(unwound), np.cos(unwound) * sin(self.base_angle))
 
         return self.thickness / (self.module * self.teeth) + involute(self.arc_at(self.pitch_angle)) - involute(arc)
 
@@ -134,6 +134,6 @@ class BevelTooth(PlainData):
         top, foot = np.angle([ends(side[0])[0], ends(side[1])[1]])
         period: list[Segment] = [*(curve.mirrored() for curve in reversed(side)), Arc(self.tip_angle, -top, top), *side]
         land = Arc(self.root_angle, foot, tau / self.teeth - foot)
-        return Outline(
-            period + [land] * bool((land.end - land.start) * self.module * self.teeth > SHORTEST), self.teeth
-        )
+        if (land.end - land.start) * self.module * self.teeth > SHORTEST:
+            period.append(land)
+        return Outline(period, self.teeth)

@@ -28,9 +28,9 @@ def active_rolls(gear: RackCutTooth) -> Array:
 def difference(tooth: RackCutTooth, gear: RackCutTooth, scale: float = 1.0) -> Deviation:
     """Of `tooth`, grown by `scale`, from `gear`, at equal radius."""
 
-    def half_angle(own: RackCutTooth, radius: Array, side: int) -> Array:
-        roll = np.sqrt(np.maximum(radius**2 - own.base_radius**2, 0))
-        return np.asarray(own.half_angle(roll) + own.changes[side].at(roll) / own.base_radius)
+    def half_angle(form: RackCutTooth, radius: Array, side: int) -> Array:
+        roll = np.sqrt(np.maximum(radius**2 - form.base_radius**2, 0))
+        return np.asarray(form.half_angle(roll) + form.changes[side].at(roll) / form.base_radius)
 
     def deviation(rolls: Array, side: int) -> Array:
         radius = np.hypot(gear.base_radius, rolls)
@@ -141,7 +141,7 @@ def best_rack(
         return np.concatenate([reached(rolls, side) - wanted(rolls, side) for side in (0, 1)])
 
     changes = np.zeros(2)
-    steps = np.eye(2)[hold_thickness * 1 :] * 1e-6
+    steps = 1e-6 * (np.eye(2)[1:] if hold_thickness else np.eye(2))
     for _ in range(4):
         slopes = np.column_stack([miss(changes + step) - miss(changes) for step in steps])
         changes = changes - np.linalg.lstsq(slopes, miss(changes), rcond=None)[0] @ steps
@@ -175,8 +175,9 @@ def what_remains(
     cavity: RackCutTooth, gear: RackCutTooth, wanted: Deviation, rolls: Array, degree: int
 ) -> list[Smooth]:
     """The free form of each flank that the rack's `cavity` still lacks of what is `wanted`."""
-    own = np.sqrt(np.maximum(gear.base_radius**2 + rolls**2 - cavity.base_radius**2, 0))
+    cavity_rolls = np.sqrt(np.maximum(gear.base_radius**2 + rolls**2 - cavity.base_radius**2, 0))
     rests = (wanted(rolls, side) - difference(cavity, gear)(rolls, side) for side in (0, 1))
     return [
-        Smooth.through([(own, rest * cavity.base_radius / gear.base_radius)], degree, absolute=True) for rest in rests
+        Smooth.through([(cavity_rolls, rest * cavity.base_radius / gear.base_radius)], degree, absolute=True)
+        for rest in rests
     ]

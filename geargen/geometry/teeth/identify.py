@@ -114,4 +114,4 @@ def readings(seen: MeasuredTeeth) -> list[Reading]:
     found += [
         reading(seen, m, round(degrees(acos(product / m)), 3), None, 2.6 + rare, pitch) for m, rare, pitch in sizes
     ]
-    return sorted(found, key=lambda own: own.doubt)
+    return sorted(found, key=lambda candidate: candidate.doubt)

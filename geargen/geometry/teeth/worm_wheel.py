@@ -205,7 +205,9 @@ class WormWheel(PlainData):
                 radius[undercut], slant[undercut] = self._crossing(side, height[undercut])
             tip = self.tip_radius(height)
             if (beyond_tip := np.abs(self._by_round(side, slant, height)) > tip).any():
-                at_tip = _turning_point(lambda own: np.abs(self._by_round(side, own, height)) < tip, 0 * slant, slant)
+                at_tip = _turning_point(
+                    lambda trial: np.abs(self._by_round(side, trial, height)) < tip, 0 * slant, slant
+                )
                 slant = np.where(beyond_tip, at_tip, slant)
             self._joints[key] = radius, slant
         return self._joints[key]

@@ -109,7 +109,7 @@ def _solve(layout: Layout, nut: NutGear, scale: float) -> tuple[Array, list[Solu
     force = layout.keys.clamp_force / 4
     strengths = press_together(list(zip(bodies, loads, strict=True)), 0 * axial, axial, force)
     return (strengths * axial).reshape(-1, 2).sum(axis=1) / force, [
-        body.solve(strengths @ own) for body, own in zip(bodies, loads, strict=True)
+        body.solve(strengths @ unit_loads) for body, unit_loads in zip(bodies, loads, strict=True)
     ]
 
 
@@ -125,19 +125,19 @@ def study_nut(run: StudyRun, sheet: Sheet, layout: Layout) -> None:
     sheet.step("loads", "a quarter of the clamp force, through frictionless contact on every turn")
     for name in ("plain", "relieved"):
         run.progress(f"solving the {name} nut")
-        own = sheet.section(name)
+        section = sheet.section(name)
         nut = layout.nut_gear(name == "relieved")
         nut.verify()
         runs = [_solve(layout, nut, scale * run.coarseness) for scale in (1.5, 0.9)]
         shares, solutions = runs[1]
-        own.step("unknowns", sum(solution.structure.space.ndof for solution in solutions))
-        balance(own, float(solutions[1].structure.reaction(solutions[1])[1]), force)
-        own.results["shares"] = shares.round(5).tolist()
-        firsts.append(refined(own, "first_turn_share", [float(run[0][0]) for run in runs], "", "of the force"))
-        most = refined(own, "greatest_share", [float(run[0].max()) for run in runs], "", "on any one turn")
+        section.step("unknowns", sum(solution.structure.space.ndof for solution in solutions))
+        balance(section, float(solutions[1].structure.reaction(solutions[1])[1]), force)
+        section.results["shares"] = shares.round(5).tolist()
+        firsts.append(refined(section, "first_turn_share", [float(run[0][0]) for run in runs], "", "of the force"))
+        most = refined(section, "greatest_share", [float(run[0].max()) for run in runs], "", "on any one turn")
         for index, part in enumerate(("bar", "nut")):
             refined(
-                own,
+                section,
                 f"{part}_peak_stress",
                 [run[1][index].peak for run in runs],
                 "MPa",
@@ -145,26 +145,26 @@ def study_nut(run: StudyRun, sheet: Sheet, layout: Layout) -> None:
                 singular=True,
             )
         bulk = refined(
-            own,
+            section,
             "nut_stress",
             [run[1][1].bulk_stress() for run in runs],
             "MPa",
             "von Mises, that 99 % of the nut stays under",
         )
-        shear = most and own.step(
+        shear = most and section.step(
             "turn_shear", most * force / (np.pi * form.diameter * 0.634 * form.pitch), "MPa", "on the most loaded turn"
         )
         if (name == "relieved") == layout.keys.nuts.relieved:
             strength = nut.gear.material.yield_strength
-            within_strength(own, "stress against yield", bulk, strength, "Use a larger or stronger nut.")
+            within_strength(section, "stress against yield", bulk, strength, "Use a larger or stronger nut.")
             within_strength(
-                own,
+                section,
                 "shear of the most loaded turn",
                 shear,
                 strength / 3**0.5,
                 "Relieve the nut, or use a coarser pitch.",
             )
-        contours(run, own, solutions, move())
+        contours(run, section, solutions, move())
         curves.append(Series(name, np.arange(1, len(shares) + 1), 100 * shares))
     if firsts[0] and firsts[1] is not None:
         relief = sheet.step(

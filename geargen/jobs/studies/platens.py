@@ -38,7 +38,7 @@ def _quarter_mesh(run: StudyRun, platen: Casting, more: dict[str, list[Piece]], 
         for piece in platen.block.pieces
         if not (piece.cuts and 0 < getattr(piece, "high", far) < platen.thickness / 2 and getattr(piece, "diameter", 0))
     ]
-    solids = {"platen": block_solid([*pieces, *halves])} | {name: block_solid(own) for name, own in more.items()}
+    solids = {"platen": block_solid([*pieces, *halves])} | {name: block_solid(added) for name, added in more.items()}
 
     def label(center: Array, extent: Array) -> tuple[str, float | None]:
         flat = np.ptp(extent, axis=0) < 0.01

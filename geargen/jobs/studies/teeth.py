@@ -131,12 +131,12 @@ class _Contact:
                 hats = (1 - ng.Norm(along - node) / step for node in nodes)
                 loads.append(np.array([body.pressure("flank", ng.IfPos(hat, hat, 0)) for hat in hats]))
             shares = [
-                np.array([np.linalg.norm(body.resultant(load)) for load in own])
-                for body, own in zip(bodies, loads, strict=True)
+                np.array([np.linalg.norm(body.resultant(load)) for load in of_body])
+                for body, of_body in zip(bodies, loads, strict=True)
             ]
             # A unit pressure that falls off either flank, beyond a tip, carries nothing.
             on = np.minimum(*shares) > 0.9 * step
-            units = [own[on] * (step / share[on])[:, None] for own, share in zip(loads, shares, strict=True)]
+            units = [of_body[on] * (step / share[on])[:, None] for of_body, share in zip(loads, shares, strict=True)]
             gaps = step * (nodes[on] ** 2 + step**2 / 6) * self.curvature(rolls) / 2
             strengths = press_together(
                 list(zip(bodies, units, strict=True)), gaps, np.full(on.sum(), step), self.line_load
@@ -144,7 +144,7 @@ class _Contact:
             found.append(
                 (
                     float(np.convolve(strengths, [0.25, 0.5, 0.25]).max()),
-                    [body.solve(strengths @ own) for body, own in zip(bodies, units, strict=True)],
+                    [body.solve(strengths @ of_body) for body, of_body in zip(bodies, units, strict=True)],
                 )
             )
         return found
@@ -276,7 +276,7 @@ def study_mesh(
     strength = min(gear.material.contact_strength or 0 for gear in members)
     within_strength(sheet, "contact pressure", pressure, strength, "Use larger or harder gears.")
     for member, (gear, name) in enumerate(zip(members, names, strict=True)):
-        own = sheet.section(name)
+        section = sheet.section(name)
         tooth = gear.tooth
         if helical:
             cases = _helical(run, gears, member, force)
@@ -288,23 +288,29 @@ def study_mesh(
             ]
         solution = cases[1][0]
         per_width = 1 if helical else mesh.width
-        own.step("unknowns", solution.structure.space.ndof)
-        balance(own, per_width * float(np.linalg.norm(solution.structure.reaction(solution))), per_width * cases[1][3])
+        section.step("unknowns", solution.structure.space.ndof)
+        balance(
+            section, per_width * float(np.linalg.norm(solution.structure.reaction(solution))), per_width * cases[1][3]
+        )
         sharp = tooth.cutter_round < 0.01 * tooth.module
         stress = refined(
-            own, "root_stress", [case[1] for case in cases], "MPa", "greatest tension in the fillet", singular=sharp
+            section, "root_stress", [case[1] for case in cases], "MPa", "greatest tension in the fillet", singular=sharp
         )
-        refined(own, "deflection_um", [case[2] for case in cases], "µm", "along the load, at the tooth's centre line")
-        own.step("iso_root_stress", iso[1 + member], "MPa", "nominal")
-        own.step("agma_root_stress", agma[name]["bending_stress"], "MPa", "with its load factors")
-        _against_iso(own, cases[1][1], iso[1 + member], gears, gear)
-        within_strength(own, "root stress against yield", stress, gear.material.yield_strength, "Use a larger module.")
+        refined(
+            section, "deflection_um", [case[2] for case in cases], "µm", "along the load, at the tooth's centre line"
+        )
+        section.step("iso_root_stress", iso[1 + member], "MPa", "nominal")
+        section.step("agma_root_stress", agma[name]["bending_stress"], "MPa", "with its load factors")
+        _against_iso(section, cases[1][1], iso[1 + member], gears, gear)
+        within_strength(
+            section, "root stress against yield", stress, gear.material.yield_strength, "Use a larger module."
+        )
         view = (
             looking((tooth.sign * 0.6, tooth.sign * 0.75, 0.5), (tooth.sign, 0, 0))
             if helical
             else turn(tooth.sign * pi / 2)
         )
-        contours(run, own, [solution], view, None if helical else (np.array([tooth.radius, 0]), 3 * tooth.module))
+        contours(run, section, [solution], view, None if helical else (np.array([tooth.radius, 0]), 3 * tooth.module))
 
 
 def _straight_ring(ring: Tooth) -> Tooth:

@@ -91,11 +91,11 @@ class BevelPair(BoreKeys, Design):
 
     def _keys_of(self, member: BevelKeys) -> BevelKeys:
         """With what the top gives both gears."""
-        own = member.given()
+        of_member = member.given()
         shared = {name: value for name, value in self.given().items() if name in ("thinning", *BoreKeys.key_names())}
-        if own.keys() & {"hub_diameter", "hub_length"}:
+        if of_member.keys() & {"hub_diameter", "hub_length"}:
             shared.pop("hub", None)
-        return BevelKeys(**shared | own)
+        return BevelKeys(**shared | of_member)
 
     @property
     def _pitch_angles(self) -> tuple[float, float]:
@@ -109,10 +109,10 @@ class BevelPair(BoreKeys, Design):
         alpha = radians(self.pressure_angle)
         gears = []
         shift = self.pinion.shift or -(self.wheel.shift or 0.0)
-        for name, own, angle, x in zip(
+        for name, member, angle, x in zip(
             _NAMES, (self.pinion, self.wheel), self._pitch_angles, (shift, -shift), strict=True
         ):
-            keys = self._keys_of(own)
+            keys = self._keys_of(member)
             with within(name):
                 need(
                     angle < pi / 2,
@@ -138,7 +138,7 @@ class BevelPair(BoreKeys, Design):
                 )
                 verify_generating_tooth(tooth)
             gears.append(
-                BevelGear(with_round(tooth, self.root_radius), self.width, keys, own.material or self.material)
+                BevelGear(with_round(tooth, self.root_radius), self.width, keys, member.material or self.material)
             )
             with within(name):
                 gears[-1].verify()
@@ -223,8 +223,8 @@ class BevelPair(BoreKeys, Design):
             name = dotted.partition(".")[0]
             if name in BevelKeys.key_names():
                 reasons = [
-                    reason_for(dotted, own)
-                    for member, own in zip(members, by_member, strict=True)
+                    reason_for(dotted, member_idle)
+                    for member, member_idle in zip(members, by_member, strict=True)
                     if name not in member.given()
                 ]
                 if all(reasons):

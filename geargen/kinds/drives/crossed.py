@@ -182,8 +182,8 @@ class CrossedPair(GearKeys, Design):
         for before, after in zip(self._plans, self._fitted, strict=True):
             remark_on_mating(sheet, before, after)
         for name, gear in zip(("pinion", "wheel"), self.gears, strict=True):
-            gear.size(own := sheet.section(name))
-            own.check(
+            gear.size(section := sheet.section(name))
+            section.check(
                 "width",
                 gear.width,
                 "mm",
@@ -210,7 +210,7 @@ class CrossedPair(GearKeys, Design):
 
     def idle_keys(self) -> Idle:
         tables = self.pinion, self.wheel
-        members = [plan.use(own, gear) for plan, own, gear in zip(self._plans, tables, self.gears, strict=True)]
+        members = [plan.use(keys, gear) for plan, keys, gear in zip(self._plans, tables, self.gears, strict=True)]
         return idle_among(self, members, is_rated=False)
 
     def model(self) -> Assembly:

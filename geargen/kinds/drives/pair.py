@@ -129,18 +129,18 @@ class Pair(GearKeys, Design):
         gears.size(sheet)
         for member, (before, after) in enumerate(zip(self._plans, self._fitted[:2], strict=True)):
             remark_on_mating(sheet, before, after)
-            own = sheet.section(after.table)
-            after.gear.size(own)
+            section = sheet.section(after.table)
+            after.gear.size(section)
             if gears.is_ratable:
-                own.step("bending_factor", geometry_factors.bending_factor(gears.mesh, member), "", "AGMA 908: J")
+                section.step("bending_factor", geometry_factors.bending_factor(gears.mesh, member), "", "AGMA 908: J")
 
         if self.load:
             self._rate(sheet, self.load)
 
     def idle_keys(self) -> Idle:
         members = [
-            plan.use(own, gear)
-            for plan, own, gear in zip(
+            plan.use(keys, gear)
+            for plan, keys, gear in zip(
                 self._plans, (self.pinion, self.wheel), (self.gears.pinion, self.gears.wheel), strict=True
             )
         ]
@@ -157,11 +157,11 @@ class Pair(GearKeys, Design):
         rate_mesh(sheet.section("rating", ""), gears, load.torque, load.speed, duties, self.rating)
         if gears.is_ratable:
             smallest_that_pass(sheet.section("rating", ""), gears, load, self.rating)
-            own = sheet.section("iso_6336", "ISO 6336")
+            section = sheet.section("iso_6336", "ISO 6336")
             for name, stress in zip(
                 ("contact", "pinion_root", "wheel_root"), nominal_stresses(gears, load.torque), strict=True
             ):
-                own.step(f"{name}_stress", stress, "MPa", "nominal, by method B of the 2019 edition")
+                section.step(f"{name}_stress", stress, "MPa", "nominal, by method B of the 2019 edition")
 
     def studies(self) -> list[Study]:
         if not self.load:

@@ -236,7 +236,7 @@ class Rack(GearKeys, Design):
     def _size_room(self, sheet: Sheet, to_tips: float) -> None:
         """Of a hub or shaft that is wider than the roots, from the rack's tips, which lie `to_tips` from the axis."""
         drums = self.gear.body.ends.drums
-        beside = [own.radius for own in drums if own.is_wide and min(own.high, self.face) > max(own.low, 0) + 1e-9]
+        beside = [drum.radius for drum in drums if drum.is_wide and min(drum.high, self.face) > max(drum.low, 0) + 1e-9]
         if beside:
             advice = "The hub or shaft stands in the rack's way. Make it thinner, or the pinion as wide as the rack."
             sheet.check("room for hubs and shafts", to_tips - max(beside), "mm", least=0, advice=advice)

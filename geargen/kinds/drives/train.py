@@ -210,20 +210,20 @@ class Train(GearKeys, Design):
         )
         speed, torque = (self.load.speed, self.load.torque) if self.load else (1.0, 1.0)
         for name, gear in self.members.items():
-            own = sheet.section("gears", "").section(name, name)
+            section = sheet.section("gears", "").section(name, name)
             axle = self.axles[self._shaft(name)]
-            own.step("center", [axle.center.real, axle.center.imag], "mm")
-            own.step("speed", speed * axle.rate, "rpm" if self.load else "", "positive counter-clockwise")
+            section.step("center", [axle.center.real, axle.center.imag], "mm")
+            section.step("speed", speed * axle.rate, "rpm" if self.load else "", "positive counter-clockwise")
             leaving = [self._power(mesh, axle) for mesh in self.meshes if mesh.driver == name]
             power = axle.power if any(mesh.driven == name for mesh in self.meshes) else sum(leaving)
-            own.step("torque", torque * power / abs(axle.rate), "N·m" if self.load else "", "through its teeth")
+            section.step("torque", torque * power / abs(axle.rate), "N·m" if self.load else "", "through its teeth")
             remark_on_mating(sheet, self._fitted[0][name], self._fitted[1][name])
-            gear.size(own)
+            gear.size(section)
         for index, mesh in enumerate(self.meshes):
             names = self._ordered(mesh)
             gears = self._gear_mesh(index)
             gears.size(
-                own := sheet.section("meshes", "").section(
+                section := sheet.section("meshes", "").section(
                     f"{mesh.driver}-{mesh.driven}", f"mesh {mesh.driver}-{mesh.driven}"
                 ),
                 names,
@@ -236,11 +236,11 @@ class Train(GearKeys, Design):
                     for role, name, rate in zip(("pinion", "wheel"), names, rates, strict=True)
                 ]
                 carried = torque * self._power(mesh, self.axles[self._shaft(mesh.driver)]) / rates[0]
-                rate_mesh(own.section("rating", ""), gears, carried, speed * rates[0], duties, self.rating)
+                rate_mesh(section.section("rating", ""), gears, carried, speed * rates[0], duties, self.rating)
         self._check_room(sheet)
 
     def idle_keys(self) -> Idle:
-        members = [self._fitted[0][name].use(own, self.members[name]) for name, own in self._own.items()]
+        members = [self._fitted[0][name].use(keys, self.members[name]) for name, keys in self._own.items()]
         idle = idle_among(self, members, bool(self.load)) | self.rating.idle_keys(bool(self.load))
         for number, mesh in enumerate(self.meshes, 1):
             if sum(self._shaft(other.driver) == self._shaft(mesh.driver) for other in self.meshes) == 1:

@@ -300,9 +300,9 @@ class WormPair(Design):
         screw = self.screw
         half = self.width / 2
         worm.step("length", screw.length, "mm", "of the thread")
-        for own, body in zip((worm, wheel), self.bodies, strict=True):
-            own.step("mass", body.volume * body.keys.material.density * 1e-9, "kg", "volume × density")
-            body.keys.remark_on_keyway(own)
+        for section, body in zip((worm, wheel), self.bodies, strict=True):
+            section.step("mass", body.volume * body.keys.material.density * 1e-9, "kg", "volume × density")
+            body.keys.remark_on_keyway(section)
         if screw.run_out:
             worm.remark(f"The thread runs out over {screw.run_out:.3g} into each journal.")
         if reach := form.reach_along_worm(screw.widest_core, half):

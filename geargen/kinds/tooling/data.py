@@ -63,7 +63,8 @@ class Data:
         groups = defaultdict(list)
         for r in self.readings:
             for flank in (r.flank, "both"):
-                groups[r.quantity + " trace" * bool(r.along), r.powder, r.stage, flank].append(r.value)
+                quantity = f"{r.quantity} trace" if r.along else r.quantity
+                groups[quantity, r.powder, r.stage, flank].append(r.value)
         return [
             dict(zip(("quantity", "powder", "stage", "flank"), group, strict=True))
             | {"mean_um": fmean(values), "deviation_um": stdev(values) if values[1:] else None, "count": len(values)}

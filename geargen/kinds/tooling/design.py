@@ -177,23 +177,23 @@ class Die(Design):
             for side, flank in enumerate(SIDES)
         }
         for when in ("before", "after"):
-            own = sheet.section(when)
+            section = sheet.section(when)
             deviations = evaluated("profile", ((rolls, curves[when, flank]) for flank in SIDES))
-            largest = own.step(
+            largest = section.step(
                 "largest_um",
                 max(np.abs(curves[when, flank]).max() for flank in SIDES),
                 "µm",
                 "from the drawing's flank",
             )
             for name, value in deviations.items():
-                own.step(f"{name}_um", value, "µm")
-            own.step(
+                section.step(f"{name}_um", value, "µm")
+            section.step(
                 "accuracy",
                 accuracy_class(deviations, gear.module, gear.reference_diameter, gear.width),
                 "",
                 "ISO 1328-1 class",
             )
-            sheet.step(f"deviation_{when}", f"{largest:.2f} µm, class {own.results['accuracy']}")
+            sheet.step(f"deviation_{when}", f"{largest:.2f} µm, class {section.results['accuracy']}")
         self._judge_prediction(sheet, sheet.results["after"]["accuracy"])
         columns = {"roll_length": rolls, "diameter": 2 * np.hypot(tooth.base_radius, rolls)}
         columns |= {f"{when}_{flank}_um": curve for (when, flank), curve in curves.items()}
@@ -254,19 +254,23 @@ class Die(Design):
     def _size_tools(self, sheet: Sheet) -> None:
         tools = self.tools
         cavity = self.corrected.cavity
-        own = sheet.section("cavity")
+        section = sheet.section("cavity")
         keys = self.tooling
-        own.step("module", cavity.module, "mm")
+        section.step("module", cavity.module, "mm")
         for name in ("pressure_angle", "helix_angle"):
-            own.step(f"{name}_dms", minutes_and_seconds(own.step(name, abs(degrees(getattr(cavity, name))), "°")))
-        own.step("lead", cavity.lead, "mm", "π d / tan β")
-        own.step("tip_diameter", cavity.tip_diameter, "mm")
-        own.step("root_diameter", cavity.root_diameter, "mm")
-        own.step("span", gear_sizes.span(cavity, own.step("span_teeth", tools.toothing.span_teeth)), "mm")
-        own.step("between_pins", gear_sizes.over_pins(cavity, own.step("pin_diameter", tools.toothing.pin, "mm")), "mm")
-        own.results["record"] = self.corrected.record()
+            section.step(
+                f"{name}_dms", minutes_and_seconds(section.step(name, abs(degrees(getattr(cavity, name))), "°"))
+            )
+        section.step("lead", cavity.lead, "mm", "π d / tan β")
+        section.step("tip_diameter", cavity.tip_diameter, "mm")
+        section.step("root_diameter", cavity.root_diameter, "mm")
+        section.step("span", gear_sizes.span(cavity, section.step("span_teeth", tools.toothing.span_teeth)), "mm")
+        section.step(
+            "between_pins", gear_sizes.over_pins(cavity, section.step("pin_diameter", tools.toothing.pin, "mm")), "mm"
+        )
+        section.results["record"] = self.corrected.record()
         for name in ("span", "between_pins"):
-            sheet.step(f"cavity_{name}", own.results[name], "mm")
+            sheet.step(f"cavity_{name}", section.results[name], "mm")
         sheet.step("fill_ratio", keys.green_density / keys.apparent_density, "", "green / apparent density")
         sheet.step("fill_depth", tools.fill_depth, "mm", "compact height × fill ratio", height=tools.compact_height)
         sheet.step("die_height", tools.height, "mm", "fill depth + guide")

@@ -210,7 +210,7 @@ def lead_split(gear: CutGear, data: Data) -> tuple[float, float, bool] | None:
         "has lead traces of one flank only. Taper needs both.",
     )
     if all(traces):
-        lines = [Smooth.through(own, 1, absolute=False) for own in traces]
+        lines = [Smooth.through(of_flank, 1, absolute=False) for of_flank in traces]
         right, left = (1000 * float(line(gear.width) - line(0.0)) for line in lines)
     elif all(data.errors("lead", (flank,)) for flank in SIDES):
         right, left = (fmean(data.errors("lead", (flank,))) for flank in SIDES)

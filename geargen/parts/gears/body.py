@@ -50,7 +50,11 @@ class GearBody:
         """What the user's own sizes ask for: a thin tip, a faint tip round, a sharp root or a short shaft end."""
         tooth = self.toothing.tooth
         root = tooth.root_diameter / 2
-        sizes = [length_of(own) for own in tooth.outline.period if not is_land(own) or abs(ends(own)[0]) > root + 1e-9]
+        sizes = [
+            length_of(segment)
+            for segment in tooth.outline.period
+            if not is_land(segment) or abs(ends(segment)[0]) > root + 1e-9
+        ]
         sizes += [gear_sizes.tip_thickness(tooth) - 2 * self.toothing.crowning_angle * tooth.tip_diameter / 2]
         sizes += [core.length for core in self.ends.cores]
         return min(SHORTEST_EDGE, 0.9 * min(size for size in sizes if size > 0))
@@ -120,7 +124,9 @@ class GearBody:
     def _holes(self, name: str, count: int, diameter: float, on: float, between: tuple[float, float]) -> Feature:
         most = min(on - between[0], between[1] - on, on * sin(pi / max(count, 2))) - 2 * WALL
         reason = f"does not fit {count} times on Ø{on:.6g}, between Ø{between[0]:.6g} and Ø{between[1]:.6g}."
-        need(diameter <= most, name, diameter, reason + f" Use at most {round_down(most, 0.1):g}." * (most > 0.1))
+        if most > 0.1:
+            reason += f" Use at most {round_down(most, 0.1):g}."
+        need(diameter <= most, name, diameter, reason)
         label = name.split(".")[0].removesuffix("s") + " hole"
         return HolePattern.on_circle(label, diameter, count, on, self.extent)
 

@@ -163,7 +163,9 @@ class CutGear(GearKeys):
         tooth = self.tooth
         m = self.module
         x = self.shift
-        side = "-+"[:: -tooth.sign]
+        # A ring's tips lie inside its reference circle, and its roots outside.
+        to_tip = "-" if self.internal else "+"
+        to_root = "+" if self.internal else "-"
         step = sheet.step
         step("module", m, "mm", "25.4 / diametral pitch" if self.diametral_pitch else "")
         step("teeth", self.teeth)
@@ -172,9 +174,9 @@ class CutGear(GearKeys):
             "reference_diameter", self.reference_diameter, "mm", "m z / cos β", m=m, z=self.teeth, β=self.helix_angle
         )
         step("base_diameter", self.base_diameter, "mm", "d cos α_t", d=d, α_t=degrees(tooth.transverse_pressure_angle))
-        rule = "as given or shortened" if self.given_tip_diameter else f"d + 2 m (x {side[0]} h_a)"
+        rule = "as given or shortened" if self.given_tip_diameter else f"d + 2 m (x {to_tip} h_a)"
         step("tip_diameter", self.tip_diameter, "mm", rule, d=d, x=x, h_a=self.addendum)
-        rule = f"d + 2 m (x {side[1]} h_f) {side[1]} thinning / tan α"
+        rule = f"d + 2 m (x {to_root} h_f) {to_root} thinning / tan α"
         step(
             "root_diameter",
             self.root_diameter,
@@ -191,7 +193,7 @@ class CutGear(GearKeys):
         k = step("span_teeth", self.span_teeth)
         step("span", self.span, "mm", "cos α ((k - 1) π m + s + z m inv α_t)", k=k, s=tooth.thickness)
         step("pin_diameter", self.pin_diameter, "mm")
-        rule = f"d_b / cos φ × (cos 90°/z if z is odd) {side[0]} D"
+        rule = f"d_b / cos φ × (cos 90°/z if z is odd) {to_tip} D"
         step("over_pins", self.over_pins, "mm", rule, d_b=self.base_diameter, D=self.pin_diameter)
         thickness, height = gear_sizes.chord(tooth)
         step("chordal_thickness", thickness, "mm", "2 r_v sin ψ", r_v=tooth.radius / np.cos(tooth.helix_angle) ** 2)
@@ -200,9 +202,9 @@ class CutGear(GearKeys):
         advice = "A thin tip chips. Use less shift or a smaller tip_diameter."
         sheet.check("tip thickness", land, "mm", least=0.2 * m, warn=True, advice=advice)
         if "accuracy" in self.model_fields_set:
-            own = sheet.section("tolerances")
+            section = sheet.section("tolerances")
             for name, allowed in flank_tolerances(self.accuracy, m, d, self.width).items():
-                own.step(f"{name}_um", allowed, "µm", "ISO 1328-1", accuracy=self.accuracy)
+                section.step(f"{name}_um", allowed, "µm", "ISO 1328-1", accuracy=self.accuracy)
         self._check_cutter(sheet)
         self._check_gauging(sheet)
         sheet.plot("Tooth and cutter", "mm", "mm", self._tooth_plot, to_scale=True)

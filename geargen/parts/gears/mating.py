@@ -72,14 +72,14 @@ def shortened(gear: GearPlan, mate: GearPlan, distance: float) -> GearPlan:
         return _tips_clear_of_fillet(gear, mate.gear.tooth, distance)
     if "tip_diameter" in gear.keys:
         return gear
-    own = gear.blank
+    tooth = gear.blank
     other = mate.changed(thinning=0).blank
-    clearance = max(mate.get("dedendum") - gear.get("addendum"), 0) * own.module
+    clearance = max(mate.get("dedendum") - gear.get("addendum"), 0) * tooth.module
     most = other.sign * (2 * distance - other.root_diameter) - 2 * clearance
     # Only as far as shifts call for it: tips do not give way to a centre distance that is simply wrong.
     jam = -Mesh(gear.blank, mate.blank, distance, 0).backlash
     fits = other.sign < 0 or jam < rounding_at(gear, mate, distance) + 1e-6
-    return gear.changed(tip_diameter=round(most, 9)) if fits and most < own.tip_diameter - 1e-6 else gear
+    return gear.changed(tip_diameter=round(most, 9)) if fits and most < tooth.tip_diameter - 1e-6 else gear
 
 
 def with_ring_root(ring: GearPlan, pinion: GearPlan, distance: float) -> GearPlan:

@@ -36,9 +36,9 @@ class GearPlan:
     choices: frozenset[str] = frozenset()
 
     @classmethod
-    def of(cls, table: str, shared: Mapping[str, Any], own: GearKeys | None = None, **forced: Any) -> "GearPlan":
-        """From keys that several gears share, those that its place `forced` on it, and its `own`, which win."""
-        given = own.gear_keys() if own else {}
+    def of(cls, table: str, shared: Mapping[str, Any], member: GearKeys | None = None, **forced: Any) -> "GearPlan":
+        """From keys that several gears share, those that its place `forced` on it, and its `member` table's, which win."""
+        given = member.gear_keys() if member else {}
         if given.keys() & {"module", "diametral_pitch"}:
             shared = {name: value for name, value in shared.items() if name not in ("module", "diametral_pitch")}
         keys = {**shared, **forced, **given}
@@ -62,9 +62,9 @@ class GearPlan:
         """With some keys set, which a further mate may change again."""
         return GearPlan(self.table, self.keys | changes, self.own, self.choices | set(changes))
 
-    def use(self, own: GearKeys | None, gear: CutGear) -> MemberUse:
-        """For finding idle keys: `own` is the table that this plan was made of, and `gear` what became of it."""
-        return MemberUse(self.table, own, self.keys, gear.body)
+    def use(self, member: GearKeys | None, gear: CutGear) -> MemberUse:
+        """For finding idle keys: `member` is the table that this plan was made of, and `gear` what became of it."""
+        return MemberUse(self.table, member, self.keys, gear.body)
 
     def is_open(self, name: str) -> bool:
         """The user left this key to geargen."""
@@ -94,9 +94,9 @@ def verify_mates(first: GearPlan, second: GearPlan, *, crossed: bool = False) ->
     alike = [("module", a.module, b.module), ("pressure_angle", degrees(a.pressure_angle), degrees(b.pressure_angle))]
     if not crossed:
         alike += [(name, first.get(name), second.get(name)) for name in ("helix_angle", "herringbone")]
-    for name, own, other in alike:
-        reason = f"differs from {first.table}'s {own:g}, so they cannot mesh. Give both the same."
-        need(abs(own - other) < 1e-9, f"{second.table}.{name}", other, reason)
+    for name, size, other in alike:
+        reason = f"differs from {first.table}'s {size:g}, so they cannot mesh. Give both the same."
+        need(abs(size - other) < 1e-9, f"{second.table}.{name}", other, reason)
     need(a.sign > 0, f"{first.table}.internal", True, "cannot be: only the larger gear of a mesh may be internal.")
     if not crossed:
         hand = "the same hand" if b.sign < 0 else "opposite hands"

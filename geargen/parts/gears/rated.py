@@ -211,13 +211,13 @@ def _resized(gears: GearPair, module: float, width: float) -> GearPair:
     """The same teeth at another size, on solid blanks."""
     scale = module / gears.pinion.module
 
-    def gear(own: CutGear) -> CutGear:
-        kept = {name: value for name, value in own.gear_keys().items() if name in _TOOTH_KEYS}
+    def gear(original: CutGear) -> CutGear:
+        kept = {name: value for name, value in original.gear_keys().items() if name in _TOOTH_KEYS}
         sizes = {
-            "thinning": own.thinning * scale,
-            "gap": own.gap and max(own.gap * scale, 0.01),
-            "tip_diameter": own.tip_diameter * scale,
-            "lead_crowning": min(own.lead_crowning, module),
+            "thinning": original.thinning * scale,
+            "gap": original.gap and max(original.gap * scale, 0.01),
+            "tip_diameter": original.tip_diameter * scale,
+            "lead_crowning": min(original.lead_crowning, module),
         }
         return CutGear(**kept | sizes | {"module": module, "width": width})
 

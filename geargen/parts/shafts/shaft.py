@@ -247,20 +247,22 @@ class SteppedShaft(Spec):
         for number, ((bearing, z), loads, reaction) in enumerate(
             zip(self.bearings, self._bearing_loads, self.beam.reactions, strict=True), 1
         ):
-            own = sheet.section(f"bearing_{number}")
-            own.step("name", bearing.name, "", "", z=z, C=bearing.dynamic_rating, C_0=bearing.static_rating)
-            own.step("reaction", [reaction.real, reaction.imag], "N", "x and y, from the balance of moments")
-            load = own.step(
+            section = sheet.section(f"bearing_{number}")
+            section.step("name", bearing.name, "", "", z=z, C=bearing.dynamic_rating, C_0=bearing.static_rating)
+            section.step("reaction", [reaction.real, reaction.imag], "N", "x and y, from the balance of moments")
+            load = section.step(
                 "equivalent_load", bearing.equivalent_load(*loads), "N", "X F_r + Y F_a", F_r=loads[0], F_a=loads[1]
             )
             turns = 60 * self.speed * self.life
-            own.step("rating_needed", bearings.rating_needed(load, turns), "N", "P (turns / 10⁶)^(1/3)", turns=turns)
-            hours = own.step(
+            section.step(
+                "rating_needed", bearings.rating_needed(load, turns), "N", "P (turns / 10⁶)^(1/3)", turns=turns
+            )
+            hours = section.step(
                 "life", bearing.turns(*loads) / (60 * self.speed), "h", "(C / P)³ 10⁶ / (60 n)", n=self.speed
             )
             advice = "Use a larger step and bearing."
-            own.check(f"life of {bearing.name}", hours, "h", least=self.life, advice=advice)
-            own.check("static safety", bearing.static_safety(*loads), least=1, advice=advice)
+            section.check(f"life of {bearing.name}", hours, "h", least=self.life, advice=advice)
+            section.check("static safety", bearing.static_safety(*loads), least=1, advice=advice)
 
     def size(self, sheet: Sheet) -> None:
         """Its keys and rings and, with loads, its strength and its bearings' life."""
@@ -269,12 +271,12 @@ class SteppedShaft(Spec):
             "mass", block_of(self.shape.features({})).volume * self.material.density * 1e-9, "kg", "volume × density"
         )
         for number, seat in enumerate(self.shape.seats, 1):
-            own = sheet.section(f"key_{number}")
+            section = sheet.section(f"key_{number}")
             self._loaded_key(seat.step).check(
-                own, seat.feature.length, "Lengthen the step and its key, or thicken the shaft."
+                section, seat.feature.length, "Lengthen the step and its key, or thicken the shaft."
             )
             if keyway := self.steps[seat.step].keyway:
-                keyway.remark_on(own, seat.feature.shaft)
+                keyway.remark_on(section, seat.feature.shaft)
         for ring, z in self.shape.grooves:
             end = min(z, self.length - z - ring.groove_width)
             sheet.check(
@@ -319,7 +321,7 @@ class SteppedShaft(Spec):
             return idle | because(
                 "without loads no bearing is rated, and without fittings none is modelled", *rated, *placed
             )
-        thrust = next((own for own in self.steps if own.bearing and own.takes_thrust), None)
+        thrust = next((each for each in self.steps if each.bearing and each.takes_thrust), None)
         if not sum(load.force_z for load in self.loads):
             idle |= because("there is no axial load", "takes_thrust")
         elif step is self.steps[min(self._bearing_steps)] or step is not thrust:

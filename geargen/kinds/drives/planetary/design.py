@@ -108,7 +108,7 @@ class Planetary(PlanetaryKeys, Design):
 
     def idle_keys(self) -> Idle:
         tables = self.sun, self.planet, self.ring
-        members = [plan.use(own, gear) for plan, own, gear in zip(self.set.plans, tables, self.members, strict=True)]
+        members = [plan.use(keys, gear) for plan, keys, gear in zip(self.set.plans, tables, self.members, strict=True)]
         idle = idle_among(self, members, bool(self.load)) | self.rating.idle_keys(bool(self.load))
         if not self.load:
             idle |= because("without a load nothing is rated", "load_sharing")
@@ -138,20 +138,20 @@ class Planetary(PlanetaryKeys, Design):
         sun = Duty("sun", speed * minutes * teeth.planets)
         ring = Duty("ring", carrier * minutes * teeth.planets)
         planet = Duty("planet", speed / step_up * minutes, reversed_bending=True)
-        own = sheet.section("sun_planet", "sun-planet").section("rating", "")
+        section = sheet.section("sun_planet", "sun-planet").section("rating", "")
         if step_up >= 1:
-            rate_mesh(own, outer, torque, speed, (sun, planet), self.rating)
+            rate_mesh(section, outer, torque, speed, (sun, planet), self.rating)
         else:
             rate_mesh(
-                own,
+                section,
                 GearPair(outer.wheel, outer.pinion, outer.center_distance),
                 torque * step_up,
                 speed / step_up,
                 (planet, sun),
                 self.rating,
             )
-        own = sheet.section("planet_ring", "planet-ring").section("rating", "")
-        rate_mesh(own, inner, torque * step_up, speed / step_up, (planet, ring), self.rating)
+        section = sheet.section("planet_ring", "planet-ring").section("rating", "")
+        rate_mesh(section, inner, torque * step_up, speed / step_up, (planet, ring), self.rating)
 
     def _carrier(self) -> Part:
         low, high = self.carrier_span

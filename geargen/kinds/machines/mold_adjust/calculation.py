@@ -84,11 +84,11 @@ def size_clamping(sheet: Sheet, layout: Layout) -> None:
 def size_gears(sheet: Sheet, layout: Layout) -> None:
     """The teeth of A to E."""
     for letter, gear in layout.gears.items():
-        own = sheet.section("gears", "").section(letter, f"gear {letter.upper()}")
-        gear.size_teeth(own)
+        section = sheet.section("gears", "").section(letter, f"gear {letter.upper()}")
+        gear.size_teeth(section)
         if gear.root_radius is not None:
             sheet.remark(round_remark(f"gear {letter.upper()}", gear.root_radius))
-        own.step(
+        section.step(
             "largest_mate",
             largest_mate(gear.teeth, radians(gear.pressure_angle)),
             "",
@@ -100,14 +100,14 @@ def size_rims(sheet: Sheet, layout: Layout) -> None:
     """The metal between each gear's bore and its roots."""
     least = layout.keys.gears.least_rim
     for letter, gear in layout.gears.items():
-        own = sheet.section("gears", "").section(letter, f"gear {letter.upper()}")
+        section = sheet.section("gears", "").section(letter, f"gear {letter.upper()}")
         bore = layout.nut.form.nut_major_diameter if letter == "a" else gear.bore or 0.0
-        rim = own.step("rim", (gear.root_diameter - bore) / 2, "mm", "(d_f - bore) / 2", bore=bore)
-        own.check("rim", rim, "mm", least=least, advice="Use more teeth or a larger module.")
+        rim = section.step("rim", (gear.root_diameter - bore) / 2, "mm", "(d_f - bore) / 2", bore=bore)
+        section.check("rim", rim, "mm", least=least, advice="Use more teeth or a larger module.")
         if key := gear.body.bore and gear.body.bore.key:
             advice = "The rim is thinner there than least_rim. Use more teeth, or accept it."
-            own.step("rim_under_keyway", rim - key.hub_depth, "mm", "rim - t₂")
-            own.check("rim under the keyway", rim - key.hub_depth, "mm", least=least, warn=True, advice=advice)
+            section.step("rim_under_keyway", rim - key.hub_depth, "mm", "rim - t₂")
+            section.check("rim under the keyway", rim - key.hub_depth, "mm", least=least, warn=True, advice=advice)
 
 
 def size_meshes(sheet: Sheet, layout: Layout) -> None:
@@ -119,14 +119,14 @@ def size_meshes(sheet: Sheet, layout: Layout) -> None:
     torque = {"e": layout.motor_torque, "d": layout.motor_torque * layout.first_ratio * eta}
     torque["a"] = 1.25 * torque["d"] * eta * teeth.a / teeth.d / 4
     for name, gears in layout.meshes.items():
-        own = sheet.section("meshes", "").section(name, f"mesh {name[0].upper()}-{name[1].upper()}")
+        section = sheet.section("meshes", "").section(name, f"mesh {name[0].upper()}-{name[1].upper()}")
         small = name[0]
-        gears.size(own, (name[0].upper(), name[1].upper()))
+        gears.size(section, (name[0].upper(), name[1].upper()))
         duties = simple_duties(name, gears.mesh.ratio, speed[small], keys.life)
         if name[1] == "b":
             # The ring is an idler: driven on one flank, driving on the other.
             duties[1] = Duty("b", duties[1].cycles * (4 if small == "a" else 1), reversed_bending=True)
-        rate_mesh(own.section("rating", ""), gears, torque[small], speed[small], duties, keys.rating)
+        rate_mesh(section.section("rating", ""), gears, torque[small], speed[small], duties, keys.rating)
     most = 0.2 * keys.gears.module
     advice = "The bars' spacing leaves the nuts loose in the ring. Add gears.nut_shift or gears.ring_shift."
     sheet.check("mesh A-B: looseness", layout.meshes["ab"].mesh.backlash, "mm", most=most, warn=True, advice=advice)

@@ -192,8 +192,8 @@ class ToggleClamp(ToggleKeys, Design):
                 advice="Raise the amplification, or use a stronger drive.",
             )
         lines = [
-            Series(label, np.degrees(alpha), own / 1000)
-            for label, own in (("with pin friction", real), ("without", ideal))
+            Series(label, np.degrees(alpha), forces / 1000)
+            for label, forces in (("with pin friction", real), ("without", ideal))
         ]
         sheet.plot("Crosshead force while locking", "α (°)", "kN", lambda: lines)
         joints = self.joints

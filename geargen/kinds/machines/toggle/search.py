@@ -100,8 +100,8 @@ def toggle_search(keys: ToggleKeys) -> Search:
         return replace(links.linkage, **sizes, crosshead_offset=offset)
 
     def evaluate(values: Values) -> Outcome:
-        own = linkage(values)
-        return Outcome(objectives(keys, own), margins(keys, own))
+        trial = linkage(values)
+        return Outcome(objectives(keys, trial), margins(keys, trial))
 
     def changes(values: Values) -> dict[str, float]:
         found = {name: values[name] for name in (*_LENGTHS, *_ANGLES)} | {

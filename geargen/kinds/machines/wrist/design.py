@@ -45,7 +45,7 @@ class Wrist(WristKeys, Design):
         sheet.check("motor speed", speed, "rpm", most=motor.speed, advice="Lower the ratio or the speed.")
         sheet.check(
             "key in the sun",
-            bool(stages.planetary.keyway) * 1,
+            1 if stages.planetary.keyway else 0,
             least=1,
             advice="Its keyway would reach the roots. Use more teeth.",
         )
@@ -54,9 +54,9 @@ class Wrist(WristKeys, Design):
         advice = "Widen the belt, or give belt.driver a hub."
         stages.motor_key.check(sheet.section("motor_key"), stages.motor_key_length, advice)
         for name, spindle in stages.spindles.items():
-            own = sheet.section(f"{name}_shaft")
-            own.step("diameter", spindle.diameter, "mm", "under the hubs")
-            spindle.shaft.size(own)
+            section = sheet.section(f"{name}_shaft")
+            section.step("diameter", spindle.diameter, "mm", "under the hubs")
+            spindle.shaft.size(section)
 
     def idle_keys(self) -> Idle:
         stages = self.stages

@@ -71,23 +71,23 @@ class Stages:
     @property
     def finds_teeth(self) -> bool:
         """The planetary stage's teeth are left to the duty."""
-        own = self.keys.planetary
-        return not (own.ratio or (own.sun and own.sun.given_teeth))
+        keys = self.keys.planetary
+        return not (keys.ratio or (keys.sun and keys.sun.given_teeth))
 
     @cached_property
     def _counts(self) -> dict[str, Any]:
         """The planetary keys, with tooth counts found if none were given."""
         given = self.keys.planetary.given()
-        own = self.keys.planetary
+        keys = self.keys.planetary
         if not self.finds_teeth:
             return given
         wanted = max(self.torque_needed / (self.keys.motor.torque * self.first_ratio * self.keys.efficiency**3), 3)
         with within("planetary"):
             seat = self.keys.shafts.sun or 10
-            module = module_of(own)
+            module = module_of(keys)
         # Room in the sun for its keyed bore, and two modules of rim.
-        fewest = max(own.least_sun_teeth, ceil(keyway_reach(seat, KeySize().on(seat)) / module + 6))
-        found = sets_for(wanted, own.planets, fewest, 0.1, at_least=True)
+        fewest = max(keys.least_sun_teeth, ceil(keyway_reach(seat, KeySize().on(seat)) / module + 6))
+        found = sets_for(wanted, keys.planets, fewest, 0.1, at_least=True)
         need(
             found,
             "payload",
@@ -149,19 +149,28 @@ class Stages:
             return BeltDrive(**given, load=load)
 
     def _bevel(self, bores: tuple[float | None, float | None]) -> BevelPair:
-        own = self.keys.bevel
+        bevels = self.keys.bevel
         members = {
-            name: {"teeth": getattr(own, name), "bore": bore, "keyway": bool(bore), "hub_length": round_up(own.width)}
+            name: {
+                "teeth": getattr(bevels, name),
+                "bore": bore,
+                "keyway": bool(bore),
+                "hub_length": round_up(bevels.width),
+            }
             for name, bore in zip(("pinion", "wheel"), bores, strict=True)
         }
-        keys = own.given() | {"thinning": own.thinning, "material": own.material, "rating": own.rating} | members
+        keys = (
+            bevels.given()
+            | {"thinning": bevels.thinning, "material": bevels.material, "rating": bevels.rating}
+            | members
+        )
         load = self.load_after(self.belt_ratio)
         with _stage("bevel"):
             return BevelPair(**keys, load=load)
 
     def _spindle(self, name: str, hubs: tuple[float, float], loads: list[dict[str, float]], ratio: float) -> Spindle:
         load = self.load_after(ratio)
-        loads = [own | {"torque": sign * load["torque"]} for own, sign in zip(loads, (1, -1), strict=True)]
+        loads = [on_hub | {"torque": sign * load["torque"]} for on_hub, sign in zip(loads, (1, -1), strict=True)]
         return smallest_spindle(name, self.keys.shafts, hubs, loads, load["speed"], self.keys.life)
 
     @cached_property
@@ -236,13 +245,13 @@ class Stages:
             "outer_diameter": outside,
             "bolts": {"circle": outside - 9, "count": 6, "diameter": 4.5},
         }
-        own = {name: value for name, value in table.items() if name in ("teeth", "outer_diameter", "bolts")}
+        for_ring = {name: value for name, value in table.items() if name in ("teeth", "outer_diameter", "bolts")}
         given = self._counts.get("ring")
         seat = self._bore("sun")
         fits = keyway_reach(seat, KeySize().on(seat)) < sun.root_diameter - 0.1
         return self._planetary(
             ring=(given if isinstance(given, dict) else {})
-            | {n: v for n, v in own.items() if n != "teeth" or not self.keys.planetary.ratio},
+            | {n: v for n, v in for_ring.items() if n != "teeth" or not self.keys.planetary.ratio},
             bore=seat,
             keyway=fits,
             carrier_bore=self._bore("output"),
