@@ -48,14 +48,18 @@ def _distances(points: Array, corners: Array) -> Array:
 
 
 def furthest_apart(first: Array, second: Array) -> tuple[float, Array]:
-    """The most that a corner or a triangle's middle of either mesh lies from the other, and where that is."""
+    """The most that a corner or a triangle's middle of either mesh lies from the other, and where that is.
+
+    The place is a triangle's middle, since a corner may lie on the edge between two features.
+    """
     worst = 0.0, first[0, 0]
     for corners, others in ((first, second), (second, first)):
         differing = _without_a_twin(corners, others)
         if len(differing):
-            points = np.unique(np.concatenate([differing.reshape(-1, 3), differing.mean(axis=1)]), axis=0)
-            distances = _distances(points, others)
-            worst = max(worst, (float(distances.max()), points[distances.argmax()]), key=lambda each: each[0])
+            middles = differing.mean(axis=1)
+            distances = _distances(np.concatenate([middles, np.unique(differing.reshape(-1, 3), axis=0)]), others)
+            if distances.max() > worst[0]:
+                worst = float(distances.max()), middles[distances[: len(middles)].argmax()]
     return worst
 
 
