@@ -1,7 +1,7 @@
 """AGMA 908's geometry factors I and J, from the generated tooth. Like the standard, they take contact from tip to tip."""
 
 from dataclasses import replace
-from math import asin, atan, cos, degrees, pi, sin, sqrt, tan
+from math import asin, atan, cos, degrees, nan, pi, sin, sqrt, tan
 
 import numpy as np
 
@@ -104,6 +104,8 @@ def lewis_section(spur: RackCutTooth, roll: float) -> tuple[float, float, float,
     touch = fillet[np.argmax((apex - fillet.real) / fillet.imag**2)]
     s_f = 2 * touch.imag
     h_f = apex - touch.real
+    if h_f <= 0:  # the mate bears below this section, so the pair cannot run, and there is nothing to rate
+        return angle, float(s_f), float(h_f), nan
     phi = spur.pressure_angle
     below = spur.depth - spur.cutter_round
     rho_f = max(spur.cutter_round + below**2 / (spur.radius + below), 0.01 * spur.module)
