@@ -218,14 +218,6 @@ def assert_rolls(item, pitch, gear, nudge=None):
     return report
 
 
-def written(item, folder, formats=("step",)):
-    """A build's files in a folder. Gives their bytes too."""
-    report, files = built(item, formats)
-    assert failures(report) == []
-    restore(folder, files)
-    return files
-
-
 def restore(folder, files):
     for path, data in files.items():
         (folder / path).parent.mkdir(parents=True, exist_ok=True)

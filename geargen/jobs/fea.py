@@ -16,6 +16,7 @@ from geargen.reading.errors import DesignError, GeargenError, quoted, suggestion
 
 # A worker's lines that start with this are progress. The rest is the mesher's and the solver's chatter.
 PROGRESS_MARK = "geargen: "
+_WORKER = "geargen.jobs.studies.worker"
 
 
 def _merge(into: dict[str, Any], more: dict[str, Any]) -> None:
@@ -33,7 +34,7 @@ def _in_worker(
         post = Path(folder, "post")
         said = ""
         post.write_bytes(pickle.dumps((design.table(), name, coarseness)))
-        command = [sys.executable, "-u", "-m", "geargen.jobs.studies.worker", str(post)]
+        command = [sys.executable, "-u", "-m", _WORKER, str(post)]
         with subprocess.Popen(
             command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace"
         ) as worker:

@@ -13,13 +13,15 @@ from geargen import load
 from geargen.cad.blocks import block_solid
 from geargen.fea.elasticity import Structure
 from geargen.fea.meshing import Side, plane_mesh, solid_mesh
-from geargen.fea.record import refined
+from geargen.fea.record import balance, refined
 from geargen.geometry.blocks import box, rod
 from geargen.geometry.outline import Arc, Line
-from geargen.jobs.fea import studied
+from geargen.jobs.studies.nuts import check_relief
+from geargen.jobs.studies.worker import run_study
 from geargen.model.sheet import Sheet
+from geargen.model.study import StudyRun
 from geargen.standards.materials import MaterialKeys
-from tests.helpers import failures, quiet, shell, snapshot
+from tests.helpers import failures, quiet, shell, snapshot, warnings
 
 STEEL = MaterialKeys(name="S45C")
 E = 206_000
@@ -74,6 +76,13 @@ def test_what_has_not_converged_enters_no_safety_factor():
     assert [check.status for check in sheet.checks] == ["pass", "warn"]
 
 
+def test_a_study_whose_reactions_miss_its_load_fails():
+    sheet = Sheet()
+    balance(sheet, 995, 1000)
+    balance(sheet, 980, 1000)
+    assert [check.status for check in sheet.checks] == ["pass", "fail"]
+
+
 def test_a_spur_mesh_joins_the_report(cli):
     assert cli("build", "pair", "--format", "step,3mf", "-o", "out").code == 0
     assert cli("fea", "pair", "-o", "out", "--coarseness", 1.5).code == 0
@@ -87,7 +96,9 @@ def test_a_spur_mesh_joins_the_report(cli):
 
 
 def study(name, which, coarseness, **changes):
-    sheet, _ = studied(load(name, changes), [which], coarseness, quiet)
+    sheet = Sheet()
+    chosen = next(each for each in load(name, changes).studies() if each.name == which)
+    run_study(chosen, StudyRun(sheet.section("fea", "FEA"), coarseness, quiet))
     return sheet.results["fea"], sheet
 
 
@@ -100,6 +111,7 @@ def test_an_overloaded_mesh_fails():
 def test_a_ring_and_a_helical_mesh():
     ring, sheet = study("pair", "mesh", 2, wheel={"teeth": 60, "internal": True})
     assert (failures(sheet), ring["contact_pressure"]) == ([], pytest.approx(ring["hertz_pressure"], rel=0.05))
+    assert "FEA wheel: root stress over ISO's" in warnings(sheet)
     helical, sheet = study("pair", "mesh", 2, helix_angle=20, width=15, **{"load.torque": 40})
     assert (failures(sheet), helical["pinion"]["root_stress"]) == (
         [],
@@ -117,8 +129,15 @@ def test_the_relieved_nut_unloads_its_first_turn():
     assert not plain["bar_peak_stress_converged"]
 
 
+def test_a_relief_that_loads_the_first_turn_more_is_a_warning():
+    sheet = Sheet()
+    check_relief(sheet, plain=0.2, relieved=0.25)
+    assert (warnings(sheet), sheet.checks[0].value) == (["first turn's relief"], pytest.approx(-25))
+
+
 def test_the_platens():
-    moving, sheet = study("moving-platen-130t", "platen", 2)
+    moving, sheet = study("moving-platen-130t", "platen", 2, allowed_deflection=[0.08, 0.1])
+    assert "FEA platen: deflection" in warnings(sheet)
     assert (failures(sheet), moving["platen"]["deflection"]) == ([], pytest.approx(0.12346, rel=0.1))
     rear, sheet = study("mold-adjust-285t", "solid-platen", 3)
     assert (failures(sheet), rear["solid_platen"]["bar_stretch"]) == (
@@ -132,7 +151,7 @@ def test_the_platens():
     [
         ({"GEARGEN_MEMORY_GB": "0.001"}, "Raise --coarseness"),
         ({"before": "import sys; sys.modules['ngsolve'] = None"}, 'pip install ".[fea]"'),
-        ({"before": "import geargen.jobs.fea as job; job.__name__ = 'a_worker_that_dies'"}, "The study mesh stopped"),
+        ({"before": "import geargen.jobs.fea as job; job._WORKER = 'a_worker_that_dies'"}, "The study mesh stopped"),
     ],
 )
 def test_a_study_that_cannot_run_loses_nothing(tmp_path, trouble, message):

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from geargen import Gear, Report, load
-from tests.helpers import template, warnings
+from tests.helpers import failures, template, warnings
 
 ANYWHERE = cq.Location((40, -13, 7), (1, 2, 0.5), 67)
 
@@ -125,6 +125,13 @@ def test_against_a_design(cli):
     assert inspected(cli, load("gear").solid(), "--against", "gear")[1].ok
     _, report = inspected(cli, load("gear", {"thinning": 0.07}).solid(), "--against", "gear")
     assert "span over 3 teeth" in [check.name for check in report.checks if check.status == "fail"]
+
+
+def test_against_a_design_of_other_teeth_or_another_hand(cli):
+    Path("left.toml").write_text('kind = "gear"\nmodule = 2\nteeth = 48\nwidth = 6\nhelix_angle = 15\nhand = "left"\n')
+    ring = Gear(module=2, teeth=50, width=6, helix_angle=15, hand="right", internal=True)
+    _, report = inspected(cli, ring.solid(), "--against", "left.toml")
+    assert {"tooth count", "internal", "hand (1 right, -1 left)"} <= set(failures(report))
 
 
 @pytest.mark.parametrize(

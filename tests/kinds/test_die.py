@@ -9,9 +9,10 @@ import pytest
 import shapely
 
 from geargen import DesignError, Gear, check, load
+from geargen.cad.builders import solid_of_part
 from geargen.metrology.section import around_axis
 from geargen.metrology.step_reader import read_step
-from tests.helpers import design, failures, last_digit, polylines, proven, template, value, warnings
+from tests.helpers import design, failures, last_digit, measured_as, polylines, proven, template, value, warnings
 
 GEAR = {"module": 1, "teeth": 32, "width": 10, "helix_angle": 17, "hand": "left", "shift": 0.234}
 TABLE = [  # teeth, error, published b0 and angle, exact b0, exact angle without shift and at the real tip
@@ -139,6 +140,21 @@ def test_fit_closes_the_loop(cli, bend):
     assert second.corrected.cavity.twist == pytest.approx(plain.corrected.cavity.twist, abs=1e-9)
     if bend:
         proven(second, ["step"])
+
+
+def test_a_taper_beyond_the_gears_class_is_a_warning(cli):
+    press = Press()
+    span = press.measure(press.gear.tooth, "one.csv", 1)
+    correction = {"method": "fit", "traces": "one.csv", "span": span}
+    for accuracy, warned in ((9, False), (3, True)):
+        report = check(design("die", gear=GEAR | {"accuracy": accuracy}, correction=correction))
+        assert ("taper" in warnings(report)) == warned
+
+
+def test_a_cavity_that_is_not_corrected_as_reported():
+    part = next(part for part in die(method="rack", profile_error=20).model().parts if part.has("cavity"))
+    other = next(part for part in die(method="rack", profile_error=10).model().parts if part.has("cavity"))
+    assert "flank moved near the tip" in failures(measured_as(part, solid_of_part(other)))
 
 
 def test_fit_takes_pins_and_says_when_it_has_no_thickness(cli):

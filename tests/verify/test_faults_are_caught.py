@@ -8,9 +8,12 @@ import pytest
 from geargen import Gear, load
 from geargen.cad.builders import solid_of_part
 from geargen.geometry.frames import move, turn
+from geargen.metrology.body import Body
 from geargen.model.assembly import Assembly, Instance
 from geargen.model.figures import reading
-from tests.helpers import design, failures, measured, measured_as, posed
+from geargen.model.sheet import Sheet
+from geargen.verify.meshes import check_reference_meshes
+from tests.helpers import body_of, design, failures, measured, measured_as, posed, value
 
 GEAR = Gear(module=2, teeth=24, width=12, helix_angle=15, bore=20, keyway=True)
 PAIR = design("pair", module=2, width=10, thinning=0.05, pinion={"teeth": 18}, wheel={"teeth": 25})
@@ -46,6 +49,26 @@ def test_a_wrong_gear(change, failed):
     assert failed in failures(measured(GEAR.model(), GEAR.replace(**change).model()))
 
 
+def test_a_spur_gear_with_a_slight_helix():
+    spur = GEAR.replace(helix_angle=0)
+    sheet = measured(spur.model(), spur.replace(helix_angle=0.01).model())
+    assert ("helix angle" in failures(sheet), value(sheet, "helix angle")) == (True, pytest.approx(0.01, rel=1e-3))
+
+
+def test_a_run_out_with_too_few_grooves():
+    right = Gear(module=2, teeth=12, width=8, shaft={"diameter": 22, "above": 20})
+    assert "run-out above: grooves" in failures(measured(right.model(), right.replace(teeth=11).model()))
+
+
+def test_a_mesh_with_a_hole_in_it(monkeypatch):
+    body = body_of(Gear(module=2, teeth=12, width=4))
+    whole = body.triangles(0.1)
+    monkeypatch.setattr(Body, "triangles", lambda *_: replace(whole, faces=whole.faces[1:]))
+    sheet = Sheet()
+    check_reference_meshes({"gear": body}, 0.1, sheet)
+    assert (failures(sheet), value(sheet, "open edges in the meshes")) == (["open edges in the meshes"], 3)
+
+
 def test_an_inside_out_solid():
     part = GEAR.part("part")
     assert "valid closed solids" in failures(measured_as(part, solid_of_part(part).Reversed()))
@@ -64,6 +87,13 @@ def test_an_inside_out_solid():
 def test_a_wrong_thread(change, failed):
     screw = design("screw", thread="Tr20x4", length=14)
     assert failed in failures(measured(screw.model(), screw.replace(**change).model()))
+
+
+def test_a_thread_that_starts_at_another_angle():
+    screw = design("screw", thread="Tr20x4", length=14)
+    sheet = measured_as(screw.part("part"), screw.solid().rotate((0, 0, 0), (0, 0, 1), 9).wrapped)
+    assert "thread flanks, off their place by" in failures(sheet)
+    assert value(sheet, "thread flanks, off their place by") == pytest.approx(4 * 9 / 360, abs=1e-4)
 
 
 def test_a_gear_half_a_pitch_out_of_phase():

@@ -113,6 +113,14 @@ def _solve(layout: Layout, nut: NutGear, scale: float) -> tuple[Array, list[Solu
     ]
 
 
+def check_relief(sheet: Sheet, plain: float, relieved: float) -> None:
+    """From the first turn's share of the force in each of the two nuts."""
+    meaning = "share by which the relieved nut unloads its first turn"
+    relief = sheet.step("first_turn_relief", 1 - relieved / plain, "", meaning)
+    advice = "Deepen nuts.relief_depth, or thin nuts.lip."
+    sheet.check("first turn's relief", 100 * relief, "%", least=0, warn=True, advice=advice)
+
+
 def study_nut(run: StudyRun, sheet: Sheet, layout: Layout) -> None:
     """How the turns share one bar's force, in a plain nut and in a relieved one."""
     force = layout.keys.clamp_force / 4
@@ -167,15 +175,5 @@ def study_nut(run: StudyRun, sheet: Sheet, layout: Layout) -> None:
         contours(run, section, solutions, move())
         curves.append(Series(name, np.arange(1, len(shares) + 1), 100 * shares))
     if firsts[0] and firsts[1] is not None:
-        relief = sheet.step(
-            "first_turn_relief", 1 - firsts[1] / firsts[0], "", "share by which the relieved nut unloads its first turn"
-        )
-        sheet.check(
-            "first turn's relief",
-            100 * relief,
-            "%",
-            least=0,
-            warn=True,
-            advice="Deepen nuts.relief_depth, or thin nuts.lip.",
-        )
+        check_relief(sheet, firsts[0], firsts[1])
     sheet.plot("Load on each turn", "turn, from the bearing face", "%", lambda: curves)
