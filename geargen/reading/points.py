@@ -6,23 +6,34 @@ from geargen.reading.errors import DesignError
 from geargen.reading.text import parse_text
 from geargen.reading.units import decimal, tidy
 
-_COLUMNS = 4
+_HEADINGS = "x_mm", "y_mm", "nx", "ny"
+
+
+def _number(cell: str) -> float | None:
+    try:
+        return decimal(cell, comma=True)
+    except ValueError:
+        return None
 
 
 def _rows(text: str) -> list[list[float]]:
-    """Lines above the first row of numbers are titles. Below it, every line that is not empty must be one."""
+    """Lines of words above the table are titles. In the table, every line that is not empty must be a point."""
     rows: list[list[float]] = []
+    columns: list[int] = []
     for number, line in enumerate(text.splitlines(), 1):
         delimiter = next((mark for mark in ";\t|" if mark in line), ",")
         cells = [tidy(cell) for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])]
-        cells = [cell for cell in cells if cell]
-        try:
-            row = [decimal(cell, comma=True) for cell in cells]
-        except ValueError:
-            row = []
-        if len(row) == _COLUMNS:
+        headings = [cell.casefold() for cell in cells]
+        if set(_HEADINGS) <= set(headings):
+            columns = [headings.index(name) for name in _HEADINGS]
+            continue
+        if not any(cells) or line.startswith("# "):
+            continue
+        wanted = [cells[index] for index in columns if index < len(cells)] if columns else list(filter(None, cells))
+        row = [found for cell in wanted if (found := _number(cell)) is not None]
+        if len(row) == len(wanted) == len(_HEADINGS):
             rows.append(row)
-        elif rows and cells and not cells[0].startswith("#"):
+        elif rows or len(row) > 1:
             raise DesignError("", f"is cut short or damaged: line {number} does not hold x, y, nx and ny.")
     return rows
 
