@@ -73,8 +73,9 @@ GAUGES: dict[type[Feature], Callable[[Any], Gauge[Any]]] = {
     Thread: ThreadGauge,
 }
 DO_NOT_CUT = "Do not cut metal from this file."
-# The sizing's circles are polygons, which stray by up to this share of their diameter.
-_POLYGON_ERROR = 3e-4
+# The sizing's circles are polygons, which stray by 0.03 % of their diameter. Where two cross at a slant, their corner
+# strays several times as far.
+_POLYGON_ERROR = 1e-3
 # The centre of gravity may lie off by this share of the part's largest size.
 _CENTROID_SHARE = 2e-4
 # A weighing that uses more than this share of its tolerance is in doubt.
@@ -177,8 +178,13 @@ class PartGauges:
         if part.is_swept:
             self._measure_length(body, sheet)
         else:
-            for axis, found, expected in zip("xyz", np.ptp(body.box, axis=0), size, strict=True):
-                sheet.near(f"size along {axis}", found, expected, _POLYGON_ERROR * expected + TOLERANCE)
+            # A cut's circle may be far larger than the part.
+            widest = np.max([np.ptp(shape.region.box, axis=0) for shape in self.nominal.shapes], axis=0)
+            found = np.ptp(body.box, axis=0)
+            for index, axis in enumerate("xyz"):
+                sheet.near(
+                    f"size along {axis}", found[index], size[index], _POLYGON_ERROR * max(widest[index], size[index])
+                )
             sheet.check("centre of gravity, off its place by", off, "mm", most=most_off)
         sized_mass = part.material.mass_of(sized.volume)
         sheet.near("mass", part.material.mass_of(volume), sized_mass, sized.share * sized_mass, "kg")

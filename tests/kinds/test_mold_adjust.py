@@ -8,10 +8,11 @@ import pytest
 import trimesh
 
 from geargen import check, load
+from geargen.cad.builders import solid_of_part
 from geargen.geometry.frames import move
 from geargen.metrology.overlap import OverlapGauge
 from geargen.metrology.step_reader import read_step
-from tests.helpers import failures, last_digit, proven, template, value, warnings
+from tests.helpers import failures, last_digit, measured_as, proven, template, value, warnings
 
 NAME = "mold-adjust-285t"
 KGF = 9.80665
@@ -118,6 +119,12 @@ def test_a_120_t_machine_builds_and_passes():
     report, _ = proven(load(NAME, SMALL), ["step"])
     assert failures(report) == []
     assert report.results["stroke_time"] == pytest.approx(60 / 6 * (48 / 20 * 38 / 28) / 85)
+
+
+def test_a_retainer_that_a_far_larger_circle_cuts_is_no_false_alarm():
+    drive = load("mold-adjust-285t", {"platen.boss_diameter": 161, "gears.teeth.c": 56})
+    retainer = next(part for part in drive.model().parts if part.name == "retainer")
+    assert failures(measured_as(retainer, solid_of_part(retainer))) == []
 
 
 def test_the_drive_is_built_measured_and_stays_clear_through_its_stroke():
