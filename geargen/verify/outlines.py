@@ -2,6 +2,7 @@
 
 from cmath import phase
 from collections.abc import Sequence
+from itertools import product
 from math import nan, tau
 
 import numpy as np
@@ -15,10 +16,15 @@ from geargen.metrology.survey import TOLERANCE
 from geargen.model.sheet import Sheet
 from geargen.reading.errors import DesignError
 from geargen.reading.points import read_point_table
+from geargen.verify.features.gauge import worst_of
 from geargen.verify.parts import DO_NOT_CUT
 
-# A listed normal may differ by this much from that of the chord to the next point, which bends away from it.
-_MOST_NORMAL_ERROR = 20.0
+# In mm: a file's outline is probed at least this often, and more often on fine teeth. So no line or arc can pass over a
+# tooth space or a keyway between two probes.
+_PROBE_STEPS = 0.002, 0.25
+# In degrees. A wire's path that is offset by 0.15 mm along normals so wrong lies 0.02 µm off.
+_MOST_NORMAL_ERROR = 1.0
+_MOST_LENGTH_ERROR = 1e-3
 # The listed points must lie at least this close together, as a share of the outline's longest curve.
 _WIDEST_STEP = 0.1
 
@@ -72,7 +78,8 @@ def _off_outline(outline: Outline, loop: Array, offset: float) -> tuple[float, c
 
 def check_outlines(data: bytes, wanted: Sequence[tuple[str, Outline, float]], sheet: Sheet, path: str) -> None:
     """Each of `wanted` is what a message calls an outline, the outline, and how far outside it the cut runs."""
-    loops = read_loops(data)
+    usual_length = min(np.median([length_of(segment) for segment in outline.period]) for _, outline, _ in wanted)
+    loops = read_loops(data, float(np.clip(usual_length / 3, *_PROBE_STEPS)))
     if len(loops) != len(wanted):
         raise DesignError("", f"has {len(loops)} closed outlines, where the design has {len(wanted)}.")
     found = []
@@ -83,6 +90,23 @@ def check_outlines(data: bytes, wanted: Sequence[tuple[str, Outline, float]], sh
     miss, at, name = found[int(np.argmax([each[0] for each in found]))]
     advice = f"In {path}, the outline of {name} is wrong at ({at.real:.3f}, {at.imag:.3f}). {DO_NOT_CUT}"
     sheet.check(f"{path}, off its outline by", miss, "mm", most=TOLERANCE, advice=advice)
+
+
+def _normal_error(outline: Outline, points: Array, normals: Array) -> float:
+    """The worst, in degrees, of the points that lie on the outline. At a corner, either side's normal will do."""
+    pitch = tau / outline.count
+    start = phase(ends(outline.period[0])[0])
+    to_first_period = np.exp(-1j * pitch * np.floor((np.angle(points) - start) / pitch))
+    points, normals = np.unique(np.round([points * to_first_period, normals * to_first_period], 4), axis=1)
+    errors = np.full(len(points), nan)
+    for segment, periods in product(outline.period, (0, -1, 1)):
+        curve = segment.at(np.linspace(0, 1, 1025)) * np.exp(1j * pitch * periods)
+        tangents = np.gradient(curve)
+        nearest = np.array([np.abs(curve - point).argmin() for point in points])
+        is_on_it = np.abs(curve[nearest] - points) < np.abs(tangents[nearest]) + TOLERANCE
+        angles = np.abs(np.angle(normals / (1j * tangents[nearest]), deg=True))
+        errors = np.fmin(errors, np.where(is_on_it, angles, nan))
+    return float(np.nan_to_num(errors).max())
 
 
 def check_points(data: bytes, name: str, outline: Outline, sheet: Sheet, path: str) -> None:
@@ -97,11 +121,9 @@ def check_points(data: bytes, name: str, outline: Outline, sheet: Sheet, path: s
     widest = _WIDEST_STEP * max(length_of(segment) for segment in outline.period)
     advice = f"{path} leaves out a stretch of {name}. {DO_NOT_CUT}"
     sheet.check(f"{path}, longest step", float(np.abs(steps).max()), "mm", most=widest, advice=advice)
-    # Six decimals give a very short step no direction.
-    is_long = np.abs(steps) > TOLERANCE / 10
-    inward = 1j * steps * np.sign(_area(points))
-    # At a corner, a normal may belong to the step before it or to the step after.
-    either = np.abs(np.angle([normals * inward.conj(), normals * np.roll(inward, 1).conj()], deg=True))
-    errors = either.min(axis=0)[is_long & np.roll(is_long, 1)]
-    advice = f"In {path}, the normals of {name} do not point into it. {DO_NOT_CUT}"
-    sheet.check(f"{path}, normals off by", float(errors.max(initial=0)), "°", most=_MOST_NORMAL_ERROR, advice=advice)
+    advice = f"In {path}, the normals of {name} are not square to it, or do not point into it. {DO_NOT_CUT}"
+    error = _normal_error(outline, points, normals)
+    sheet.check(f"{path}, normals off by", error, "°", most=_MOST_NORMAL_ERROR, advice=advice)
+    advice = f"In {path}, the normals of {name} are not of unit length. {DO_NOT_CUT}"
+    length = worst_of(np.abs(normals), 1)
+    sheet.near(f"{path}, length of the normals", length, 1, _MOST_LENGTH_ERROR, "", advice)
