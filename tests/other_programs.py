@@ -4,6 +4,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import cadquery as cq
+from OCP.BRep import BRep_Tool
 from OCP.BRepAlgoAPI import BRepAlgoAPI_Splitter
 from OCP.BRepBuilderAPI import BRepBuilderAPI_NurbsConvert, BRepBuilderAPI_Transform
 from OCP.TopTools import TopTools_ListOfShape
@@ -67,3 +68,19 @@ def in_inches(data):
     written = saved(opened(data), outputUnit="INCH")
     assert b"INCH" in written
     return written
+
+
+def dented(solid, face, depth):
+    """Not what a program should do: the face becomes a spline of 40 spans each way, and one of its poles is pushed in."""
+    spline = face.toNURBS().Faces()[0]
+    surface = BRep_Tool.Surface_s(spline.wrapped)
+    u_low, u_high, v_low, v_high = spline.uvBounds()
+    surface.IncreaseDegree(3, 3)
+    for knot in range(1, 40):
+        surface.InsertUKnot(u_low + (u_high - u_low) * knot / 40, 1, 1e-9, False)
+        surface.InsertVKnot(v_low + (v_high - v_low) * knot / 40, 1, 1e-9, False)
+    at = surface.NbUPoles() // 3, surface.NbVPoles() // 2
+    pole = cq.Vector(surface.Pole(*at))
+    surface.SetPole(*at, (pole - face.normalAt(pole) * depth).toPnt())
+    others = [each for each in solid.Faces() if not each.isSame(face)]
+    return cq.Solid.makeSolid(cq.Shell.makeShell([*others, spline]))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache, cached_property
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,9 @@ from OCP.BRepAdaptor import BRepAdaptor_Curve2d, BRepAdaptor_Surface
 from OCP.BRepBndLib import BRepBndLib
 from OCP.BRepTools import BRepTools
 from OCP.BRepTopAdaptor import BRepTopAdaptor_FClass2d
+from OCP.GeomAbs import GeomAbs_CN
 from OCP.gp import gp_Pnt, gp_Pnt2d, gp_Vec
+from OCP.TColStd import TColStd_Array1OfReal
 from OCP.TopAbs import TopAbs_EDGE, TopAbs_IN, TopAbs_REVERSED
 from OCP.TopExp import TopExp_Explorer
 from OCP.TopoDS import TopoDS
@@ -30,7 +33,9 @@ def bounds(shape: Any, exact: bool) -> Array:
 
 # How many points a face is probed at, across and along. A plane, a cylinder or a cone is known from a few.
 _FEW_PROBES = 5, 3
-# A spline can bulge at any of its poles, so it gets a probe for each, up to this many each way.
+_PLAIN_SURFACES = "Plane", "Cylinder", "Cone", "Torus", "Sphere"
+# A spline can bulge at any of its poles. It gets a probe for each, up to this many each way, and one more in each span
+# between its knots that these leave out.
 _MOST_PROBES = 12
 # A face that is too narrow for this many probes to land inside it is probed along its edges too.
 _LEAST_PROBES = 6
@@ -46,10 +51,23 @@ def explore(shape: Any, kind: Any) -> Iterator[Any]:
 
 
 @cache
-def _inner_grid(across: int, along: int) -> Array:
-    """Shares of a face's parameters: near its edges but never on them, and a little off any line of symmetry."""
-    rows = [np.linspace(0.031, 0.963, count) for count in (across, along)]
-    return np.stack(np.meshgrid(*rows, indexing="ij"), axis=-1).reshape(-1, 2)
+def _inner_shares(count: int) -> Array:
+    """Of a face's parameter: near its edges but never on them, and a little off any line of symmetry."""
+    return np.linspace(0.031, 0.963, count)
+
+
+def _in_every_span(row: Array, knots: Array) -> Array:
+    """With the middle of each span that none of `row` lies well inside."""
+    if len(knots) == 2:
+        return row
+    middles = (knots[1:] + knots[:-1]) / 2
+    is_left_out = np.abs(middles[:, None] - row).min(axis=1) > 0.4 * np.diff(knots)
+    return np.r_[row, middles[is_left_out]]
+
+
+def _as_array(numbers: Any) -> Array:
+    # The kernel's arrays count from 1, and their own iterator is slow.
+    return np.array([numbers.Value(index + 1) for index in range(numbers.Length())])
 
 
 class Face:
@@ -102,12 +120,25 @@ class Face:
             counts = tuple(
                 min(max(poles, 3), _MOST_PROBES) for poles in (self.surface.NbUPoles(), self.surface.NbVPoles())
             )
-        elif self.kind not in ("Plane", "Cylinder", "Cone", "Torus", "Sphere"):
+        elif self.kind not in _PLAIN_SURFACES:
             counts = _MOST_PROBES, _MOST_PROBES
-        grid = self.ranges[0] + _inner_grid(*counts) * (self.ranges[1] - self.ranges[0])
+        rows = [
+            low + _inner_shares(count) * (high - low) for count, (low, high) in zip(counts, self.ranges.T, strict=True)
+        ]
+        if self.kind not in _PLAIN_SURFACES:
+            rows = [_in_every_span(row, knots) for row, knots in zip(rows, self._knots(), strict=True)]
         where = BRepTopAdaptor_FClass2d(self.shape, 1e-7).Perform
-        inside = [uv for uv in grid.tolist() if where(gp_Pnt2d(*uv)) == TopAbs_IN]
+        inside = [uv for uv in product(rows[0].tolist(), rows[1].tolist()) if where(gp_Pnt2d(*uv)) == TopAbs_IN]
         return np.array(inside if len(inside) >= _LEAST_PROBES else inside + self._on_edges())
+
+    def _knots(self) -> tuple[Array, Array]:
+        """The u and the v at which one polynomial of the surface ends, and the next begins."""
+        surface = BRepAdaptor_Surface(self.shape, True)
+        across = TColStd_Array1OfReal(1, surface.NbUIntervals(GeomAbs_CN) + 1)
+        along = TColStd_Array1OfReal(1, surface.NbVIntervals(GeomAbs_CN) + 1)
+        surface.UIntervals(across, GeomAbs_CN)
+        surface.VIntervals(along, GeomAbs_CN)
+        return _as_array(across), _as_array(along)
 
     def _on_edges(self) -> list[tuple[float, float]]:
         edges = list(explore(self.shape, TopAbs_EDGE))

@@ -17,6 +17,7 @@ from geargen.model.features.teeth import BevelTeeth
 from geargen.parts.standard.motors import geared_motor
 from geargen.verify.parts import GAUGES
 from tests.helpers import blame, design, failures, restore, step_of, value, verified
+from tests.other_programs import dented
 
 SMALL = {"module": 2, "width": 6, "chord_tolerance": 0.1}
 GEAR = design("gear", teeth=24, bore=12, keyway=True, web={"thickness": 2, "holes": 3}, **SMALL)
@@ -175,6 +176,16 @@ def test_a_pip_or_a_nick_that_weighs_nothing_is_found(tmp_path, change, said, si
     report = verdict(tmp_path, part, change(cq.Shape.cast(solid_of_part(part))).wrapped)
     assert ("mass" in failures(report), said in blame(report)) == (False, True)
     assert value(report, "surface, off its features by") == pytest.approx(size, rel=0.05)
+
+
+@pytest.mark.parametrize(("kind", "depth"), [("PLANE", 0.02), ("CYLINDER", -0.02)])
+def test_a_bulge_at_one_pole_of_a_spline_is_found(tmp_path, kind, depth):
+    plain = design("shaft", steps=[{"diameter": 25, "length": 30}])
+    solid = plain.solid()
+    face = next(face for face in solid.Faces() if face.geomType() == kind)
+    for pushed, is_right in ((0, True), (depth, False)):
+        report = verdict(tmp_path, plain.part("shaft"), dented(solid, face, pushed).wrapped)
+        assert ("surface, off its features by" not in failures(report)) == is_right
 
 
 def test_a_bore_off_its_gears_axis(tmp_path):
