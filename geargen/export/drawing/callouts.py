@@ -57,7 +57,9 @@ def _sentence(feature: Feature) -> str:
 
 
 def _journal(journal: Journal) -> Callout:
-    return Callout([Diameter(journal.diameter, (journal.low + journal.high) / 2)], [(journal.low, journal.high)])
+    """Its ends are given from the datum, so that the tolerances of a shaft's steps do not add up."""
+    from_datum = [(min(z, 0.0), max(z, 0.0)) for z in (journal.low, journal.high)]
+    return Callout([Diameter(journal.diameter, (journal.low + journal.high) / 2)], from_datum)
 
 
 def _bore(bore: Bore) -> Callout:

@@ -73,9 +73,18 @@ def _section(view: _View) -> None:
 
 
 def _spans(pairs: Sequence[tuple[float, float]]) -> list[tuple[float, float]]:
-    return sorted(
-        {(round(a, 5), round(b, 5)) for a, b in pairs if b - a > 1e-6}, key=lambda pair: (pair[1] - pair[0], pair)
+    """Shortest first. The longest always stays, and a span that would close a chain of dimensions is left out."""
+    spans = sorted(
+        {(round(a, 5), round(b, 5)) for a, b in pairs if b - a > 1e-6}, key=lambda span: (span[1] - span[0], span)
     )
+    # For each level, all the levels that it is already tied to.
+    tied = {level: {level} for span in spans for level in span}
+    kept = []
+    for a, b in spans[-1:] + spans[:-1]:
+        if b not in tied[a]:
+            kept.append((a, b))
+            tied |= dict.fromkeys(tied[a] | tied[b], tied[a] | tied[b])
+    return [span for span in spans if span in kept]
 
 
 @dataclass(frozen=True)
