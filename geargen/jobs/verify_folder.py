@@ -87,3 +87,7 @@ def _check_the_rest(proof: Proof, folder: Path, listed: Collection[str], measure
             proof.check_file(path, "belongs to no part of this design, so it is not proven.")
         else:
             proof.check_whole(path)
+    lying_about = (path.relative_to(folder).as_posix() for path in (*folder.glob("*.*"), *folder.glob("parts/*.*")))
+    for path in sorted({*lying_about} - {*listed, *measured}):
+        if path.rpartition(".")[2].lower() in (*_CUTTING_SUFFIXES, "stp"):
+            proof.sheet.remark(f"{path} is no file of this build, so it was not measured.")

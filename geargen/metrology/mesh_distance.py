@@ -63,9 +63,13 @@ def furthest_apart(first: Array, second: Array) -> tuple[float, Array]:
     return worst
 
 
+def volume_of(corners: Array) -> float:
+    """Negative for a mesh that is inside out."""
+    return float((_area_vectors(corners) * corners[:, 0]).sum()) / 3
+
+
 def is_closed(corners: Array) -> bool:
     """Every side of a triangle is met by one that runs the other way, and the triangles face outward."""
     mesh = Triangles.from_corners(corners)
     forward, backward = (np.sort(mesh.sides @ order) for order in ([len(mesh.points), 1], [1, len(mesh.points)]))
-    volume = float((_area_vectors(corners) * corners[:, 0]).sum()) / 3
-    return np.array_equal(forward, backward) and volume > 0
+    return np.array_equal(forward, backward) and volume_of(corners) > 0

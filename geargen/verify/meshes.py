@@ -8,7 +8,7 @@ import numpy as np
 from geargen.geometry.frames import placed
 from geargen.geometry.numeric import Array
 from geargen.metrology.body import Body
-from geargen.metrology.mesh_distance import furthest_apart, is_closed
+from geargen.metrology.mesh_distance import furthest_apart, is_closed, volume_of
 from geargen.metrology.mesh_reader import read_mesh
 from geargen.metrology.regions import local
 from geargen.model.built import Scene
@@ -18,6 +18,8 @@ from geargen.verify.parts import DO_NOT_CUT, PartGauges, spot
 
 # A file's numbers have about seven digits.
 _ROUNDING = 3e-7
+# A mesh that lies on the right one, and yet encloses so many times its volume, lies there twice.
+_DOUBLED = 1.5
 
 
 def check_reference_meshes(solids: Mapping[str, Body], chord: float, sheet: Sheet) -> None:
@@ -68,5 +70,7 @@ def check_mesh(
         apart, at = furthest_apart(corners, expected)
         if apart <= 2 * chord and not is_closed(corners):
             raise DesignError("", "has a mesh that is open, or inside out.")
+        if apart <= 2 * chord and volume_of(corners) > _DOUBLED * volume_of(expected):
+            raise DesignError("", "holds its mesh more than once.")
         advice = f"{path} differs from the design at {spot(at)}, beside {_culprit(at, scene, gauges)}. {DO_NOT_CUT}"
     sheet.check(f"{path}, off the proven mesh by", apart, "mm", most=2 * chord, advice=advice)

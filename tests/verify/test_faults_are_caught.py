@@ -126,7 +126,7 @@ def test_a_nut_out_of_phase_with_its_screw():
     [
         ("platen", {"bar_spacing": 480.01}, "tie-bar bore Ø76, in place"),
         ("platen", {"pocket_depth": 149}, "mass"),
-        ("platen", {"width": 701}, "size along x"),
+        ("platen", {"width": 702}, "size along x"),
         ("shaft", {"steps.1.keyway": False}, "key seat at 20, width"),
         ("shaft", {"steps.3.diameter": 33.99}, "diameter of step 3"),
         ("shaft", {"steps.4.ring_at": 42}, "ring groove at 130, off its place by"),

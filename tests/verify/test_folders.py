@@ -15,14 +15,14 @@ import trimesh
 
 from geargen import DesignError, Report, load
 from geargen.cad.builders import solid_of_part
-from geargen.export.outlines import dxf_bytes, outline_csv, outline_dxf
+from geargen.export.outlines import dxf_bytes, new_document, outline_csv, outline_dxf
 from geargen.geometry.frames import fixed, move, turn
 from geargen.jobs.solids import step_files
 from geargen.jobs.verify import verify
 from geargen.model.assembly import Assembly, Instance
 from geargen.model.dimension import Dimension
 from geargen.model.sheet import Sheet
-from geargen.verify.outlines import check_points
+from geargen.verify.outlines import check_outlines, check_points
 from tests import other_programs
 from tests.helpers import (
     blame,
@@ -192,6 +192,7 @@ def test_a_mesh_is_judged_by_its_geometry(verify_with):
 
     assert judged(shuffled, file_type="stl_ascii") == ""
     assert "beside the bore of part" in judged(with_wider_bore)
+    assert "more than once" in judged(lambda mesh: trimesh.util.concatenate([mesh, mesh]))
     assert "inside out" in judged(lambda mesh: trimesh.Trimesh(mesh.vertices, mesh.faces[:, ::-1]))
     assert "part.stl" in judged(
         lambda mesh: trimesh.Trimesh(mesh.vertices, np.delete(mesh.faces, mesh.area_faces.argmin(), 0))
@@ -226,6 +227,36 @@ def test_an_outline_is_judged_by_its_geometry(verify_with):
     )
     for kerf in (0, -0.01):
         assert "part.dxf, off its outline by" in judged(outline_dxf(DESIGNS["gear"][0].part("part").outlines, kerf))
+
+
+@pytest.mark.parametrize("teeth", [16, 24, 32])
+def test_an_outline_without_its_teeth_fails_wherever_it_is_probed(teeth):
+    outline = design("gear", module=2, teeth=teeth, width=4).tooth.outline
+    document = new_document()
+    document.modelspace().add_circle((0, 0), teeth + 2)
+    sheet = Sheet()
+    check_outlines(dxf_bytes(document), [("the teeth", outline, 0.0)], sheet, "gear.dxf")
+    assert (failures(sheet), sheet.checks[0].value > 1) == (["gear.dxf, off its outline by"], True)
+
+
+def test_an_outline_that_is_binary_hidden_or_tilted(verify_with):
+    def hidden(space):
+        space.doc.layers.add("bore").freeze()
+        space[1].dxf.layer = "bore"
+
+    def tilted(space):
+        for line in space[1].explode().query("LINE"):
+            line.dxf.end += (0, 0, 5)
+
+    def judged(data):
+        return blame(verify_with("gear", {"part.dxf": data}, ("part.dxf", "step")))
+
+    right = files_of("gear")["part.dxf"]
+    binary = BytesIO()
+    ezdxf.read(StringIO(right.decode())).write(binary, fmt="bin")
+    assert judged(binary.getvalue()) == ""
+    assert "holds a hidden LWPOLYLINE" in judged(dxf_of(right, hidden))
+    assert "leaves the XY plane" in judged(dxf_of(right, tilted))
 
 
 def test_a_wrong_cavity_electrode_or_punch_bore(verify_with):
@@ -267,6 +298,14 @@ def test_a_cavitys_points_are_judged_by_their_geometry():
     assert judged([head, *(",".join([*row.split(",")[:2], "1", "0"]) for row in rows)]) == [
         "cavity.csv, normals off by"
     ]
+
+    def with_normals_times(factor):
+        table = np.array([row.split(",") for row in rows], float)
+        normals = (table[:, 2] + 1j * table[:, 3]) * factor
+        return [head, *(f"{x},{y},{n.real:.6f},{n.imag:.6f}" for (x, y), n in zip(table[:, :2], normals, strict=True))]
+
+    assert "cavity.csv, length of the normals" in judged(with_normals_times(0))
+    assert judged(with_normals_times(np.exp(0.04j))) == ["cavity.csv, normals off by"]
     with pytest.raises(DesignError, match="cut short"):
         judged([head, *rows[:99], rows[99][:12]])
 
@@ -296,7 +335,10 @@ def test_a_listed_file_of_no_part_is_not_proven(tmp_path):
     files = {path: data for path, data in files_of("pair").items() if path.endswith(".step")}
     files["parts/idler.step"] = files["parts/wheel.step"]
     restore(tmp_path, files | {"report.json": json.dumps({"format": 1, "files": list(files)}).encode()})
-    assert failures(verified(PAIR, tmp_path)) == ["files: parts/idler.step"]
+    restore(tmp_path, {"parts/wheel-old.step": b"old"})
+    report = verified(PAIR, tmp_path)
+    assert failures(report) == ["files: parts/idler.step"]
+    assert "parts/wheel-old.step is no file of this build" in report.remarks[-1]
 
 
 def test_the_command(cli):
