@@ -13,6 +13,7 @@ def sized(design: Design) -> Sheet:
     sheet = Sheet()
     design.size(sheet)
     design.check_kerf(sheet)
+    design.check_fits(sheet)
     design.remark_on_keys(sheet)
     return sheet
 

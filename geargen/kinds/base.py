@@ -11,6 +11,7 @@ from pydantic import PrivateAttr
 from geargen.cad.kernel import load_kernel
 from geargen.geometry.kerf import metal_left
 from geargen.model.assembly import Assembly
+from geargen.model.given_fits import check_given_fits, given_fits
 from geargen.model.idle import Idle, because, remark_on_idle_keys
 from geargen.model.search import Search
 from geargen.model.sheet import Sheet
@@ -80,6 +81,11 @@ class Design(Spec):
             worst = max(left, key=lambda name: left[name])
             advice = f"The cut is too wide for the roots or inner corners of {worst}. Use less kerf, or rework them."
             sheet.check("metal left by the kerf", left[worst], "mm", most=_MOST_METAL_LEFT, warn=True, advice=advice)
+
+    def check_fits(self, sheet: Sheet) -> None:
+        """Hold the fits that the user gave to what their joints are for."""
+        if given := dict(given_fits(self)):
+            check_given_fits(sheet, given, self.model())
 
     def idle_keys(self) -> Idle:
         """The keys that have no effect beside the others, each with the reason."""

@@ -8,6 +8,7 @@ import numpy as np
 from geargen.geometry.numeric import Array
 from geargen.geometry.outline import Outline
 from geargen.model.features.base import Feature, RoundFeature
+from geargen.model.fits import chosen_fits
 from geargen.model.joints import CylindricalFit, EndFace, Joint, Site
 from geargen.model.part import Part
 
@@ -68,7 +69,7 @@ class Assembly:
             if not isinstance(joint, CylindricalFit):
                 continue
             features = self.round_features(joint)
-            fits = joint.fits(*(feature.diameter for feature in features))
+            fits = chosen_fits(joint.purpose, *(feature.diameter for feature in features))
             for site, feature, fit in zip((joint.first, joint.second), features, fits, strict=True):
                 name = self.instance(site.instance).part.name
                 if fit and parts[name].made:

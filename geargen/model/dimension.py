@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
-from geargen.standards.tolerances import LARGEST_SIZE, ToleranceClass, general_tolerance
+from geargen.standards.tolerances import LARGEST_SIZE, ToleranceClass, edge_tolerance, general_tolerance
 
 # The roughness Ra, in µm, that a shop usually reaches along with a tolerance: the coarsest grade, and its Ra.
 _USUAL_FINISHES = ((6, 0.8), (8, 1.6), (11, 3.2), (18, 6.3))
@@ -24,13 +24,14 @@ class FittedSize(float):
 class Dimension:
     """Solids are modelled at the `nominal` size, and the limits go on the drawing.
 
-    `fit` is a class of ISO 286. Without one, the general tolerance of ISO 2768-m holds. A fit that `is_given` by the
-    user stays, and any other may be chosen again by a joint.
+    `fit` is a class of ISO 286, and `limits` are the deviations that another standard gives. Without either, the general
+    tolerance of ISO 2768-m holds. A fit that `is_given` by the user stays, and any other may be chosen again by a joint.
     """
 
     nominal: float
     fit: str = ""
     is_given: bool = False
+    limits: tuple[float, float] | None = None
 
     @classmethod
     def of(cls, size: float, usual_fit: str = "") -> "Dimension":
@@ -38,6 +39,12 @@ class Dimension:
         if isinstance(size, FittedSize):
             return cls(float(size), size.fit, is_given=True)
         return cls(float(size)).fitted(usual_fit)
+
+    @classmethod
+    def of_edge(cls, size: float) -> "Dimension":
+        """A radius or a chamfer, which has a general tolerance of its own."""
+        allowed = edge_tolerance(size)
+        return cls(size, limits=(-allowed, allowed))
 
     def fitted(self, fit: str) -> "Dimension":
         """With another fit, unless the user gave one or the size lies beyond the table."""
@@ -50,6 +57,8 @@ class Dimension:
         """The lower and the upper limit, in mm from the nominal size."""
         if self.fit:
             return ToleranceClass.named(self.fit).deviations(self.nominal)
+        if self.limits:
+            return self.limits
         allowed = general_tolerance(self.nominal)
         return -allowed, allowed
 

@@ -1,10 +1,7 @@
 """What holds parts to each other. A joint names features of two parts, and states a requirement apart from any pose."""
 
 from dataclasses import dataclass, field, fields
-from math import inf
 from typing import Any, ClassVar, Literal, NamedTuple
-
-from geargen.model.dimension import Dimension
 
 End = Literal["low", "high"]
 
@@ -130,50 +127,17 @@ class ThreadPair(Joint):
     play: float
 
 
-# The hole's fit and the shaft's, by what the joint is for. One pin goes through several holes, so pins are all h6.
-USUAL_FITS = {
-    "hub": ("H7", "k6"),
-    "locating": ("H7", "h6"),
-    "pressed": ("H7", "p6"),
-    "running": ("H7", "f7"),
-    "pressed pin": ("P7", "h6"),
-    "running pin": ("F8", "h6"),
-    "bearing in housing": ("H7", ""),
-    "bearing on shaft": ("", "k6"),
-    "clearance": ("", ""),
-}
-# Bearing makers ask for less interference on the smallest shafts, and for more on large ones: up to which size, the fit.
-_BEARING_SHAFT_FITS = ((17.9, "js6"), (100.0, "k6"), (inf, "m6"))
-
-
-def usual_fits(purpose: str, diameter: float) -> tuple[str, str]:
-    """The hole's and the shaft's. Either is empty where it is a bought part's, or where the hole is only for room."""
-    hole, shaft = USUAL_FITS[purpose]
-    if purpose == "bearing on shaft":
-        shaft = next(fit for up_to, fit in _BEARING_SHAFT_FITS if diameter <= up_to)
-    return hole, shaft
-
-
 @dataclass(frozen=True, kw_only=True)
 class CylindricalFit(Joint):
     """A hole, and the shaft that stands in it on its axis for at least the length `engaged`.
 
-    Of a pattern of holes, any one will do. `purpose` is a key of `USUAL_FITS`.
+    Of a pattern of holes, any one will do. `purpose` is a key of `fits.USUAL_FITS`.
     """
 
     kind = "cylindrical fit"
 
     purpose: str
     engaged: float
-
-    def fits(self, hole: Dimension, shaft: Dimension) -> tuple[str, str]:
-        """The usual ones; or, beside a fit that the user gave, the basic hole or shaft that such a fit is meant for."""
-        hole_fit, shaft_fit = usual_fits(self.purpose, shaft.nominal)
-        if hole.is_given and shaft_fit and not hole.fit.startswith("H"):
-            shaft_fit = "h6"
-        if shaft.is_given and hole_fit and not shaft.fit.startswith("h"):
-            hole_fit = "H7"
-        return hole_fit, shaft_fit
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from typing import Any
 
 from geargen.model.assembly import Assembly
 from geargen.model.dimension import Dimension
+from geargen.model.fits import clearances
 from geargen.model.joints import CylindricalFit
 from geargen.model.sheet import plain
 
@@ -44,13 +45,13 @@ def part_rows(
     return rows
 
 
-def _fit_figures(hole: Dimension, shaft: Dimension) -> dict[str, Any]:
+def _fit_figures(purpose: str, hole: Dimension, shaft: Dimension) -> dict[str, Any]:
     """A negative clearance is an interference. Beside a bought part, whose limits are its maker's, there is none."""
-    figures: dict[str, Any] = {"diameter": shaft.nominal, "fit": "/".join(filter(None, (hole.fit, shaft.fit))) or None}
+    # A hole that only gives room makes no fit with its shaft, whatever fits the two have for other joints.
+    fits = () if purpose == "clearance" else (hole.fit, shaft.fit)
+    figures: dict[str, Any] = {"diameter": shaft.nominal, "fit": "/".join(filter(None, fits)) or None}
     if hole.fit and shaft.fit:
-        room = hole.nominal - shaft.nominal
-        figures["least_clearance"] = round(room + hole.deviations[0] - shaft.deviations[1], 9)
-        figures["greatest_clearance"] = round(room + hole.deviations[1] - shaft.deviations[0], 9)
+        figures["least_clearance"], figures["greatest_clearance"] = clearances(hole, shaft)
     return figures
 
 
@@ -68,6 +69,6 @@ def joint_rows(assembly: Assembly) -> list[dict[str, Any]]:
         }
         if isinstance(joint, CylindricalFit):
             hole, shaft = assembly.round_features(joint)
-            row |= _fit_figures(hole.diameter, shaft.diameter)
+            row |= _fit_figures(joint.purpose, hole.diameter, shaft.diameter)
         rows.append(plain(row))
     return rows

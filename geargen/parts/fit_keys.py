@@ -1,5 +1,6 @@
 """The types of keys that may carry a fit: `bore = "25 H7"`, or `diameter = "30 k6"`."""
 
+import re
 from typing import Annotated, Any
 
 from pydantic import PlainSerializer, ValidatorFunctionWrapHandler, WrapValidator
@@ -9,10 +10,18 @@ from geargen.reading.spec import Length, Meaning
 from geargen.reading.units import split_fit
 from geargen.standards.tolerances import ToleranceClass
 
+# What is left where a fit or limits were written in another way: "20 H", "20-H7", "20 H7 mm", "20±0.01" or "20 +0.021/0".
+_MISSPELT_FIT = re.compile(r"\d ?(±|\+|-\d*[.,]|-[A-Za-z])|\d [A-Za-z]{1,2}\d|\d ?[HhKk]$|\d-$")
+
 
 def _reader(is_hole: bool) -> WrapValidator:
     def read(value: Any, as_length: ValidatorFunctionWrapHandler) -> float:
         size_text, fit_text = split_fit(_written(value))
+        if isinstance(size_text, str) and _MISSPELT_FIT.search(size_text):
+            example = "25 H7" if is_hole else "25 k6"
+            raise ValueError(
+                f'is not a size with one fit. Write it like "{example}"; limits such as ±0.01 are not read.'
+            )
         size = as_length(size_text)
         if not fit_text:
             return size

@@ -90,3 +90,13 @@ def ansi_depths(diameter: float, width: float, height: float) -> dict[str, float
         "shaft_depth": round(height / 2 + chord_height, 4),
         "hub_depth": round(height / 2 - chord_height + _ANSI_TOP_CLEARANCE, 4),
     }
+
+
+def depth_limits(width: float) -> tuple[float, float]:
+    """Of the seat and of the keyway for a key so wide. They may only be deeper, or the key would jam (DIN 6885-1)."""
+    return 0.0, 0.1 if width <= 6 else 0.2 if width <= 32 else 0.3
+
+
+def length_limits(length: float) -> tuple[float, float]:
+    """Of a seat, which may only be longer than its key (DIN 6885-1)."""
+    return 0.0, 0.2 if length <= 28 else 0.3 if length <= 80 else 0.5

@@ -13,6 +13,7 @@ _CLEARANCE_LETTERS = "a", "c", "d", "e", "f", "g", "h"
 _LETTERS = (*_CLEARANCE_LETTERS, "js", "j", "k", "m", "n", "p", "r", "s", "u")
 # ISO 2768-1, class m: the largest length of each band, and what is allowed either way. Both are in mm.
 _GENERAL_TOLERANCES = ((6, 0.1), (30, 0.2), (120, 0.3), (400, 0.5), (1000, 0.8), (2000, 1.2), (inf, 2.0))
+_EDGE_TOLERANCES = ((3, 0.2), (6, 0.5), (inf, 1.0))
 
 
 def _row(name: str, size: float) -> dict[str, float]:
@@ -78,7 +79,9 @@ class ToleranceClass:
             self.grade > 13 or self.letter in ("a", "A") or (self.letter == "N" and self.grade > 8)
         )
         if lacks_grade or is_too_coarse or (self.letter == "K" and self.grade > 8 and size > 3):
-            raise ValueError(f"has the fit {self}, which ISO 286 does not define for this size. Use another grade.")
+            raise ValueError(
+                f"has the fit {self}, which the table of fits does not hold for this size. Use another grade."
+            )
 
     def _shafts_lower_limit(self, size: float, width: float) -> float:
         row = _row("fundamental_deviations", size)
@@ -110,3 +113,8 @@ class ToleranceClass:
 def general_tolerance(size: float) -> float:
     """What ISO 2768-m allows either way on a size that has no limits of its own, in mm."""
     return next(allowed for up_to, allowed in _GENERAL_TOLERANCES if size <= up_to)
+
+
+def edge_tolerance(size: float) -> float:
+    """The same for a radius or a chamfer. The standard starts at 0.5 mm; a smaller one may vary by half of itself."""
+    return min(next(allowed for up_to, allowed in _EDGE_TOLERANCES if size <= up_to), size / 2)

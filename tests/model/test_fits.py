@@ -1,5 +1,8 @@
 """Fits in design files, the fits that joints choose, and both in the report."""
 
+from io import StringIO
+
+import ezdxf
 import pytest
 
 from geargen import DesignError, Gear, check, load
@@ -33,8 +36,12 @@ def test_a_fit_is_no_exponent():
         ("gear", GEAR | {"bore": "25 h7"}, "bore", "a shaft's fit, h7, on a hole"),
         ("gear", GEAR | {"bore": "25 Q7"}, "bore", "letter is not known"),
         ("gear", GEAR | {"bore": "25 H77"}, "bore", "grade is not known"),
-        ("gear", GEAR | {"bore": "25 J9"}, "bore", "does not define"),
+        ("gear", GEAR | {"bore": "25 J9"}, "bore", "does not hold"),
         ("gear", GEAR | {"bore": "25 H7/k6"}, "bore", "both hole and shaft"),
+        *(
+            ("gear", GEAR | {"bore": written}, "bore", 'Write it like "25 H7"')
+            for written in ("20 H", "20 H7 mm", "20-H7", "20±0.01", "20 +0.021/0", "20 H7 H8")
+        ),
         ("gear", GEAR | {"bore": "0 H7"}, "bore", "no size"),
         ("gear", GEAR | {"module": 40, "bore": "600 H7"}, "bore", "up to 500"),
         ("gear", GEAR | {"width": "6 h9"}, "width", "only a bore or a journal"),
@@ -97,6 +104,10 @@ def test_joints_choose_the_usual_fits():
         ("planetary", {"planet": {"teeth": 27, "bore": "12 G7"}}, ("planet-1", "planet-pin-1"), "G7/h6"),
         ("train", {"gears.2.bore": "18 P7"}, ("first-wheel", "shaft-2"), "P7/h6"),
         ("toggle-clamp", {"joints.pin_diameter": "40 f7"}, ("rear-link-1", "pin-1"), "H7/f7"),
+        ("toggle-clamp", {"joints.pin_diameter": "40 f7"}, ("rear-platen", "pin-1"), "U7/f7"),
+        ("toggle-clamp", {"joints.pin_diameter": "40 m6"}, ("rear-link-1", "pin-1"), "F8/m6"),
+        ("toggle-clamp", {}, ("bar-collar-1", "tie-bar-1"), "P7/h6"),
+        ("toggle-clamp", {}, ("moving-platen", "tie-bar-1"), None),
         ("robot-wrist", {"shafts.input": "12 j6"}, ("driven-pulley", "input-shaft"), "H7/j6"),
     ],
 )
@@ -107,3 +118,35 @@ def test_a_given_fit_stays_and_its_mate_suits_it(name, keys, parts, fit):
 def test_a_fit_goes_on_the_drawing():
     _, files = built(design("shaft", steps=STEPS), ["dxf"])
     assert b"%%c<> k6" in files["drawings/part.dxf"]
+
+
+@pytest.mark.parametrize(
+    ("fit", "warned", "clearance"),
+    # At Ø40, c9 is -120 / -182 and U7 is -51 / -76. u9 is +122 / +60, C9 begins at +120, and H7 at 0.
+    [("c9", "greatest clearance", 0.025 + 0.182), ("u9", "least clearance", -0.122)],
+)
+def test_a_fit_that_no_mate_can_make_serve_is_a_warning(fit, warned, clearance):
+    report = check(load("toggle-clamp", {"joints.pin_diameter": f"40 {fit}"}))
+    (found,) = (each for each in report.checks if each.status == "warn" and each.name.endswith(warned))
+    assert found.value == pytest.approx(clearance)
+
+
+def test_a_fit_that_reaches_no_part_is_noted():
+    assert "The fit G5 of gear.bore has no effect" in " ".join(
+        check(load("pm-die-24t", {"gear.bore": "10 G5"})).remarks
+    )
+    assert "The fit" not in " ".join(check(Gear(**GEAR, bore="25 F8")).remarks)
+
+
+def test_a_key_never_jams_within_the_limits_of_its_seats():
+    sizes = design("shaft", steps=STEPS, chamfer=1).part("part").dimensions
+    sizes |= Gear(**GEAR, bore=20, keyway=True).part("gear").dimensions
+    names = "key seat at 35, depth", "bore, across keyway or flat", "upper chamfer"
+    assert [sizes[name].deviations for name in names] == [(0, 0.2), (0, 0.1), (-0.2, 0.2)]
+
+
+def test_a_shafts_lengths_are_drawn_from_one_end():
+    _, files = built(design("shaft", steps=[*STEPS, {"diameter": 20, "length": 9}]), ["dxf"])
+    drawn = ezdxf.read(StringIO(files["drawings/part.dxf"].decode())).modelspace().query("DIMENSION")
+    lengths = sorted(each.get_measurement() for each in drawn if "%%c" not in each.dxf.text)
+    assert [length / lengths[-1] for length in lengths] == pytest.approx([20 / 59, 50 / 59, 1])

@@ -10,6 +10,7 @@ from geargen.geometry.numeric import Array
 from geargen.geometry.outline import Arc, Line, Outline, circle, ends, flatted_bore, hexagon, keyed_bore, slot
 from geargen.model.dimension import Dimension
 from geargen.model.features.base import Feature, RoundFeature
+from geargen.standards.parallel_keys import depth_limits, length_limits
 
 # A cut starts this far outside the metal, in mm, so that it shares no face with it.
 LEAD_IN = 1.0
@@ -46,7 +47,7 @@ class Bore(RoundFeature):
     def dimensions(self) -> dict[str, Dimension]:
         sizes = {self.name: self.diameter}
         if self.shape == "d":
-            sizes[f"{self.name}, across keyway or flat"] = Dimension(self.across_flat)
+            sizes[f"{self.name}, across keyway or flat"] = Dimension(self.across_flat).fitted("H11")
         return sizes
 
     @property
@@ -77,7 +78,8 @@ class Keyway(Feature):
 
     @property
     def dimensions(self) -> dict[str, Dimension]:
-        return {f"{self.name} width": self.width, "bore, across keyway or flat": Dimension(self.bore + self.depth)}
+        across = Dimension(self.bore + self.depth, limits=depth_limits(self.width.nominal))
+        return {f"{self.name} width": self.width, "bore, across keyway or flat": across}
 
     @property
     def outlines(self) -> list[Outline]:
@@ -105,8 +107,8 @@ class KeySeat(Feature):
     def dimensions(self) -> dict[str, Dimension]:
         return {
             f"{self.name}, width": self.width,
-            f"{self.name}, depth": Dimension(self.depth),
-            f"{self.name}, length": Dimension(self.length),
+            f"{self.name}, depth": Dimension(self.depth, limits=depth_limits(self.width.nominal)),
+            f"{self.name}, length": Dimension(self.length, limits=length_limits(self.length)),
         }
 
     @property
@@ -158,7 +160,7 @@ class Fillet(Feature):
 
     @property
     def dimensions(self) -> dict[str, Dimension]:
-        return {f"{self.name}, radius": Dimension(self.radius)}
+        return {f"{self.name}, radius": Dimension.of_edge(self.radius)}
 
     @property
     def corner(self) -> complex:
@@ -196,7 +198,7 @@ class Chamfer(Feature):
 
     @property
     def dimensions(self) -> dict[str, Dimension]:
-        return {self.name: Dimension(self.size)}
+        return {self.name: Dimension.of_edge(self.size)}
 
     @property
     def corner(self) -> complex:

@@ -9,8 +9,9 @@ from geargen.geometry.frames import carried, move
 from geargen.geometry.numeric import round_down
 from geargen.model.assembly import Assembly, Instance, Pose
 from geargen.model.features.turned import KeySeat
+from geargen.model.fits import usual_fits
 from geargen.model.idle import Idle, because, idle_material, under
-from geargen.model.joints import CylindricalFit, Joint, RingInGroove, Site, usual_fits
+from geargen.model.joints import CylindricalFit, Joint, RingInGroove, Site
 from geargen.model.part import STEEL, Part, Stock, block_of
 from geargen.model.sheet import Sheet
 from geargen.parts.keyways import SHORTEST_FLANK, key_seat

@@ -131,7 +131,7 @@ class ToggleAssembly:
                     CylindricalFit(Site(name, "tie-bar bore"), shank, purpose="clearance", engaged=0.0)
                     for name in _PLATENS
                 ),
-                CylindricalFit(Site(collar, "bore"), shank, purpose="pressed", engaged=collar_length),
+                CylindricalFit(Site(collar, "bore"), shank, purpose="pressed pin", engaged=collar_length),
                 SeatedFace(EndFace("front-platen", "high", "slab"), EndFace(collar, "low")),
             ]
 
