@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from geargen.geometry.blocks import Block
 from geargen.geometry.outline import Outline
@@ -130,4 +130,10 @@ class Part(PlainData):
 
 def block_of(features: Iterable[Feature]) -> Block:
     """The body that plain features make, for weighing."""
+    return _block_of(tuple(features))
+
+
+@lru_cache(maxsize=32)
+def _block_of(features: tuple[Feature, ...]) -> Block:
+    """A search sizes a machine again and again, and most of its parts stay as they were."""
     return Block([piece for feature in features for piece in feature.pieces])

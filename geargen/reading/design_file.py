@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Iterable
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ DEEPEST = 8
 _TEXT_OR_COMMENT = re.compile(r'""".*?"""|\'\'\'.*?\'\'\'|"(?:\\.|[^"\\\n])*"|\'[^\'\n]*\'|#[^\n]*', re.DOTALL)
 
 
+@lru_cache(maxsize=1024)
 def key_name(text: str) -> str:
     """One spelling for a key, whatever its case, spaces and dashes."""
     return re.sub(r"[ -]+", "_", tidy(text).casefold())

@@ -2,7 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from math import pi, sin
+
+# Ratios that differ by less than this share are the same.
+_EXACT = 1e-12
 
 
 @dataclass(frozen=True)
@@ -54,16 +58,19 @@ def nearest_sets(wanted: ToothSet, count: int = 3) -> list[ToothSet]:
     return sorted(working_sets(wanted.planets, suns, wanted.planet + 40), key=distance)[:count]
 
 
-def sets_for(ratio: float, planets: int, least_sun: int, tolerance: float, at_least: bool = False) -> list[ToothSet]:
+@lru_cache(maxsize=32)
+def sets_for(
+    ratio: float, planets: int, least_sun: int, tolerance: float, at_least: bool = False
+) -> tuple[ToothSet, ...]:
     """Best first: exact before near, then small before large. With `at_least`, the smallest that reaches `ratio`."""
-    errors = ((found, found.ratio / ratio - 1) for found in working_sets(planets, range(least_sun, least_sun + 60)))
-    near = [
-        (found, abs(error)) for found, error in errors if (0 if at_least else -tolerance) - 1e-12 <= error <= tolerance
-    ]
-    smallest = min((found.ring for found, _ in near), default=0)
-    return [
-        s
-        for s, e in sorted(
-            near, key=lambda item: (at_least or item[1] > 1e-12 or item[0].ring > 1.5 * smallest, item[0].ring)
-        )
-    ]
+    least_error = (0 if at_least else -tolerance) - _EXACT
+    candidates = working_sets(planets, range(least_sun, least_sun + 60))
+    near = [found for found in candidates if least_error <= found.ratio / ratio - 1 <= tolerance]
+    smallest = min((found.ring for found in near), default=0)
+
+    def rank(found: ToothSet) -> tuple[bool, int]:
+        # An exact ratio is worth a ring of up to half as many teeth again.
+        is_preferred = not at_least and abs(found.ratio / ratio - 1) <= _EXACT and found.ring <= 1.5 * smallest
+        return not is_preferred, found.ring
+
+    return tuple(sorted(near, key=rank))

@@ -6,7 +6,7 @@ from math import pi, sin
 
 from geargen.geometry.blocks import Block, Piece, Prism, rod
 from geargen.geometry.numeric import round_down, round_up
-from geargen.geometry.outline import ends, is_land, length_of
+from geargen.geometry.outline import circle, ends, is_land, length_of
 from geargen.geometry.slivers import SHORTEST_EDGE
 from geargen.geometry.teeth import gear_sizes
 from geargen.model.dimension import Dimension
@@ -217,7 +217,9 @@ class GearBody:
         toothing = self.toothing
         low, high = self.extent
         toothed = toothing.tooth.outline.area * (toothing.width - toothing.gap) + pi / 4 * self.floor**2 * toothing.gap
-        stock: list[Piece] = [Prism(toothing.tooth.outline, 0, toothing.width)]
+        # Only a chamfer cuts into the teeth. Other cuts are weighed on the root cylinder, which is far quicker.
+        section = toothing.tooth.outline if toothing.chamfer else circle(toothing.tooth.root_diameter)
+        stock: list[Piece] = [Prism(section, 0, toothing.width)]
         if self.keys.internal:
             toothed = pi / 4 * self.outer_diameter**2 * toothing.width - toothed
             stock = [rod(self.outer_diameter, 0, toothing.width), -stock[0]]
