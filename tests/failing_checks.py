@@ -6,6 +6,7 @@ check must be among them.
 
 import ast
 import sys
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -34,6 +35,11 @@ def _never_failed():
                 yield f"{name}:{call.lineno}  {ast.unparse(call)[:90]}"
 
 
+@cache
+def _name_in_package(file):
+    return Path(file).relative_to(PACKAGE).as_posix() if Path(file).is_relative_to(PACKAGE) else ""
+
+
 def pytest_configure():
     check = Sheet.check
 
@@ -41,8 +47,8 @@ def pytest_configure():
         passed = check(*arguments, **options)
         frame = None if passed else sys._getframe(1)
         while frame:
-            if (path := Path(frame.f_code.co_filename)).is_relative_to(PACKAGE):
-                _failed_at.add(f"{path.relative_to(PACKAGE).as_posix()}:{frame.f_lineno}")
+            if name := _name_in_package(frame.f_code.co_filename):
+                _failed_at.add(f"{name}:{frame.f_lineno}")
             frame = frame.f_back
         return passed
 

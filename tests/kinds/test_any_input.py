@@ -79,7 +79,7 @@ def test_gears(keys, rare):
     st.fixed_dictionaries({"teeth": st.integers(7, 60)}, optional={"shift": OWN["shift"], "internal": st.booleans()}),
 )
 def test_pairs(keys, pinion, wheel):
-    chord = min(max(keys["module"] / 50, 0.001), 1)
+    chord = min(max(keys["module"] / 20, 0.001), 1)
     right_or_refused("pair", scaled(keys) | {"pinion": pinion, "wheel": wheel, "chord_tolerance": chord})
 
 

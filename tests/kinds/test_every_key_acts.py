@@ -15,7 +15,6 @@ from OCP.BRepTools import BRepTools
 from geargen import DesignError, check, load
 from geargen.cad.builders import solid_of_part
 from geargen.kinds.catalog import TEMPLATES, design_class, from_table, template_names
-from geargen.parts.gears.body import GearBody
 from geargen.reading.design_file import assign, read_design
 from geargen.reading.reference import key_facts
 from geargen.standards.materials import MaterialKeys
@@ -90,23 +89,8 @@ MORE = {
         "correction": {"method": "growth", "radial_springback": 0.2},
     },
 }
-# The two dies' templates have the same keys, and so have the two gears'.
+# The two dies' templates have the same keys.
 DESIGNS = {name: read_design(TEMPLATES / f"{name}.toml") for name in template_names() if name != "pm-die-32t"} | MORE
-
-
-@pytest.fixture(autouse=True)
-def remembered_volumes(monkeypatch):
-    """Most keys leave most gears as they were, and a gear's volume is the slowest part of a sizing."""
-    known = {}
-    work_out = GearBody.volume.func
-
-    def volume(body):
-        keys = repr(body.keys)
-        if keys not in known:
-            known[keys] = work_out(body)
-        return known[keys]
-
-    monkeypatch.setattr(GearBody, "volume", property(volume))
 
 
 def made(table, changes):

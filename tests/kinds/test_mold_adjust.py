@@ -116,7 +116,7 @@ def test_each_check_can_fail(changes, failed):
 
 
 def test_a_120_t_machine_builds_and_passes():
-    report, _ = proven(load(NAME, SMALL), ["step"])
+    report, _ = proven(load(NAME, SMALL | {"chord_tolerance": 0.1}), ["step"])
     assert failures(report) == []
     assert report.results["stroke_time"] == pytest.approx(60 / 6 * (48 / 20 * 38 / 28) / 85)
 
