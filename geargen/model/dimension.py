@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
-from geargen.standards.tolerances import LARGEST_SIZE, ToleranceClass, edge_tolerance, general_tolerance
+from geargen.standards.tolerances import ToleranceClass, edge_tolerance, general_tolerance
 
 # The roughness Ra, in µm, that a shop usually reaches along with a tolerance: the coarsest grade, and its Ra.
 _USUAL_FINISHES = ((6, 0.8), (8, 1.6), (11, 3.2), (18, 6.3))
@@ -47,8 +47,8 @@ class Dimension:
         return cls(size, limits=(-allowed, allowed))
 
     def fitted(self, fit: str) -> "Dimension":
-        """With another fit, unless the user gave one or the size lies beyond the table."""
-        if self.is_given or not 0 < self.nominal <= LARGEST_SIZE:
+        """With another fit, unless the user gave one or the table does not hold it for this size."""
+        if self.is_given or (fit and not ToleranceClass.named(fit).covers(self.nominal)):
             return self
         return replace(self, fit=fit)
 

@@ -69,6 +69,14 @@ class ToleranceClass:
             lower = self._shafts_lower_limit(size, width)
         return lower / 1000 + 0.0, (lower + width) / 1000 + 0.0
 
+    def covers(self, size: float) -> bool:
+        """The table has limits for that size."""
+        try:
+            self._refuse_undefined(size)
+        except ValueError:
+            return False
+        return True
+
     def _refuse_undefined(self, size: float) -> None:
         if size <= 0:
             raise ValueError("has a fit, but no size for it. Give one, or leave the fit out.")

@@ -150,3 +150,9 @@ def test_a_shafts_lengths_are_drawn_from_one_end():
     drawn = ezdxf.read(StringIO(files["drawings/part.dxf"].decode())).modelspace().query("DIMENSION")
     lengths = sorted(each.get_measurement() for each in drawn if "%%c" not in each.dxf.text)
     assert [length / lengths[-1] for length in lengths] == pytest.approx([20 / 59, 50 / 59, 1])
+
+
+def test_a_usual_fit_that_the_table_lacks_is_left_out():
+    step = {"diameter": 20, "length": 20, "keyway": {"width": 0.5}}
+    sizes = dimensions(built(design("shaft", steps=[step]))[0], "part")
+    assert sizes["key seat at 10, width"]["fit"] is None
