@@ -97,5 +97,7 @@ def run() -> NoReturn:
     if "OCP" in sys.modules:
         # Taking the kernel's objects apart one by one would add up to a second to a finished build.
         os._exit(code)
-    gc.freeze()  # nor is there any need to search them for garbage on the way out
+    # Nor need any objects be searched for garbage on the way out. But Manifold complains of each body that is left.
+    if "manifold3d" not in sys.modules:
+        gc.freeze()
     sys.exit(code)

@@ -139,3 +139,9 @@ def test_chinese_paths_and_a_console_that_is_not_utf8(tmp_path, encoding):
     run = shell("build", path, "--format", "step,stl", cwd=path.parent, PYTHONIOENCODING=encoding)
     assert (run.code, "Traceback" in run.err) == (0, False)
     assert (path.parent / "outputs" / "齒輪 A" / "齒輪 A.stl").exists()
+
+
+@pytest.mark.parametrize("name", ["mold-adjust-285t", "robot-wrist", "platen"])
+def test_a_check_says_nothing_after_its_verdict(name):
+    run = shell("check", name)
+    assert (run.code, run.err) == (0, "")
