@@ -1,4 +1,4 @@
-"""Pictures and hidden lines from triangles, in numpy, with no display or GPU."""
+"""Pictures from triangles, in numpy, with no display or GPU."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from geargen.geometry.numeric import Array
 from geargen.geometry.triangles import Triangles
 
 
-def looking(toward_eye: Sequence[float], up: Sequence[float]) -> Array:
+def looking(toward_eye: Sequence[float] | Array, up: Sequence[float] | Array) -> Array:
     """A frame that takes the model to (right, up, towards the eye)."""
     eye = np.array(toward_eye) / np.linalg.norm(toward_eye)
     right = np.cross(up, eye) / np.linalg.norm(np.cross(up, eye))
@@ -100,50 +100,3 @@ def picture(meshes: Sequence[tuple[Triangles, str]], size: int = 1100, view: Arr
     paints = np.array([list(bytes.fromhex(color[1:])) for _, color in meshes], np.float32) / 255
     raster = Raster.of(whole, size)
     return shaded(whole, raster, np.repeat(paints, [len(mesh.faces) for mesh, _ in meshes], axis=0)[raster.face])
-
-
-def _outline_edges(mesh: Triangles) -> Array:
-    """Creases and silhouettes, as pairs of points."""
-    order = np.argsort(np.sort(mesh.sides, axis=1) @ [len(mesh.points), 1], kind="stable")
-    shared = (mesh.sides[order[:-1]] == mesh.sides[order[1:], ::-1]).all(axis=1)
-    first = order[:-1][shared]
-    second = order[1:][shared]
-    a = mesh.normals[first // 3]
-    b = mesh.normals[second // 3]
-    facing = a[:, 2] > 1e-3, b[:, 2] > 1e-3
-    return np.asarray(mesh.sides[first[(facing[0] != facing[1]) | (facing[0] & ((a * b).sum(axis=1) < 0.85))]])
-
-
-def visible_lines(mesh: Triangles, raster: Raster) -> list[Array]:
-    """Chains of (x, y), in the mesh's units."""
-    edges = _outline_edges(mesh)
-    a = raster.points[edges[:, 0]]
-    b = raster.points[edges[:, 1]]
-    counts = np.ceil(np.linalg.norm((b - a)[:, :2], axis=1) / 2).astype(int)
-    owner, step = _ranges(np.zeros(len(counts), int), counts)
-    x, y, depth = (a[owner] + (b - a)[owner] * ((step + 0.5) / counts[owner])[:, None]).T
-    farthest = np.min([raster.depth[y.astype(int) + i, x.astype(int) + j] for i in (0, 1) for j in (0, 1)], axis=0)
-    seen = depth > farthest - 1.5
-    starts = seen & ((step == 0) | ~np.roll(seen, 1))
-    stops = seen & ((step == counts[owner] - 1) | ~np.roll(seen, -1))
-    owners = owner[starts]
-    shares = np.column_stack([step[starts], step[stops] + 1]) / counts[owners][:, None]
-    ends = a[owners, None, :2] + (b - a)[owners, None, :2] * shares[..., None]
-    return _chained(np.round(ends / raster.scale + raster.origin[:2], 4))
-
-
-def _chained(segments: Array) -> list[Array]:
-    meeting: dict[tuple[float, float], set[tuple[float, float]]] = {}
-    for p, q in segments.tolist():
-        if p != q:
-            meeting.setdefault(tuple(p), set()).add(tuple(q))
-            meeting.setdefault(tuple(q), set()).add(tuple(p))
-    chains = []
-    for start in sorted(meeting, key=lambda point: len(meeting[point]) % 2 == 0):
-        while meeting[start]:
-            chain = [start]
-            while meeting[chain[-1]]:
-                chain.append(meeting[chain[-1]].pop())
-                meeting[chain[-1]].discard(chain[-2])
-            chains.append(np.array(chain))
-    return chains

@@ -10,11 +10,15 @@ from geargen.standards.tables import crest_clearance
 
 FLANK_ANGLE = radians(15)
 _MOST_STARTS = 20
+# Of ISO 2903's tolerances: the medium quality.
+_USUAL_GRADE = 7
 # The usual pitches, and a share of the diameter that no standard thread's pitch reaches (Tr22x8 has 0.36).
 _PITCHES = 1, 1.5, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16
 _COARSEST_SHARE = 0.37
 _SIZE = r"(\d{1,5}(?:[.,]\d{1,6})?)"
-_NAME = re.compile(rf"tr{_SIZE}[x*]{_SIZE}(?:\(p{_SIZE}\)|p{_SIZE})?-?(lh|rh)?(?:-?[789]([ceh]))?-?(lh|rh)?", re.ASCII)
+_NAME = re.compile(
+    rf"tr{_SIZE}[x*]{_SIZE}(?:\(p{_SIZE}\)|p{_SIZE})?-?(lh|rh)?(?:-?([789])([ceh]))?-?(lh|rh)?", re.ASCII
+)
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,7 @@ class TrapezoidalThread:
     pitch: float
     hand: str = ""
     position: str = ""
+    grade: int = _USUAL_GRADE
 
     @classmethod
     def named(cls, name: str) -> "TrapezoidalThread":
@@ -41,8 +46,8 @@ class TrapezoidalThread:
             raise DesignError("thread", f"{shown} is past the limits: pitch 0.2 to 100, diameter up to 2000.")
         if abs(lead / pitch - round(lead / pitch)) > 1e-6 or not 1 <= round(lead / pitch) <= _MOST_STARTS:
             raise DesignError("thread", f"{shown} needs a lead of 1 to {_MOST_STARTS} whole pitches.")
-        hand = {"lh": "left", "rh": "right"}.get(found[5] or found[7], "")
-        thread = cls(diameter, round(lead / pitch) * pitch, pitch, hand, found[6] or "")
+        hand = {"lh": "left", "rh": "right"}.get(found[5] or found[8], "")
+        thread = cls(diameter, round(lead / pitch) * pitch, pitch, hand, found[7] or "", int(found[6] or _USUAL_GRADE))
         if thread.root_diameter < diameter / 4:
             advice = thread.multi_start_advice or "Use a finer pitch or a larger diameter."
             raise DesignError("thread", f"{shown} leaves almost no core. {advice}")

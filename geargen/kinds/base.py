@@ -11,6 +11,7 @@ from geargen.cad.kernel import load_kernel
 from geargen.geometry.kerf import metal_left
 from geargen.model.assembly import Assembly
 from geargen.model.choices import Choice, Choices, first_failure, shortfall
+from geargen.model.drawing_keys import DrawingKeys
 from geargen.model.given_fits import check_given_fits, given_fits
 from geargen.model.idle import Idle, because, remark_on_idle_keys
 from geargen.model.search import Search
@@ -56,6 +57,7 @@ class Design(Spec):
     chord_tolerance: Length = key(0.01, "How far the meshes (STL, 3MF, GLB) may stray from the solid.", ge=0.001, le=1)
     kerf: Length = key(0.0, "Width of a laser's or wire's cut. DXF outlines move half of it away from the metal.", ge=0)
     projection: Annotated[str, _PROJECTION[0], _PROJECTION[1]] = key("third", "Angle of projection on drawings.")
+    drawing: DrawingKeys | None = key(None, "What the title blocks of the drawings say.")
 
     @classmethod
     def of(cls, keys: Mapping[str, Any]) -> Self:

@@ -9,9 +9,9 @@ import numpy as np
 from geargen.geometry.numeric import Array
 from geargen.geometry.outline import Outline
 from geargen.model.features.base import Feature, RoundFeature
-from geargen.model.fits import chosen_fits
+from geargen.model.fits import chosen_fits, one_sided
 from geargen.model.fitting import AssemblyStep, Drive, LoadPath
-from geargen.model.joints import CylindricalFit, EndFace, Joint, Site
+from geargen.model.joints import CylindricalFit, EndFace, Joint, RollingContact, Site
 from geargen.model.part import Part
 
 # Gives a frame at a share, 0 to 1, of the assembly's motion. Files show the share 0.
@@ -39,6 +39,11 @@ class Instance:
 
 CAVITY_DXF = "cavity.dxf"
 CAVITY_CSV = "cavity.csv"
+
+
+def pmi_path(part: Part) -> str:
+    """Of a made part's STEP file with tolerances."""
+    return f"pmi/{part.name}.step"
 
 
 @dataclass(frozen=True)
@@ -98,7 +103,24 @@ class Assembly:
                 name = self.instance(site.instance).part.name
                 if fit and parts[name].made:
                     parts[name] = parts[name].with_feature(feature.fitted(fit))
+        for joint in self.joints:
+            if isinstance(joint, CylindricalFit | RollingContact):
+                self._keep_clear(parts, joint)
         return parts
+
+    def _keep_clear(self, parts: dict[str, Part], joint: CylindricalFit | RollingContact) -> None:
+        """Give limits to sizes that have no fit, where the general tolerance would spoil the joint."""
+        names = [self.instance(site.instance).part.name for site in (joint.first, joint.second)]
+        hole, shaft = (
+            parts[name].feature(site.feature) for name, site in zip(names, (joint.first, joint.second), strict=True)
+        )
+        if not isinstance(hole, RoundFeature) or not isinstance(shaft, RoundFeature):
+            return
+        purpose = joint.purpose if isinstance(joint, CylindricalFit) else "rolling"
+        sizes = one_sided(purpose, hole.diameter, shaft.diameter)
+        for name, feature, size in zip(names, (hole, shaft), sizes, strict=True):
+            if size != feature.diameter and parts[name].made:
+                parts[name] = parts[name].with_feature(replace(feature, diameter=size))
 
     def instance(self, name: str) -> Instance:
         """The instance of that name."""

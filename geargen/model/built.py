@@ -1,9 +1,9 @@
-"""A design as its STEP files gave it back. Meshes, drawings and the report's pictures are made from this."""
+"""A design as its STEP files gave it back. Meshes and the report's pictures are made from this."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
 
@@ -11,7 +11,6 @@ from geargen.geometry.numeric import Array
 from geargen.geometry.triangles import Triangles
 from geargen.model.assembly import Assembly
 from geargen.model.part import Part
-from geargen.model.rows import part_rows
 
 # What stands in one file: each instance's name, part, mesh and frame.
 Scene = Sequence[tuple[str, Part, Triangles, Array]]
@@ -26,6 +25,19 @@ class Solid(Protocol):
     def triangles(self, chord: float) -> Triangles: ...
 
 
+class Probes(Protocol):
+    """Points on every face of a solid, with their normals. A face's points follow each other, from its index in `starts`."""
+
+    @property
+    def points(self) -> Array: ...
+
+    @property
+    def normals(self) -> Array: ...
+
+    @property
+    def starts(self) -> Array: ...
+
+
 @dataclass(frozen=True)
 class Built:
     """`solids` are by the names of their parts. Their meshes lie within `chord` mm of them."""
@@ -38,10 +50,6 @@ class Built:
     def triangles(self, part: Part) -> Triangles:
         """Its mesh, in its own frame."""
         return self.solids[part.name].triangles(self.chord)
-
-    def mass(self, part: Part) -> float:
-        """Of one piece, in kg."""
-        return part.material.mass_of(self.solids[part.name].volume)
 
     @cached_property
     def scene(self) -> Scene:
@@ -59,8 +67,3 @@ class Built:
     def stem(self, part: Part) -> str:
         """The path of a part's files, without the suffix."""
         return self.assembly.stem(self.name, part)
-
-    @cached_property
-    def bill(self) -> list[dict[str, Any]]:
-        """The bill of materials, with the masses of these solids."""
-        return part_rows(self.assembly, {name: solid.volume for name, solid in self.solids.items()}, {})

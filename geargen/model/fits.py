@@ -1,8 +1,10 @@
 """The fits that a joint chooses for its hole and its shaft, and whether a pair of fits does what the joint is for."""
 
+from dataclasses import replace
 from math import inf
 
 from geargen.model.dimension import Dimension
+from geargen.standards.tolerances import general_tolerance, standard_tolerance
 
 # The hole's fit and the shaft's, by what the joint is for. One pin goes through several holes, so pins are all h6.
 USUAL_FITS = {
@@ -34,6 +36,8 @@ _PRESSED = "pressed", "shrunk", "heavily shrunk", "pressed pin"
 # Mates for a fit that the user gave, each looser or tighter than the one before. A shaft's is the hole's in small letters.
 _LOOSER = "H7", "G7", "F8", "E8", "D9", "C9"
 _TIGHTER = "H7", "K7", "M7", "N7", "P7", "R7", "S7", "U7"
+# Of a ring and of the rollers that centre it.
+_ROLLING_GRADE = 7
 
 
 def usual_fits(purpose: str, diameter: float) -> tuple[str, str]:
@@ -83,3 +87,18 @@ def chosen_fits(purpose: str, hole: Dimension, shaft: Dimension) -> tuple[str, s
         choices += [(mate, f"{mate[0].lower()}{int(mate[1]) - 1}") for mate in mates]
     serving = (fits for fits in choices if _serves(purpose, hole.fitted(fits[0]), shaft.fitted(fits[1])))
     return next(serving, choices[0])
+
+
+def one_sided(purpose: str, hole: Dimension, shaft: Dimension) -> tuple[Dimension, Dimension]:
+    """Sizes without a fit, with limits that can only add play. They get them if a hole could bind, or if they roll."""
+    could_bind = purpose in ("loose", "clearance") and clearances(hole, shaft)[0] <= 0
+    if not could_bind and purpose != "rolling":
+        return hole, shaft
+
+    def limited(size: Dimension, side: int) -> Dimension:
+        if size.fit or size.limits:
+            return size
+        width = general_tolerance(size.nominal) if could_bind else standard_tolerance(size.nominal, _ROLLING_GRADE)
+        return replace(size, limits=(0.0, width) if side > 0 else (-width, 0.0))
+
+    return limited(hole, 1), limited(shaft, -1)

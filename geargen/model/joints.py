@@ -46,7 +46,7 @@ class Joint:
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Mesh(Joint):
+class ToothContact(Joint):
     """Teeth in phase share their normal `backlash` between both flanks.
 
     `relief` is what flank modifications may add to it, and `tolerance` what the fitting of the flanks may.
@@ -59,7 +59,7 @@ class _Mesh(Joint):
 
 
 @dataclass(frozen=True, kw_only=True)
-class GearMesh(_Mesh):
+class GearMesh(ToothContact):
     """Gears on parallel axes, whose faces overlap by `shared_width`."""
 
     kind = "gear mesh"
@@ -69,7 +69,7 @@ class GearMesh(_Mesh):
 
 
 @dataclass(frozen=True, kw_only=True)
-class CrossedMesh(_Mesh):
+class CrossedMesh(ToothContact):
     """Crossed helical gears, or a worm and its wheel. The axes pass each other at the middle of both faces."""
 
     kind = "crossed mesh"
@@ -79,7 +79,7 @@ class CrossedMesh(_Mesh):
 
 
 @dataclass(frozen=True, kw_only=True)
-class BevelMesh(_Mesh):
+class BevelMesh(ToothContact):
     """Bevel gears with one apex. `module` and `backlash` are those at the toe."""
 
     kind = "bevel mesh"
@@ -88,7 +88,7 @@ class BevelMesh(_Mesh):
 
 
 @dataclass(frozen=True, kw_only=True)
-class RackMesh(_Mesh):
+class RackMesh(ToothContact):
     """A pinion whose axis lies `mounting_distance` from the back of its rack."""
 
     kind = "rack mesh"
@@ -98,7 +98,7 @@ class RackMesh(_Mesh):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ToothedGuide(_Mesh):
+class ToothedGuide(ToothContact):
     """A punch that stands in its die, on the die's axis. `backlash` is the clearance of both sides together."""
 
     kind = "toothed guide"

@@ -12,6 +12,7 @@ from geargen.model.claims import Claim
 from geargen.model.dimension import Dimension
 from geargen.model.features.base import Feature, SweptFeature
 from geargen.standards.materials import MaterialKeys
+from geargen.standards.tables import find
 
 STEEL = "#b4bcc6"
 DARK = "#4a515b"
@@ -35,12 +36,20 @@ class Stock:
 
     name: str
     density: float
+    heat_treatment: str = ""
 
     @classmethod
     def of(cls, material: MaterialKeys | str) -> "Stock":
         """From a design's keys, or from a name in the table of materials."""
         keys = MaterialKeys(name=material) if isinstance(material, str) else material
-        return cls(keys.name, keys.density)
+        usual = find("supply", keys.name) or {}
+        return cls(keys.name, keys.density, keys.heat_treatment or usual.get("treatment", ""))
+
+    @property
+    def designation(self) -> str:
+        """As a shop orders it."""
+        grade = (find("supply", self.name) or {}).get("grade")
+        return f"{self.name} ({grade})" if grade else self.name
 
     def mass_of(self, volume: float) -> float:
         """In kg, from mm³."""

@@ -9,6 +9,7 @@ from geargen.model.dimension import Dimension
 from geargen.model.fits import clearances
 from geargen.model.joints import CylindricalFit
 from geargen.model.sheet import plain
+from geargen.model.tolerancing.teeth import MeshLimits, ToothLimits
 
 
 def _dimension_row(name: str, dimension: Dimension, measured: float | None) -> dict[str, Any]:
@@ -55,8 +56,18 @@ def _fit_figures(purpose: str, hole: Dimension, shaft: Dimension) -> dict[str, A
     return figures
 
 
+def _mesh_figures(limits: MeshLimits) -> dict[str, Any]:
+    """The backlash that parts made to the drawings can have, and how far their distance may be off either way."""
+    return {
+        "least_backlash": round(limits.least, 6),
+        "greatest_backlash": round(limits.greatest, 6),
+        "distance_tolerance": limits.distance_tolerance,
+    }
+
+
 def joint_rows(assembly: Assembly) -> list[dict[str, Any]]:
     """Each joint with its parts, their features, and what it requires."""
+    mesh_limits = ToothLimits(assembly).meshes
     rows = []
     for joint in assembly.joints:
         sites = joint.first, joint.second
@@ -70,6 +81,8 @@ def joint_rows(assembly: Assembly) -> list[dict[str, Any]]:
         if isinstance(joint, CylindricalFit):
             hole, shaft = assembly.round_features(joint)
             row |= _fit_figures(joint.purpose, hole.diameter, shaft.diameter)
+        if limits := mesh_limits.get(joint):
+            row |= _mesh_figures(limits)
         rows.append(plain(row))
     return rows
 

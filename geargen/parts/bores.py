@@ -61,7 +61,7 @@ class BoreSection:
         if key := self.key:
             width = keyway_width(key, "JS9")
             features.append(
-                Keyway(bore=size.nominal, width=width, depth=key.hub_depth, low=low, high=high, key=key.size)
+                Keyway(bore=size.nominal, width=width, depth=key.hub_depth, low=low, high=high, key=key.designation)
             )
         return features
 
@@ -123,8 +123,7 @@ class Hub(Spec):
         floor = bore.diameter / 2 * sqrt(1 - _SET_SCREW_REACH**2) if is_wide else 0.0
         radial = move(z=start + self.length / 2) @ turn(pi / 2, "y") @ turn(_SEAM_TURN)
         outside = self.diameter / 2 + LEAD_IN
-        remark = "half way along the hub"
-        drilled = HolePattern(name="set-screw hole", diameter=Dimension(screw), low=floor, high=outside, remark=remark)
+        drilled = HolePattern(name="set-screw hole", diameter=Dimension(screw), low=floor, high=outside)
         return [drilled.at(radial)]
 
     def drilled_volume(self, bore: BoreSection | None) -> float:

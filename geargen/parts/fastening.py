@@ -66,7 +66,6 @@ def _clearance_holes(fitter: Fitter, screws: ScrewSet, frame: Array, flange: str
             low=screws.seat,
             high=screws.grip + LEAD_IN,
             centers=tuple(screws.centers),
-            remark=f"{screws.grip - screws.seat:g} deep",
         )
         fitter.drill(flange, counterbores, frame, screws.grip - screws.seat)
     return name
@@ -162,7 +161,6 @@ def dowel_in(
         low=-LEAD_IN,
         high=depth,
         centers=tuple(center.conjugate() for center in centers),
-        remark=f"{depth:g} deep",
     )
     below = fitter.drill(base, blind, frame @ _TURNED_OVER, depth)
     part = dowel_part(diameter, length, row["chamfer"])
@@ -215,7 +213,7 @@ def ring_in_bore(fitter: Fitter, ring: BoreRing, housing: str, frame: Array, hel
         diameter=Dimension(ring.groove_diameter).fitted("H11"),
         low=0.0,
         high=ring.groove_width,
-        remark=f"{ring.groove_width:g} wide, for a DIN 472 ring",
+        purpose="for a DIN 472 ring",
     )
     share_in_metal = 1 - (ring.bore / ring.groove_diameter) ** 2
     groove_name = fitter.drill(housing, groove, frame, share_in_metal * ring.groove_width)
@@ -235,7 +233,7 @@ def grease_point(fitter: Fitter, host: str, frame: Array, reach: float = 0.0) ->
     thread = fitter.drill(host, tapped, inward, tapped.high)
     if reach > tapped.high:
         size = Dimension(GREASE_CHANNEL)
-        channel = HolePattern(name="grease channel", diameter=size, low=0.0, high=reach, remark=f"{reach:g} deep")
+        channel = HolePattern(name="grease channel", diameter=size, low=0.0, high=reach)
         fitter.drill(host, channel, inward, reach - tapped.high)
     name = fitter.add_copy(nipple_part(), fitter.riding_on(host, frame))
     fitter.join(ScrewInThread(Site(host, thread), Site(name, "thread"), engaged=NIPPLE_THREAD))
@@ -255,6 +253,5 @@ def grease_through(fitter: Fitter, shaft: str, end: Array, depths: Sequence[floa
         low=0.0,
         high=diameter / 2 + LEAD_IN,
         centers=tuple(complex(0, depth - top) for depth in depths),
-        remark="into the channel",
     )
     fitter.drill(shaft, outlets, sideways, diameter / 2)

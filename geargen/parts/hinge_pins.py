@@ -83,8 +83,10 @@ class HingePin:
             Chamfer(name="lower chamfer", size=_CHAMFER, diameter=size, face=bottom, direction=1),
             Chamfer(name="upper chamfer", size=_CHAMFER, diameter=size, face=top, direction=-1),
         ]
-        notes = ("Harden and grind",)
-        return Part(name=name, material=Stock.of(material), features=features, color=DARK, notes=notes)
+        stock = Stock.of(material)
+        if not material.heat_treatment and "arden" not in stock.heat_treatment:
+            stock = replace(stock, heat_treatment="Harden the journal by induction, 50-55 HRC")
+        return Part(name=name, material=stock, features=features, color=DARK)
 
     def bush_part(self, name: str, length: float) -> Part:
         """From z = 0."""

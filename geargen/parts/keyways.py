@@ -120,4 +120,5 @@ def key_seat(key: ParallelKey, length: float, shaft: float, middle: float) -> Ke
         length=max(length, key.idle_length + SHORTEST_FLANK),
         middle=middle,
         has_round_ends=key.form == "A",
+        key=key.designation,
     )

@@ -20,6 +20,7 @@ from geargen.reading.spec import REQUIRED, Hand, Length, Number, Spec, Text, key
 from geargen.reading.units import tidy
 from geargen.standards.materials import Material, made_of
 from geargen.standards.tables import thread_allowance
+from geargen.standards.thread_tolerances import crest_tolerance, pitch_diameter_tolerance
 
 MOST_PITCHES = 2000
 # The share by which a threaded solid's volume may differ from the integral of its section.
@@ -110,27 +111,36 @@ class ThreadedPart(Spec):
     def idle_keys(self) -> Idle:
         return idle_material()
 
+    def _sizes(self, is_nut: bool) -> dict[str, Dimension]:
+        """Its diameters with the limits of ISO 2903. The roots are only held clear of the mate."""
+        form = self.form
+        on_flanks = pitch_diameter_tolerance(form.diameter, form.pitch, form.grade, nut=is_nut)
+        on_crests = crest_tolerance(form.pitch, nut=is_nut)
+        if is_nut:
+            return {
+                "pitch diameter": Dimension(form.pitch_diameter, limits=(0.0, on_flanks)),
+                "minor diameter": Dimension(form.nut_minor_diameter, limits=(0.0, on_crests)),
+                "major diameter": Dimension(form.nut_major_diameter, limits=(0.0, on_crests)),
+            }
+        allowance = self.screw_allowance
+        return {
+            "major diameter": Dimension(form.diameter, limits=(-on_crests, 0.0)),
+            "pitch diameter": Dimension(form.pitch_diameter, limits=(-allowance - on_flanks, -allowance)),
+            "minor diameter": Dimension(form.root_diameter, limits=(-round(1.25 * on_flanks + allowance, 3), 0.0)),
+        }
+
     def _thread(self, ridge: Ridge, limits: Sequence[Limit], full_length: float, is_internal: bool) -> Thread:
         form = self.form
-        rows = (
-            ("Thread", self.designation),
-            ("Form", "ISO 2904, 30°"),
-            ("Pitch diameter", f"{form.pitch_diameter - (0 if is_internal else self.screw_allowance):.3f}"),
-            ("Major diameter", f"{2 * ridge.outer_radius:g}"),
-            ("Minor diameter", f"{2 * ridge.inner_radius:g}"),
-        )
+        # An allowance of the user's own is no class of the standard.
+        position = "H" if is_internal else "" if self.allowance is not None else "c" if form.position == "c" else "e"
         return Thread(
             ridge=ridge,
             limits=tuple(dict.fromkeys(limits)),
             full_at=NEAR_THE_MIDDLE * full_length,
             is_internal=is_internal,
-            designation=f"{self.designation} through" if is_internal else self.designation,
-            table=rows,
+            designation=f"{self.designation}-{form.grade}{position}" if position else self.designation,
+            sizes=tuple(self._sizes(is_internal).items()),
         )
-
-    @property
-    def _notes(self) -> tuple[str, ...]:
-        return (f"Chamfers {self.chamfer:g} x 45°",) if self.chamfer else ()
 
     def part(self, name: str, color: str = STEEL) -> Part:
         """As plain data. Its thread starts at z = 0."""
@@ -190,7 +200,6 @@ class LeadScrew(ThreadedPart):
             features=features,
             swept_volume=volume,
             color=color,
-            notes=self._notes,
         )
 
 
@@ -255,5 +264,4 @@ class RoundNut(ThreadedPart):
             features=[outside, self.threading],
             swept_volume=volume,
             color=color,
-            notes=self._notes,
         )

@@ -12,7 +12,7 @@ from geargen.model.features.plain import HolePattern
 from geargen.model.features.teeth import Thread
 from geargen.model.features.turned import LEAD_IN, Journal
 from geargen.model.joints import CylindricalFit, EndFace, SeatedFace, Site
-from geargen.model.part import STEEL, Part, Stock
+from geargen.model.part import Part, Stock
 from geargen.model.sheet import Sheet
 from geargen.parts.fastening import dowel_depth, screw_down
 from geargen.parts.fitter import Fitter, along
@@ -54,10 +54,6 @@ class TieBar(LeadScrew):
         near = [limit for limit in one_ended.limits if limit[0] < self.length / 2]
         far = [(self.length - z, least, most) for z, least, most in reversed(near)]
         return replace(one_ended, limits=(*near, *far))
-
-    def part(self, name: str, color: str = STEEL) -> Part:
-        part = super().part(name, color)
-        return replace(part, notes=(*part.notes, f"Thread {self.thread_length:g} long at each end"))
 
 
 def size_nut(sheet: Sheet, nut: RoundNut, force: float, most: float) -> None:
@@ -146,8 +142,7 @@ class NutRetainer:
         top = max(ceiling + self._lid, screws.grip + _ROOM)
 
         def bored(name: str, diameter: float, high: float) -> HolePattern:
-            remark = f"{high - _STAND_OFF:g} deep"
-            return HolePattern(name=name, diameter=Dimension(diameter), low=-LEAD_IN, high=high, remark=remark)
+            return HolePattern(name=name, diameter=Dimension(diameter), low=-LEAD_IN, high=high)
 
         for_dowel = Dimension(self._dowel[0] + _ROOM / 2)
         features = [
@@ -185,7 +180,6 @@ class NutRetainer:
             low=-LEAD_IN,
             high=depth,
             centers=(self._dowel_center,),
-            remark=f"{depth:g} deep",
         )
         hole = fitter.drill(bar, blind, end @ turn(pi, "x"), depth)
         pose = fitter.riding_on(bar, end @ move_to(self._dowel_center, -length / 2))

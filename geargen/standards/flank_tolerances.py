@@ -10,6 +10,11 @@ def _rounded(value: float) -> float:
     return round(int(value / step + 0.5) * step, 1)
 
 
+def _total_pitch(module: float, diameter: float) -> float:
+    """Of class 5."""
+    return 0.002 * diameter + 0.55 * sqrt(diameter) + 0.7 * module + 12
+
+
 def flank_tolerances(accuracy: int, module: float, diameter: float, width: float) -> dict[str, float]:
     """Of one class, by the name of each deviation."""
     m = module
@@ -19,7 +24,7 @@ def flank_tolerances(accuracy: int, module: float, diameter: float, width: float
     helix = 0.05 * sqrt(d) + 0.35 * sqrt(b) + 4, 0.07 * sqrt(d) + 0.45 * sqrt(b) + 4
     class_five = {
         "single_pitch": 0.001 * d + 0.4 * m + 5,
-        "total_pitch": 0.002 * d + 0.55 * sqrt(d) + 0.7 * m + 12,
+        "total_pitch": _total_pitch(m, d),
         "profile_slope": profile[0],
         "profile_form": profile[1],
         "profile_total": hypot(*profile),
@@ -28,6 +33,11 @@ def flank_tolerances(accuracy: int, module: float, diameter: float, width: float
         "helix_total": hypot(*helix),
     }
     return {name: _rounded(value * sqrt(2) ** (accuracy - 5)) for name, value in class_five.items()}
+
+
+def runout_tolerance(accuracy: int, module: float, diameter: float) -> float:
+    """Of the teeth about their axis. The standard's annex makes it 0.9 of the total pitch tolerance."""
+    return _rounded(0.9 * _total_pitch(module, diameter) * sqrt(2) ** (accuracy - 5))
 
 
 def accuracy_class(deviations: dict[str, float], module: float, diameter: float, width: float) -> int:

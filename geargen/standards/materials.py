@@ -23,6 +23,7 @@ class MaterialKeys(Spec):
     tensile_strength: Stress = key(REQUIRED, "Ultimate.", ge=1)
     bending_strength: Stress | None = key(None, "AGMA's allowable bending stress number, for gears.", ge=1)
     contact_strength: Stress | None = key(None, "AGMA's allowable contact stress number, for gears.", ge=1)
+    heat_treatment: Text | None = key(None, "For the drawings. Default: what gives the table's strengths.")
 
     def __init__(self, /, **keys: Any) -> None:
         keys = tidied(keys)

@@ -44,6 +44,11 @@ class ParallelKey:
         return f"{self.width:g} x {self.height:g}"
 
     @property
+    def designation(self) -> str:
+        """Without its length."""
+        return f"{STANDARD_NAMES[self.standard]} {self.form} {self.width:g}x{self.height:g}"
+
+    @property
     def idle_length(self) -> float:
         """How much of the key's length carries no load: its two round ends."""
         return self.width if self.form == "A" else 0.0

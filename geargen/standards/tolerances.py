@@ -14,6 +14,25 @@ _LETTERS = (*_CLEARANCE_LETTERS, "js", "j", "k", "m", "n", "p", "r", "s", "u")
 # ISO 2768-1, class m: the largest length of each band, and what is allowed either way. Both are in mm.
 _GENERAL_TOLERANCES = ((6, 0.1), (30, 0.2), (120, 0.3), (400, 0.5), (1000, 0.8), (2000, 1.2), (inf, 2.0))
 _EDGE_TOLERANCES = ((3, 0.2), (6, 0.5), (inf, 1.0))
+_UNITS_IN_GRADE = {5: 7, 6: 10, 7: 16, 8: 25, 9: 40, 10: 64, 11: 100}
+_PREFERRED: tuple[float, ...] = (
+    0.003,
+    0.004,
+    0.005,
+    0.006,
+    0.008,
+    0.01,
+    0.012,
+    0.015,
+    0.02,
+    0.025,
+    0.03,
+    0.04,
+    0.05,
+    0.06,
+    0.08,
+)
+_PREFERRED += 0.1, 0.12, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0
 
 
 def _row(name: str, size: float) -> dict[str, float]:
@@ -116,6 +135,18 @@ class ToleranceClass:
         if self.grade <= (8 if letter in "kmn" else 7):
             return width - _grade_width(size, self.grade - 1) - row[letter]
         return 0.0 if letter == "n" else -row[letter]
+
+
+def standard_tolerance(size: float, grade: int) -> float:
+    """The width of the grade IT5 to IT11, in mm. Past the table it comes from ISO 286's formula for large sizes."""
+    if size <= LARGEST_SIZE:
+        return _grade_width(size, grade) / 1000
+    return round(_UNITS_IN_GRADE[grade] * (0.004 * size + 2.1)) / 1000
+
+
+def preferred_tolerance(most: float) -> float:
+    """The largest number that drawings use for a geometric tolerance, up to `most` mm."""
+    return max((value for value in _PREFERRED if value <= most + 1e-9), default=_PREFERRED[0])
 
 
 def general_tolerance(size: float) -> float:

@@ -8,7 +8,7 @@ reaches past the interference point it undercuts the flank, and both curves end 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
-from math import asinh, atan, cos, degrees, hypot, pi, sin, sqrt, tan, tau
+from math import asinh, cos, hypot, pi, sin, sqrt, tan, tau
 from typing import Any
 
 import numpy as np
@@ -303,16 +303,3 @@ class WormWheel(PlainData):
         heights = (np.arange(200) + 0.5) / 100 * half_width - half_width
         chain = np.concatenate([surface(t, heights) for surface in self.period])
         return float((chain[:-1].conj() * chain[1:]).imag.sum(axis=0).mean() * self.teeth * half_width)
-
-
-def worm_pair_table(wheel: WormWheel) -> list[tuple[str, str]]:
-    """The rows that the drawings of a worm and of its wheel share."""
-    starts = round(abs(wheel.lead) / (pi * wheel.module))
-    lead_angle = atan(abs(wheel.lead) / (2 * pi * wheel.hob_radius))
-    return [
-        ("Axial module", f"{wheel.module:g}"),
-        ("Starts; teeth", f"{starts}; {wheel.teeth}"),
-        ("Form", f"ZA, {'right' if wheel.lead > 0 else 'left'} hand"),
-        ("Lead angle", f"{degrees(lead_angle):.5f}°"),
-        ("Centre distance", f"{wheel.center_distance:.4f}"),
-    ]

@@ -5,7 +5,11 @@ from dataclasses import dataclass
 from math import tau
 from typing import Self
 
+import numpy as np
+
 from geargen.geometry.blocks import Piece, Prism, Turning, rectangle, rod, tube
+from geargen.geometry.frames import placed
+from geargen.geometry.numeric import Array
 from geargen.geometry.outline import Outline, circle
 from geargen.model.dimension import Dimension
 from geargen.model.features.base import Feature, PlacedFeature, RoundFeature
@@ -71,6 +75,11 @@ class _Cylinders(RoundFeature, PlacedFeature):
         return [circle(self.diameter.nominal, center) for center in self.centers]
 
     @property
+    def points(self) -> Array:
+        """Its `centers` in the part's frame, on the plane z = 0 of its own."""
+        return placed(self.place.frame, np.array([(center.real, center.imag, 0.0) for center in self.centers]))
+
+    @property
     def _rods(self) -> list[Piece]:
         return [rod(self.diameter.nominal, self.low, self.high, center).at(self.place.frame) for center in self.centers]
 
@@ -111,9 +120,9 @@ class TappedHoles(Drilled):
 
 @dataclass(frozen=True, kw_only=True)
 class HolePattern(Drilled):
-    """Plain holes. `remark` follows the size on the drawing."""
+    """Plain holes. `purpose` goes on the drawing."""
 
-    remark: str = ""
+    purpose: str = ""
 
     @classmethod
     def on_circle(
@@ -132,7 +141,6 @@ class HolePattern(Drilled):
             centers=tuple(rect(circle_diameter / 2, start + tau * number / count) for number in range(count)),
             low=through[0] - LEAD_IN,
             high=through[1] + LEAD_IN,
-            remark=f"on Ø{circle_diameter:.6g}",
         )
 
 

@@ -186,7 +186,7 @@ class BeltTeeth(SweptFeature):
 class Thread(SweptFeature):
     """A screw's or a worm's ridge, or a nut's groove. `limits` shape its ends, and at the height `full_at` it is whole.
 
-    `designation` and `table` are what the drawing says of it.
+    A screw or a nut has a `designation` and the `sizes` of its diameters, by their names. A worm is the `worm_of` a wheel.
     """
 
     name: str = "thread"
@@ -195,7 +195,8 @@ class Thread(SweptFeature):
     full_at: float
     is_internal: bool = False
     designation: str = ""
-    table: tuple[tuple[str, str], ...] = ()
+    sizes: tuple[tuple[str, Dimension], ...] = ()
+    worm_of: WormWheel | None = None
 
     @property
     def low(self) -> float:

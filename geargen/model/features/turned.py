@@ -67,7 +67,7 @@ class Bore(RoundFeature):
 
 @dataclass(frozen=True, kw_only=True)
 class Keyway(Feature):
-    """A slot on +X, right through a round `bore` of that diameter and `depth` beyond it. `key` names the key's size."""
+    """A slot on +X, right through a round `bore` of that diameter and `depth` beyond it. `key` is the key's designation."""
 
     name: str = "keyway"
     bore: float
@@ -95,7 +95,10 @@ class Keyway(Feature):
 
 @dataclass(frozen=True, kw_only=True)
 class KeySeat(Feature):
-    """A pocket on +X of a journal of diameter `shaft`, centred at the height `middle`. `length` is from end to end."""
+    """A pocket on +X of a journal of diameter `shaft`, centred at the height `middle`.
+
+    `length` is from end to end, and `key` is the key's designation.
+    """
 
     shaft: float
     width: Dimension
@@ -103,6 +106,7 @@ class KeySeat(Feature):
     length: float
     middle: float
     has_round_ends: bool
+    key: str
 
     @property
     def dimensions(self) -> dict[str, Dimension]:

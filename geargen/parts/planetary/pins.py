@@ -134,8 +134,7 @@ class PlanetPin:
         ]
         if self.clip:
             features.append(Chamfer(name="chamfer", size=_LEAD_CHAMFER, diameter=self.diameter, face=low, direction=1))
-        notes = ("Case-harden to 58 HRC, and grind the shank",)
-        return Part(name="planet-pin", material=Stock.of(PIN_STEEL), features=features, notes=notes)
+        return Part(name="planet-pin", material=Stock.of(PIN_STEEL), features=features)
 
     def washer_part(self, is_upper: bool) -> Part:
         """From z = 0."""

@@ -126,7 +126,6 @@ class Casting(Slab):
             low=-LEAD_IN,
             high=depth if depth and depth < self.back else self.pad_top + LEAD_IN,
             centers=tuple(centers),
-            remark=f"{depth:g} deep" if depth else "",
         )
 
     def _slab(self, top: float) -> Plate:
@@ -249,7 +248,7 @@ class Casting(Slab):
 
     def part(self, name: str, more: Sequence[Feature] = ()) -> Part:
         """`more` are holes that a machine's other parts call for."""
-        notes = [f"Machine the plain face, and the pads at {self.pad_top:g}"] if self.pad_diameter else []
+        notes = ["Machine the plain face and the tops of the pads"] if self.pad_diameter else []
         notes += [self.lifting.note] if self.lifting else []
         features = [*self.features, *more]
         return Part(name=name, material=Stock.of(self.material), features=features, color=IRON, notes=tuple(notes))

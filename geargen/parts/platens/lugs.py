@@ -124,5 +124,4 @@ class LugRows:
             low=-self.slab.width,
             high=self.slab.width,
             centers=(complex(keys.span / 2, height), complex(-keys.span / 2, height)),
-            remark=f"{keys.span:g} apart, at {height:g}",
         ).at(_ALONG_X)

@@ -10,7 +10,7 @@ from geargen.model.features.plain import Boss, HolePattern, Plate, Pocket, Reces
 from geargen.model.features.turned import LEAD_IN, Bore, Chamfer, Journal, KeySeat, key_outline
 from geargen.model.part import BRONZE, DARK, RED, YELLOW, Part, Stock
 from geargen.rating.bearings import Bearing, NeedleBearing
-from geargen.standards.parallel_keys import STANDARD_NAMES, ParallelKey
+from geargen.standards.parallel_keys import ParallelKey
 from geargen.standards.tables import BoreRing, RetainingRing, table
 
 # A bearing's edges are broken by at least this much, in mm.
@@ -29,7 +29,7 @@ def key_part(key: ParallelKey, seat: KeySeat) -> Part:
         material=Stock.of("S45C"),
         features=[Plate(name="key", shapes=(shape,), low=0.0, high=key.height)],
         made=False,
-        standard=f"{STANDARD_NAMES[key.standard]} {key.form} {size}",
+        standard=f"{key.designation}x{seat.length:g}",
         color=RED,
     )
 

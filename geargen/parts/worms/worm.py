@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import degrees, pi, tan
+from math import pi, tan
 
 from geargen.geometry.numeric import round_down, round_up
-from geargen.geometry.teeth.worm_wheel import WormWheel, worm_pair_table
+from geargen.geometry.teeth.worm_wheel import WormWheel
 from geargen.geometry.thread import Limit, Ridge
 from geargen.model.features.base import NEAR_THE_MIDDLE
 from geargen.model.features.teeth import Thread
@@ -91,13 +91,8 @@ class Worm:
         upper = [(self.length - z, least, most) for z, least, most in reversed(lower)]
         if self._hub_carries_on_root and self.keys.hub:
             upper[-1:] = [(self.length, root, root), (self.length + self.keys.hub.length, root, root)]
-        rows = (
-            *worm_pair_table(self.wheel),
-            ("Axial flank angle", f"{degrees(self.ridge.flank_angle):.4f}°"),
-            ("Lead", f"{abs(self.ridge.lead):.4f}"),
-        )
         limits = tuple(dict.fromkeys(lower + upper))
-        return Thread(ridge=self.ridge, limits=limits, full_at=NEAR_THE_MIDDLE * self.length, table=rows)
+        return Thread(ridge=self.ridge, limits=limits, full_at=NEAR_THE_MIDDLE * self.length, worm_of=self.wheel)
 
     @property
     def _hub_carries_on_root(self) -> bool:

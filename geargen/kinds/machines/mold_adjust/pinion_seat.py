@@ -91,7 +91,6 @@ class PinionSeat:
             diameter=Dimension(self.motor.shaft + _ROOM_IN_THE_CAP),
             low=-LEAD_IN,
             high=self._recess,
-            remark=f"{self._recess:g} deep",
         )
         return Part(
             name="pinion-cap", material=Stock.of("S45C"), features=[outside, hollow] if self._recess else [outside]

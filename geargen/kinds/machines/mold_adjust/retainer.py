@@ -134,9 +134,7 @@ class Retainer:
         features = [
             Journal(name="outside", diameter=Dimension(2 * self.radius), low=0.0, high=top),
             Bore(diameter=Dimension(self.bar + 2 * _ROOM), low=0.0, high=top),
-            HolePattern(
-                name="cup", diameter=cup, low=-LEAD_IN, high=self.lid_height, remark=f"{self.lid_height:g} deep"
-            ),
+            HolePattern(name="cup", diameter=cup, low=-LEAD_IN, high=self.lid_height),
             HolePattern(name="ring clearance", diameter=around_ring, low=-LEAD_IN, high=top + LEAD_IN, centers=ring),
             *windows,
         ]

@@ -142,6 +142,5 @@ class LinkParts:
             self._holes("small pin hole", joints.small_pin, [1j * reach, -1j * reach], half),
             thread.at(backward @ move(z=machine.rod_length) @ turn(pi, "x")),
         ]
-        notes = (f"Grind the rod to Ø{machine.rod:g} f7",)
         material = Stock.of(joints.link_material)
-        return Part(name="crosshead", material=material, features=features, color=VIOLET, notes=notes)
+        return Part(name="crosshead", material=material, features=features, color=VIOLET)
