@@ -16,7 +16,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_set(parser)
     group = parser.add_argument_group("the gear's keys")
     for fact in sorted(
-        key_facts(Gear), key=lambda fact: fact.name in ("name", "notes", "chord_tolerance", "kerf", "projection")
+        key_facts(Gear),
+        key=lambda fact: fact.name in ("name", "notes", "chord_tolerance", "kerf", "projection", "drawing"),
     ):
         flags = dict.fromkeys([f"--{fact.name.replace('_', '-')}", f"--{fact.name}"])
         bare: dict[str, Any] = {"nargs": "?", "const": "true"} if "boolean" in fact.types else {}

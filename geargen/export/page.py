@@ -12,14 +12,17 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from geargen.export.drawing.callouts import callouts_of
+from geargen.export.drawing.callouts.tooth_tables import data_rows
 from geargen.export.meshes import glb
 from geargen.geometry.raster import picture, png
 from geargen.geometry.triangles import Triangles
+from geargen.model.assembly import Assembly
 from geargen.model.built import Built
 from geargen.model.figures import figure, limits, reading
 from geargen.model.report import Report
 from geargen.model.sheet import Later, Plot, Sheet
+from geargen.model.tolerancing.demands import Specification
+from geargen.model.tolerancing.specify import tooth_specifications
 
 # More than this many different triangles would take the page past about 12 MB.
 _MOST_TRIANGLES = 400_000
@@ -88,6 +91,15 @@ def _instructions(report: Report) -> Iterator[tuple[str, str]]:
         yield f"{first} to {others[-1]}" if others else str(first), text
 
 
+def _data_tables(assembly: Assembly) -> Iterator[tuple[str, list[tuple[str, str]]]]:
+    """Those of the drawings, by the names of their parts."""
+    specifications = tooth_specifications(assembly)
+    for part in assembly.parts:
+        specification = specifications.get(part.name, Specification())
+        if rows := [(name, str(value)) for each in part.features for name, value in data_rows(each, specification)]:
+            yield part.name, rows
+
+
 def report_page(report: Report, sheet: Sheet, built: Built | None, later: Later = partial) -> bytes:
     """Without `built` the page has no model, as for a part that was only inspected."""
     charts = later(_charts, [plot.worked_out() for plot in sheet.plots])
@@ -111,7 +123,7 @@ def report_page(report: Report, sheet: Sheet, built: Built | None, later: Later 
         tables=sheet.tables,
         plots=charts(),
         pictures=sheet.pictures,
-        data=[(part.name, rows) for part in parts if (rows := callouts_of(part).table)],
+        data=list(_data_tables(built.assembly)) if built else [],
         colors={part.name: part.color for part in parts},
         views=views,
         inputs=[(name, value) for name, value in _flattened(report.inputs) if value not in ("", [])],

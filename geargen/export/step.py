@@ -1,4 +1,4 @@
-"""STEP AP214 in mm, with the same bytes for the same input.
+"""STEP in mm, with the same bytes for the same input.
 
 The kernel writes each solid's geometry, once. The product structure around it is written here, because the kernel's
 assembly writer numbers and orders its records differently on every run, and garbles names that are not ASCII.
@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from io import BytesIO
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from OCP.Interface import Interface_Static
@@ -19,14 +19,50 @@ from geargen.geometry.numeric import Array
 from geargen.reading.errors import GeargenError
 
 _SOLID = re.compile(r"^#(\d+)=(?:MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS)", re.MULTILINE)
+_SHELL = re.compile(r"=CLOSED_SHELL\(([^;]*);")
 _HEAD = """ISO-10303-21;
 HEADER;
 FILE_DESCRIPTION(('geargen model'),'2;1');
 FILE_NAME({name},'2000-01-01T00:00:00',(''),(''),'Open CASCADE','geargen','');
-FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));
+FILE_SCHEMA(('{schema}'));
 ENDSEC;
 DATA;
 """
+
+
+class Protocol(NamedTuple):
+    """How a file names its application protocol."""
+
+    schema: str
+    context: str
+    name: str
+    year: int
+
+
+AP214 = Protocol(
+    "AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }",
+    "core data for automotive mechanical design processes",
+    "automotive_design",
+    2000,
+)
+AP242 = Protocol(
+    "AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF { 1 0 10303 442 1 1 4 }",
+    "managed model based 3d engineering",
+    "ap242_managed_model_based_3d_engineering",
+    2014,
+)
+
+
+class Written(NamedTuple):
+    """The records of a part that others refer to. `faces` are in the kernel's order, and `unit` is the millimetre."""
+
+    definition: str
+    shape: str
+    representation: str
+    origin: str
+    context: str
+    unit: str
+    faces: list[str]
 
 
 @dataclass(frozen=True)
@@ -103,16 +139,20 @@ def string(text: str) -> str:
     return f"'{written}'"
 
 
-def _reals(values: Any) -> str:
+def reals(values: Any) -> str:
     return ",".join(f"{value:.14f}".rstrip("0") for value in np.round(values, 14) + 0.0)
 
 
-class _File:
-    def __init__(self, name: str) -> None:
-        self._lines = [_HEAD.format(name=string(name))]
+class StepFile:
+    """A file while its records are added."""
+
+    def __init__(self, name: str, protocol: Protocol = AP214) -> None:
+        self._lines = [_HEAD.format(name=string(name), schema=protocol.schema)]
         self._count = 0
-        application = self.add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')")
-        self.add(f"APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,{application})")
+        application = self.add(f"APPLICATION_CONTEXT('{protocol.context}')")
+        self.add(
+            f"APPLICATION_PROTOCOL_DEFINITION('international standard','{protocol.name}',{protocol.year},{application})"
+        )
         self._product_context = self.add(f"PRODUCT_CONTEXT('',{application},'mechanical')")
         self._definition_context = self.add(f"PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')")
 
@@ -122,33 +162,36 @@ class _File:
         return f"#{self._count}"
 
     def axes(self, frame: Array) -> str:
-        point = self.add(f"CARTESIAN_POINT('',({_reals(frame[:3, 3])}))")
-        z, x = (self.add(f"DIRECTION('',({_reals(frame[:3, axis])}))") for axis in (2, 0))
+        point = self.add(f"CARTESIAN_POINT('',({reals(frame[:3, 3])}))")
+        z, x = (self.add(f"DIRECTION('',({reals(frame[:3, axis])}))") for axis in (2, 0))
         return self.add(f"AXIS2_PLACEMENT_3D('',{point},{z},{x})")
 
-    def context(self) -> str:
+    def context(self) -> tuple[str, str]:
+        """With its unit of length."""
         length = self.add("(LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT(.MILLI.,.METRE.))")
         angle = self.add("(NAMED_UNIT(*) PLANE_ANGLE_UNIT() SI_UNIT($,.RADIAN.))")
         solid_angle = self.add("(NAMED_UNIT(*) SI_UNIT($,.STERADIAN.) SOLID_ANGLE_UNIT())")
         accuracy = self.add(
             f"UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(1.E-05),{length},'distance_accuracy_value','')"
         )
-        return self.add(
+        context = self.add(
             f"(GEOMETRIC_REPRESENTATION_CONTEXT(3) GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT(({accuracy}))\n"
             f"GLOBAL_UNIT_ASSIGNED_CONTEXT(({length},{angle},{solid_angle})) REPRESENTATION_CONTEXT('','3D'))"
         )
+        return context, length
 
-    def product(self, name: str, representation: str) -> str:
+    def product(self, name: str, representation: str) -> tuple[str, str]:
+        """Its definition and its shape."""
         product = self.add(f"PRODUCT({string(name)},{string(name)},'',({self._product_context}))")
         self.add(f"PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,({product}))")
         formation = self.add(f"PRODUCT_DEFINITION_FORMATION('','',{product})")
         definition = self.add(f"PRODUCT_DEFINITION('design','',{formation},{self._definition_context})")
         shape = self.add(f"PRODUCT_DEFINITION_SHAPE('','',{definition})")
         self.add(f"SHAPE_DEFINITION_REPRESENTATION({shape},{representation})")
-        return definition
+        return definition, shape
 
     def _paint(self, solid: str, color: str, context: str) -> None:
-        style = self.add(f"COLOUR_RGB('',{_reals(np.round([value / 255 for value in bytes.fromhex(color[1:])], 6))})")
+        style = self.add(f"COLOUR_RGB('',{reals(np.round([value / 255 for value in bytes.fromhex(color[1:])], 6))})")
         for record in (
             "FILL_AREA_STYLE_COLOUR('',{})",
             "FILL_AREA_STYLE('',({}))",
@@ -161,18 +204,19 @@ class _File:
         ):
             style = self.add(record.format(style))
 
-    def part(self, part: Product) -> tuple[str, str, str]:
-        """Its definition, representation and origin."""
+    def part(self, part: Product) -> Written:
         first = self._count + 1
-        self._lines.append(part.geometry.numbered_from(first))
+        records = part.geometry.numbered_from(first)
+        self._lines.append(records)
         self._count = first + int(part.geometry.numbers.max())
         solids = [f"#{first + n}" for n in part.geometry.solids]
         origin = self.axes(np.eye(4))
-        context = self.context()
+        context, unit = self.context()
         representation = self.add(f"ADVANCED_BREP_SHAPE_REPRESENTATION('',({origin},{','.join(solids)}),{context})")
         for solid in solids:
             self._paint(solid, part.color, context)
-        return self.product(part.name, representation), representation, origin
+        faces = [face for shell in _SHELL.findall(records) for face in re.findall(r"#\d+", shell)]
+        return Written(*self.product(part.name, representation), representation, origin, context, unit, faces)
 
     def finish(self) -> bytes:
         return "".join([*self._lines, "ENDSEC;\nEND-ISO-10303-21;\n"]).encode("ascii")
@@ -180,21 +224,21 @@ class _File:
 
 def part_file(part: Product) -> bytes:
     """A whole file with one part."""
-    file = _File(part.name)
+    file = StepFile(part.name)
     file.part(part)
     return file.finish()
 
 
 def assembly_file(name: str, occurrences: Sequence[tuple[str, Product, Array]]) -> bytes:
     """A whole file with an assembly. Each occurrence is an instance's name, its part and its frame."""
-    file = _File(name)
+    file = StepFile(name)
     places = [file.axes(frame) for _, _, frame in occurrences]
     items = ",".join([file.axes(np.eye(4)), *places])
-    representation = file.add(f"SHAPE_REPRESENTATION('',({items}),{file.context()})")
-    whole = file.product(name, representation)
+    representation = file.add(f"SHAPE_REPRESENTATION('',({items}),{file.context()[0]})")
+    whole, _ = file.product(name, representation)
     parts = {part: file.part(part) for part in dict.fromkeys(part for _, part, _ in occurrences)}
     for number, ((label, part, _), place) in enumerate(zip(occurrences, places, strict=True), 1):
-        definition, shape, origin = parts[part]
+        definition, _, shape, origin, *_ = parts[part]
         usage = file.add(f"NEXT_ASSEMBLY_USAGE_OCCURRENCE('{number}',{string(label)},'',{whole},{definition},$)")
         placement = file.add(f"PRODUCT_DEFINITION_SHAPE('Placement','Placement of an item',{usage})")
         moved = file.add(f"ITEM_DEFINED_TRANSFORMATION('','',{origin},{place})")

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from geargen.export.folder import REPORT, publish
+from geargen.export.spreadsheets import as_text
 from geargen.jobs.build import build
 from geargen.jobs.check import check
 from geargen.jobs.second_core import cores
@@ -99,17 +100,6 @@ def _in_parallel(jobs: list[tuple[Any, ...]], workers: int) -> Iterator[Outcome]
             yield from _in_parallel(half, min(workers, len(half)))
 
 
-def _cell(value: Any) -> Any:
-    """Text that a spreadsheet would take for a formula gets a leading apostrophe, also after a separator inside it."""
-    if not isinstance(value, str):
-        return value
-    text = " ".join(value.split())
-    for start in "=+-@＝＋－＠":
-        text = text.replace(f";{start}", f";'{start}")
-        text = f"'{text}" if text.startswith(start) else text
-    return text
-
-
 def _summary(outcomes: list[Outcome]) -> bytes:
     rows = []
     for outcome in outcomes:
@@ -120,7 +110,7 @@ def _summary(outcomes: list[Outcome]) -> bytes:
         )
     writer = csv.DictWriter(stream := StringIO(), list(dict.fromkeys(name for row in rows for name in row)))
     writer.writeheader()
-    writer.writerows({name: _cell(value) for name, value in row.items()} for row in rows)
+    writer.writerows({name: as_text(value) for name, value in row.items()} for row in rows)
     return stream.getvalue().encode("utf-8-sig")
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from geargen.reading.errors import DesignError, quoted, suggestion
 
-FORMATS = ("step", "stl", "3mf", "glb", "dxf", "html", "pdf")
+FORMATS = ("step", "stl", "3mf", "glb", "dxf", "html", "pdf", "pmi")
 
 DEFAULT_FORMATS = ("step", "stl", "html")
 

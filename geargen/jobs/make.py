@@ -9,10 +9,13 @@ from geargen.export.outlines import outline_csv, outline_dxf
 from geargen.jobs.solids import step_files, twins_in
 from geargen.kinds.base import Design
 from geargen.metrology.body import Body
-from geargen.model.assembly import CAVITY_CSV, CAVITY_DXF, Assembly
+from geargen.model.assembly import CAVITY_CSV, CAVITY_DXF, Assembly, pmi_path
 from geargen.model.built import Built
+from geargen.model.drawing_keys import DrawingKeys
 from geargen.model.sheet import Later, Progress, Sheet
+from geargen.model.tolerancing.specify import specifications
 from geargen.reading.errors import GeargenError
+from geargen.verify.drawings import check_drawing
 from geargen.verify.files import MESH_SUFFIXES, Proof
 
 
@@ -36,6 +39,8 @@ def check_cutting_files(proof: Proof, formats: Collection[str], solids: Callable
         proof.check_meshes(meshes, solids())
     if "dxf" in formats:
         proof.check_outlines()
+    if "pmi" in formats:
+        proof.check_pmi()
     proof.check_cavity()
 
 
@@ -48,6 +53,42 @@ def _outline_files(design: Design, built: Built, formats: Collection[str]) -> di
     if "dxf" in formats:
         flat_parts = [part for part in built.assembly.parts if part.outlines]
         files |= {f"{built.stem(part)}.dxf": outline_dxf(part.outlines, design.kerf) for part in flat_parts}
+    return files
+
+
+def _drawing_files(design: Design, proof: Proof, formats: Collection[str]) -> dict[str, bytes]:
+    """Each part's drawing is held to its solid."""
+    from geargen.export.drawing.files import drawing_set  # its libraries take half a second to load
+
+    drawn = drawing_set(
+        design.name,
+        proof.assembly,
+        proof.part_rows,
+        design.drawing or DrawingKeys(),
+        formats,
+        is_first_angle=design.projection == "first",
+        progress=proof.progress,
+        later=proof.later,
+    )
+    for name, each in drawn.drawings.items():
+        check_drawing(proof.sheet, proof.parts[name].part, proof.parts[name].body, each.statements, each.crowded)
+    if not drawn.has_all_fonts:
+        proof.sheet.remark(
+            "This machine has no font for some letters on the drawings, so the PDF files leave them to the reader's own "
+            "fonts. To have them in the files, install a TrueType font that has them, such as WenQuanYi Micro Hei."
+        )
+    return drawn.files
+
+
+def _pmi_files(proof: Proof) -> dict[str, bytes]:
+    from geargen.export.pmi.file import pmi_file  # it needs the drawings' libraries
+
+    files = {}
+    for name, specification in specifications(proof.assembly).items():
+        proof.progress(f"tolerancing {name}")
+        part = proof.parts[name].part
+        body = proof.parts[name].body
+        files[pmi_path(part)] = pmi_file(part, specification, body.shape, body.cloud)
     return files
 
 
@@ -66,10 +107,10 @@ def proven_files(
         progress("writing meshes")
         files |= mesh_files(built, suffix)
     files |= _outline_files(design, built, formats)
+    if "pmi" in formats:
+        files |= _pmi_files(proof)
     check_cutting_files(proof, formats, lambda: solids)
     if "dxf" in formats or "pdf" in formats:
-        from geargen.export.drawing.files import drawing_files  # ezdxf takes a third of a second to load
-
-        files |= drawing_files(built, formats, design.projection == "first", sheet, progress)
+        files |= _drawing_files(design, proof, formats)
     written = {path: data for path, data in files.items() if "step" in formats or path not in steps}
     return written, built, proof.part_rows

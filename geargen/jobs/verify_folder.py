@@ -10,7 +10,7 @@ from geargen.jobs.make import check_cutting_files, proof_of
 from geargen.jobs.solids import fresh_solid, step_files
 from geargen.kinds.base import Design
 from geargen.metrology.body import Body
-from geargen.model.assembly import CAVITY_CSV, CAVITY_DXF, Assembly
+from geargen.model.assembly import CAVITY_CSV, CAVITY_DXF, Assembly, pmi_path
 from geargen.model.report import Report
 from geargen.model.rows import model_fields
 from geargen.model.sheet import Progress
@@ -20,6 +20,8 @@ from geargen.verify.files import MESH_SUFFIXES, Proof
 
 _LARGEST_FILE = 2**31
 _CUTTING_SUFFIXES = ("step", *MESH_SUFFIXES, "dxf")
+# How the paths begin of the files that people read, and no machine.
+_FOR_READING = "drawings/", "inspection/", "bom.csv"
 
 
 def _as_built(design: Design, folder: Path, listed: Collection[str]) -> Design:
@@ -33,6 +35,8 @@ def _as_built(design: Design, folder: Path, listed: Collection[str]) -> Design:
 
 def _paths(design: Design, assembly: Assembly, suffix: str) -> list[str]:
     """What a format gives for cutting: the top file, and each part's."""
+    if suffix == "pmi":
+        return [pmi_path(part) for part in assembly.parts if part.made]
     parts = [part for part in assembly.parts if suffix != "dxf" or part.outlines]
     paths = [f"{assembly.stem(design.name, part)}.{suffix}" for part in parts]
     return [f"{design.name}.{suffix}", *paths] if suffix != "dxf" and assembly.has_several_instances else paths
@@ -53,7 +57,7 @@ def verify_folder(design: Design, folder: Path, progress: Progress, crashing: Co
     assembly = design.modelled
     sheet = design.sized()
     # A format counts if the report lists one of its files, or if one lies in the folder all the same.
-    expected = {suffix: _paths(design, assembly, suffix) for suffix in _CUTTING_SUFFIXES}
+    expected = {suffix: _paths(design, assembly, suffix) for suffix in (*_CUTTING_SUFFIXES, "pmi")}
     formats = [
         suffix
         for suffix, paths in expected.items()
@@ -82,7 +86,7 @@ def _check_the_rest(proof: Proof, folder: Path, listed: Collection[str], measure
     state = "is not a readable report" if (folder / REPORT).exists() else "is missing"
     proof.check_file(REPORT, "" if listed else f"{state}, so nothing says which files the build wrote.")
     for path in sorted({*listed} - {*measured, REPORT}):
-        is_for_cutting = path.rpartition(".")[2] in (*_CUTTING_SUFFIXES, "csv") and not path.startswith("drawings/")
+        is_for_cutting = path.rpartition(".")[2] in (*_CUTTING_SUFFIXES, "csv") and not path.startswith(_FOR_READING)
         if is_for_cutting:
             proof.check_file(path, "belongs to no part of this design, so it is not proven.")
         else:

@@ -10,7 +10,7 @@ import numpy as np
 
 from geargen.metrology.body import Body
 from geargen.metrology.step_reader import Occurrence, read_step
-from geargen.model.assembly import CAVITY_CSV, CAVITY_DXF, Assembly
+from geargen.model.assembly import CAVITY_CSV, CAVITY_DXF, Assembly, pmi_path
 from geargen.model.built import Built
 from geargen.model.part import Part
 from geargen.model.rows import part_rows
@@ -27,6 +27,8 @@ _WHOLE_FILES = {
     "html": (b"<!doctype html", b"</html>"),
     "pdf": (b"%pdf-", b"%%eof"),
     "dxf": (b"section", b"eof"),
+    "xlsx": (b"pk\x03\x04", b"pk\x05\x06"),
+    "csv": (b",", b"\n"),
     "png": (b"png", b"iend"),
     "vtu": (b"<vtkfile", b"</vtkfile>"),
 }
@@ -114,6 +116,7 @@ class Proof:
         body = in_part_frame(found[0].placed, np.eye(4), gauges).body
         # A design of one part needs no title on its checks, and a spare part's solid is in no other file.
         title = "" if len(self.assembly.parts) == 1 else part.name if part in self.assembly.spares else path
+        title = path if path == pmi_path(part) else title
         self.progress(f"measuring {part.name}")
         measured = gauges.measure(body, self.sheet.named(title), path)
         self._keep(measured)
@@ -122,6 +125,12 @@ class Proof:
                 f"{path} has the volume of {part.name}, but little of it is in its place. If the part was moved or turned, "
                 "save it again with the origin and the axes that it came with."
             )
+
+    def check_pmi(self) -> None:
+        """Metal may be cut from the files with tolerances too, so their solids are measured as any other."""
+        for part in (part for part in self.assembly.parts if part.made):
+            with self._opening(pmi_path(part)):
+                self._check_part_file(part, pmi_path(part))
 
     def check_meshes(self, suffixes: Sequence[str], solids: Mapping[str, Body]) -> None:
         """`solids` are the right ones, by the names of their parts."""

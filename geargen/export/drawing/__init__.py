@@ -1,1 +1,1 @@
-"""Drawings: A3 sheets built once as DXF with real dimensions, and printed from that to PDF."""
+"""Drawings of parts and assemblies, made from their features and joints, and the lists that go with them."""

@@ -1,0 +1,99 @@
+"""One callout for each type of feature, and all the needs of a part."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from geargen.export.drawing.callouts import grooves, holes, outlines, teeth, turned
+from geargen.export.drawing.callouts.subject import Subject
+from geargen.export.drawing.needs import Need, Note
+from geargen.export.drawing.paper.tokens import demand_rows
+from geargen.geometry.flats import AXIS_NAMES, Flat
+from geargen.model.features.base import Feature, SweptFeature
+from geargen.model.features.cast import CoredPocket
+from geargen.model.features.plain import Boss, HolePattern, Plate, Pocket, Recess, Revolution, TappedHoles
+from geargen.model.features.teeth import (
+    BeltTeeth,
+    BevelTeeth,
+    InvoluteTeeth,
+    PulleyTeeth,
+    RackTeeth,
+    Thread,
+    WormWheelTeeth,
+)
+from geargen.model.features.turned import Bore, Chamfer, Fillet, Groove, Journal, KeySeat, Keyway, Undercut
+from geargen.model.tolerancing.demands import Demand
+from geargen.standards.tables import table
+
+CALLOUTS: dict[type[Feature], Callable[[Any, Subject], list[Need]]] = {
+    Journal: turned.journal,
+    Bore: turned.bore,
+    Keyway: turned.keyway,
+    KeySeat: turned.key_seat,
+    Groove: grooves.groove,
+    Fillet: turned.fillet,
+    Undercut: grooves.undercut,
+    Chamfer: turned.chamfer,
+    Plate: outlines.extrusion,
+    Pocket: outlines.extrusion,
+    CoredPocket: outlines.cored_pocket,
+    Boss: outlines.boss,
+    HolePattern: holes.holes,
+    TappedHoles: holes.holes,
+    Revolution: turned.turned_form,
+    Recess: turned.turned_form,
+    InvoluteTeeth: teeth.involute_teeth,
+    BevelTeeth: teeth.bevel_teeth,
+    WormWheelTeeth: teeth.worm_wheel_teeth,
+    RackTeeth: teeth.rack_teeth,
+    PulleyTeeth: teeth.pulley_teeth,
+    BeltTeeth: teeth.belt_teeth,
+    Thread: teeth.thread,
+}
+
+
+def _centres(subject: Subject) -> list[Need]:
+    """A solid shaft whose journals must run true to each other is ground between centres. They are not modelled."""
+    features = subject.part.features
+    journals = [each for each in features if isinstance(each, Journal)]
+    demands = (subject.specification.of(each.name) for each in features if isinstance(each, Journal | SweptFeature))
+    runs_true = any(demand.tolerance and demand.tolerance.kind == "run-out" for demand in demands)
+    is_hollow = any(isinstance(each, Bore) for each in features) or any(stack.is_a_bore for stack in subject.stacks)
+    length = np.ptp(subject.form.box[:, 2])
+    if not (journals and runs_true) or is_hollow or length < 1.5 * np.ptp(subject.form.box[:, 0]):
+        return []
+    thinnest = min(each.diameter.nominal for each in journals)
+    row = next(row for row in table("centres") if thinnest <= row["up_to"])
+    centre = f"DIN 332 - A {row['pilot']:g} x {row['mouth']:g}"
+    drilled = sum(stack.axis == 2 and not stack.center.any() for stack in subject.stacks)
+    texts = (
+        f"Centres {centre} in both ends.",
+        f"Centre {centre} in the plain end, and a 60° seat in the hole's mouth.",
+        "A 60° seat for a centre in the mouth of each end's hole.",
+    )
+    return [Note(features=(), text=texts[min(drilled, 2)])]
+
+
+def _faces(subject: Subject) -> list[Need]:
+    """A row of faces that are all held alike, as those of a platen's lugs are, shares one frame."""
+    alike: dict[tuple[int, Demand], list[Flat]] = defaultdict(list)
+    for target, demand in subject.specification.demands.items():
+        if isinstance(target, Flat):
+            alike[target.axis, demand].append(target)
+    needs: list[Need] = []
+    for (axis, demand), flats in alike.items():
+        is_every_seat = len(flats) == sum(seat.axis == axis for seat in subject.specification.seats)
+        if len(flats) > 3 and is_every_seat and not subject.form.is_turned:
+            name = f"all {len(flats)} faces with limits in {AXIS_NAMES[axis]}"
+            needs.append(subject.face_leader(min(flats), [[name], *demand_rows(name, demand)]))
+        else:
+            needs += [subject.face_leader(flat, demand_rows(subject.name_of(flat), demand)) for flat in flats]
+    return needs
+
+
+def needs_of(subject: Subject) -> list[Need]:
+    """Those of its features, the tolerances of its flat faces, and its centres."""
+    needs = [need for feature in subject.part.features for need in CALLOUTS[type(feature)](feature, subject)]
+    return needs + _faces(subject) + _centres(subject)
