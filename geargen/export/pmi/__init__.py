@@ -1,0 +1,1 @@
+"""STEP AP242 with a part's tolerances and datums on its faces, for programs that read them."""
