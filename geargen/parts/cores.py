@@ -14,6 +14,10 @@ from geargen.model.features.turned import Journal
 _SNAP = 2e-4
 
 
+# Of a shaft end that the user gave no fit: it is made for a rolling bearing.
+SHAFT_END_FIT = "k6"
+
+
 @dataclass(frozen=True, kw_only=True)
 class Core:
     """It stands `length` out from the height `face`: upward if `direction` is +1, downward if it is -1.
@@ -40,9 +44,9 @@ class Core:
     def _plain_length(self) -> float:
         return self.length - (self.shoulder.length if self.shoulder else 0.0)
 
-    def journals(self, name: str, given_diameter: float) -> list[Journal]:
+    def journals(self, name: str, given_diameter: float, usual_fit: str = "") -> list[Journal]:
         """Its turned shape, without the cutter's grooves. `given_diameter` is the user's, with any fit."""
-        size = replace(Dimension.of(given_diameter), nominal=2 * self.radius)
+        size = replace(Dimension.of(given_diameter, usual_fit), nominal=2 * self.radius)
         if not (self.shoulder and self.has_neck):
             low, high = self._heights(0.0, self.length)
             return [Journal(name=name, diameter=size, low=low, high=high)]

@@ -58,6 +58,11 @@ class InvoluteTeeth(SweptFeature):
         return [self.tooth.outline]
 
     @property
+    def is_a_tool(self) -> bool:
+        """It is a die's, a punch's or an electrode's, whose form no profile shift describes."""
+        return self.shift is None
+
+    @property
     def helix_width(self) -> float:
         """The width of one helix: a herringbone has two."""
         return (self.width - self.gap) / 2 if self.herringbone else self.width

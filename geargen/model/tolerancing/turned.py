@@ -8,7 +8,7 @@ from geargen.geometry.flats import Flat
 from geargen.model.conventional import Form, is_on_axis
 from geargen.model.features.base import Feature, RoundFeature, SweptFeature
 from geargen.model.features.plain import Drilled, TappedHoles
-from geargen.model.features.teeth import Thread
+from geargen.model.features.teeth import InvoluteTeeth, Thread
 from geargen.model.features.turned import Bore, Journal, KeySeat, Keyway
 from geargen.model.tolerancing.demands import SEAT_ROUGHNESS, Demand, Specification, Target, Tolerance
 from geargen.model.tolerancing.rules import (
@@ -65,6 +65,10 @@ def _seats(form: Form, uses: Uses, axis: list[Feature]) -> list[Flat]:
 
     seats = sorted((flat for flat in uses.seats if flat.axis == 2), key=order)
     is_cut_on_a_face = len(axis) == 1 and not (isinstance(axis[0], Thread) and not axis[0].is_internal)
+    if any(isinstance(each, InvoluteTeeth) and each.is_a_tool for each in axis):
+        # A tool presses with one end, and is pressed on the other.
+        faces = sorted(flat for flat in form.flats if flat.axis == 2)
+        return [faces[0], faces[-1]]
     if not seats and form.part.is_swept and is_cut_on_a_face:
         return sorted(flat for flat in form.flats if flat.axis == 2)[:1]
     return seats

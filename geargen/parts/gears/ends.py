@@ -11,7 +11,7 @@ from geargen.geometry.teeth.shoulder import Shoulder
 from geargen.model.features.teeth import InvoluteTeeth
 from geargen.model.features.turned import Journal
 from geargen.model.sheet import Sheet
-from geargen.parts.cores import Core
+from geargen.parts.cores import SHAFT_END_FIT, Core
 from geargen.parts.gears.keys import GearKeys
 from geargen.reading.spec import need
 
@@ -109,7 +109,8 @@ class GearEnds:
         if not given:
             return []
         names = {1: "hub"} if self.keys.hub else {-1: "lower shaft end", 1: "upper shaft end"}
-        return [journal for core in self.cores for journal in core.journals(names[core.direction], given.diameter)]
+        fit = "" if self.keys.hub else SHAFT_END_FIT
+        return [journal for core in self.cores for journal in core.journals(names[core.direction], given.diameter, fit)]
 
     @property
     def shoulders(self) -> tuple[Shoulder | None, Shoulder | None]:

@@ -11,7 +11,7 @@ from geargen.model.features.base import NEAR_THE_MIDDLE
 from geargen.model.features.teeth import Thread
 from geargen.model.features.turned import Journal
 from geargen.parts.bores import verify_wall
-from geargen.parts.cores import Core
+from geargen.parts.cores import SHAFT_END_FIT, Core
 from geargen.parts.threaded import MOST_PITCHES
 from geargen.parts.worms.body import WormBody
 from geargen.parts.worms.keys import WormKeys
@@ -123,7 +123,8 @@ class Worm:
         plain = self.journal_length - self.run_out
         lower = Core(radius=self._journal_radius, face=-self.run_out, direction=-1, length=plain)
         upper = replace(lower, face=self.length + self.run_out, direction=1)
-        return lower.journals("lower journal", diameter) + upper.journals("upper journal", diameter)
+        ends = {"lower journal": lower, "upper journal": upper}
+        return [journal for name, core in ends.items() for journal in core.journals(name, diameter, SHAFT_END_FIT)]
 
     @cached_property
     def body(self) -> WormBody:

@@ -34,7 +34,7 @@ from geargen.export.drawing.parts.projection import beside
 from geargen.geometry.flats import axis_of
 from geargen.geometry.frames import placed
 from geargen.geometry.numeric import Array
-from geargen.geometry.raster import OBLIQUE, looking
+from geargen.geometry.raster import looking
 from geargen.model.assembly import Assembly
 from geargen.model.dimension import Dimension
 from geargen.model.joints import CylindricalFit, ThreadPair, ToothContact
@@ -189,7 +189,7 @@ class _Layout:
     def _spans(self, view: Array, axes: Sequence[int]) -> list[Span]:
         """The overall sizes along `axes`, and the spacing of the mounting holes and bars that the view looks along."""
         points = np.concatenate([placed(copy.frame, copy.form.hull) for copy in self.copies])
-        patterns = [(each.centers, each.direction) for each in self.mountings]
+        patterns = [(each.centers, each.direction) for each in self.mountings if lists.is_a_rectangle(each.centers)]
         bars = [self.assembly.instance(name) for name in self.assembly.frame]
         patterns += [(np.array([each.frame[:3, 3] for each in bars]), bars[0].frame[:3, 2])] if len(bars) > 1 else []
         wanted = [(points, axis, 1) for axis in axes]
@@ -230,7 +230,7 @@ class _Layout:
         return Item([front, beside(sheets[1].block, [front], -1 if self.is_first_angle else 1)])
 
     def exploded(self) -> Iterator[list[Item]]:
-        """Each view with its steps. An assembly that has no steps is shown whole."""
+        """Each view with its steps."""
         groups = groups_of(self.assembly.steps, self.copies) if self.assembly.steps else []
         for count, group in enumerate(groups, 1):
             copies, trails = taken_apart(group, self.copies)
@@ -263,11 +263,6 @@ class _Layout:
                 yield [Item([view, table.moved(corner)])]
             else:
                 yield [Item([view]), *steps]
-        if not groups:
-            scene = scene_of(self.copies, OBLIQUE, trails=np.zeros((0, 2, 3)))
-            sheet = self._annotated(scene, self.scale)
-            self._balloons(sheet, scene, [name for name in self.items if name not in self.ballooned])
-            yield [Item([sheet.block])]
 
 
 def _notes(assembly: Assembly) -> Item:
@@ -309,7 +304,7 @@ def assembly_drawing(assembly: Assembly, bill: Sequence[Mapping[str, Any]], titl
     ]
     groups = [group for group in (first, sections) if group]
     exploded = list(layout.exploded())
-    sheets = _sheets(groups + exploded) if len(exploded) == 1 else _sheets(groups) + _sheets(exploded)
+    sheets = _sheets(groups + exploded) if len(exploded) <= 1 else _sheets(groups) + _sheets(exploded)
     return AssemblyDrawing(
         pages_of(sheets, replace(title, scale=scale_text(layout.scale))), frozenset(layout.ballooned)
     )

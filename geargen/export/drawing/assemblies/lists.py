@@ -20,6 +20,7 @@ from geargen.geometry.numeric import Array
 from geargen.model.assembly import Assembly, Instance
 from geargen.model.features.base import RoundFeature
 from geargen.model.features.plain import Drilled, TappedHoles
+from geargen.model.features.teeth import BevelTeeth
 from geargen.model.features.turned import Bore, Journal
 from geargen.model.joints import BoltedFlange, Joint
 from geargen.model.rows import joint_rows
@@ -82,9 +83,13 @@ def fits_table(assembly: Assembly) -> Table:
 
 def meshes_table(assembly: Assembly) -> Table:
     rows: dict[tuple[str, ...], None] = {}
-    for _, row, names in _rows_of(assembly, "least_backlash"):
+    for joint, row, names in _rows_of(assembly, "least_backlash"):
         distance = row.get("center_distance", row.get("mounting_distance"))
-        limited = f"{number(distance)} ±{number(row['distance_tolerance'], 4)}" if distance else ""
+        allowed = f"±{number(row['distance_tolerance'], 4)}"
+        limited = f"{number(distance)} {allowed}" if distance else ""
+        bevels = [each for each in map(assembly.feature, (joint.first, joint.second)) if isinstance(each, BevelTeeth)]
+        if bevels:
+            limited = f"{' and '.join(number(each.apex) for each in bevels)} {allowed}, back to apex"
         at_toe = ", at the toe" if row["kind"] == "bevel mesh" else ""
         rows[*names, limited, f"{row['least_backlash']:.3f} to {row['greatest_backlash']:.3f}{at_toe}"] = None
     return Table("Meshes", list(rows), ["Teeth of", "With", "Distance", "Normal backlash"])
@@ -147,12 +152,18 @@ def mountings(assembly: Assembly) -> list[Mounting]:
     return found[::-1]
 
 
+def is_a_rectangle(centers: Array) -> bool:
+    """The points are its corners, or the two ends of one of its sides."""
+    counts = [len(np.unique(along.round(4))) for along in centers.T]
+    return max(counts) == 2 and len(centers) == np.prod(counts)
+
+
 def _spacing(centers: Array) -> str:
     if len(centers) < 2:
         return ""
     radii = np.linalg.norm(centers - centers.mean(axis=0), axis=1)
     sizes = [size for size in np.ptp(centers, axis=0) if size > 1e-6]
-    is_rectangle = len(centers) == 2 ** len(sizes) and len(np.unique(centers.round(4))) <= 5
+    is_rectangle = is_a_rectangle(centers)
     if len(centers) > 2 and np.ptp(radii) < 1e-4 and not is_rectangle:
         return f"on Ø{number(2 * radii[0])}"
     return f"{' x '.join(map(number, sizes))} {'apart' if is_rectangle else 'over all'}"

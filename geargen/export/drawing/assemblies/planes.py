@@ -18,6 +18,8 @@ from geargen.model.assembly import Assembly
 _MOST_SECTIONS = 4
 # A section must show at least this much that no earlier one does: a made part counts 2, and a bought one 1.
 _LEAST_NEWS = 3
+# In an assembly of so few copies, each gets a whole section along its axis.
+_FEW = 5
 # A skew plane is harder to read, and what it shows counts only so much.
 _SKEW = 0.65
 # A view that is longer than this, over its height, lies on its side. A part that is so many times as long as most of
@@ -112,24 +114,26 @@ def sections_along(copies: Sequence[Copy]) -> list[Plane]:
     ]
     seen: set[str] = set()
     planes: list[Plane] = []
+    is_small = len(copies) <= _FEW
 
     def news(shown: Sequence[Copy]) -> int:
         return sum({copy.part.name: 1 + copy.part.made for copy in shown if copy.part.name not in seen}.values())
 
-    def merit(each: tuple[tuple[Array, float, Array], list[Copy]]) -> tuple[float, float]:
+    def merit(each: tuple[tuple[Array, float, Array], list[Copy]]) -> tuple[float, int, float]:
         (normal, offset, _), shown = each
-        return news(shown) * (1 if axis_of(normal) else _SKEW), -round(abs(offset), 3)
+        cut = {copy.part.name for copy in copies if np.ptp(np.sign(copy.corners @ normal - offset))} if is_small else ()
+        return news(shown) * (1 if axis_of(normal) else _SKEW), len(cut), -round(abs(offset), 3)
 
     while held and len(planes) < _MOST_SECTIONS:
         (normal, offset, along), shown = max(held, key=merit)
-        if news(shown) < (_LEAST_NEWS if planes else 1):
+        if news(shown) < (_LEAST_NEWS if planes and not is_small else 1):
             break
         # The eye looks towards the middle of the assembly, so that the most stays standing behind the cut.
         side = 1 if offset >= normal @ np.mean([copy.frame[:3, 3] for copy in copies], axis=0) - 1e-6 else -1
         up = np.cross(side * normal, along)
         view = looking(side * normal, up * np.sign(up[np.abs(up).argmax()]))
         new = [copy for copy in shown if copy.part.name not in seen]
-        planes.append(Plane(view, side * offset, _window(copies, new, view, side * offset)))
+        planes.append(Plane(view, side * offset, None if is_small else _window(copies, new, view, side * offset)))
         seen |= {copy.part.name for copy in shown}
     return planes
 
@@ -143,7 +147,8 @@ def section_across(copies: Sequence[Copy], turning: Sequence[Copy], front: Array
         if abs(eye @ copy.frame[:3, 2]) > 1 - 1e-9
         and (copy.part.is_swept or (copy.part.made and not copy.form.is_turned))
     ]
-    if len(working) < 2 or len(turning) == len(copies):
+    axes = {tuple(np.cross(eye, copy.frame[:3, 3]).round(3) + 0.0) for copy in working}
+    if len(axes) < 2 or len(turning) == len(copies):
         return None
     spans = []
     for copy in working:

@@ -67,7 +67,10 @@ class _Outlines:
         self.sight = Sight(along=axis)
         if isinstance(feature, Pocket):
             sign = int(np.sign(feature.place.frame[axis, 2]))
-            has_floor = [bool(subject.face_at(axis, *self._end(z))) for z in (feature.low, feature.high)]
+            has_floor = [
+                bool(subject.face_at(axis, *self._end(z), facing))
+                for z, facing in ((feature.low, sign), (feature.high, -sign))
+            ]
             self.sight = Sight(along=axis, sign=sign * (has_floor[0] - has_floor[1]))
 
     def _box(self, points: Array | list[complex]) -> Array:

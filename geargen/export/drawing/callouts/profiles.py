@@ -1,5 +1,6 @@
 """The enlarged profile of a few teeth, or of a few pitches of thread. Each stands with its tips upward."""
 
+from collections.abc import Sequence
 from math import cos, degrees, pi, tan
 
 import numpy as np
@@ -32,7 +33,15 @@ def _leader(chain: Array, index: int, label: Label) -> Leader:
     return Leader(features=(), label=label, points=points, normals=normals, is_seen=False)
 
 
-def _profile(name: str, caption: str, chain: Array, pitch_line: Array, flanks: float, more: list[Need]) -> Profile:
+def _profile(
+    name: str,
+    caption: str,
+    chain: Array,
+    pitch_line: Array,
+    flanks: float,
+    roots: float = _ROOTS,
+    more: Sequence[Need] = (),
+) -> Profile:
     """`chain` is the outline, which has the metal under it. It is cut off a little below the roots."""
     chain = chain[np.r_[True, np.abs(np.diff(chain)) > 1e-9]]
     chain = chain if chain[0].real < chain[-1].real else chain[::-1]
@@ -50,9 +59,9 @@ def _profile(name: str, caption: str, chain: Array, pitch_line: Array, flanks: f
         + 0.3 * np.abs(middles.real - top.real)
     )
     needs: list[Need] = [_leader(chain, int(off.argmin()), [[Roughness(flanks), "flanks"]]), *more]
-    if flanks < _ROOTS and not more:
+    if roots:
         lowest = middles.imag + 0.1 * np.abs(middles.real - top.real - np.ptp(chain.real) / 4)
-        needs.append(_leader(chain, int(lowest.argmin()), [[Roughness(_ROOTS), "roots"]]))
+        needs.append(_leader(chain, int(lowest.argmin()), [[Roughness(roots), "roots"]]))
     return Profile(features=(name,), caption=caption, picture=picture, inner=needs)
 
 
@@ -74,7 +83,9 @@ def involute_profile(teeth: InvoluteTeeth) -> Profile:
     tooth = teeth.tooth
     chain, pitch_line = _upright(_periods(tooth.outline), tooth.radius, 2 * pi / tooth.teeth, is_hole=tooth.is_hole)
     flanks = next(roughness for coarsest, roughness in _FLANKS_BY_CLASS if teeth.accuracy <= coarsest)
-    return _profile(teeth.name, "Tooth, square to the axis", chain, pitch_line, flanks, [])
+    return _profile(
+        teeth.name, "Tooth, square to the axis", chain, pitch_line, flanks, flanks if teeth.is_a_tool else _ROOTS
+    )
 
 
 def bevel_profile(teeth: BevelTeeth) -> Profile:
@@ -86,7 +97,7 @@ def bevel_profile(teeth: BevelTeeth) -> Profile:
     heights = tooth.cone_distance * np.tan(np.abs(on_sphere) - tooth.pitch_angle)
     points = (radius + heights) * np.exp(1j * np.angle(on_sphere) * slant)
     chain, pitch_line = _upright(points, radius, 2 * pi / tooth.teeth * slant)
-    return _profile(teeth.name, "Tooth, on the back cone", chain, pitch_line, _USUAL_FLANKS, [])
+    return _profile(teeth.name, "Tooth, on the back cone", chain, pitch_line, _USUAL_FLANKS)
 
 
 def worm_wheel_profile(teeth: WormWheelTeeth) -> Profile:
@@ -95,13 +106,13 @@ def worm_wheel_profile(teeth: WormWheelTeeth) -> Profile:
     period = np.concatenate([surface(shares, np.zeros(1)).ravel() for surface in wheel.period])
     pitch = 2 * pi / wheel.teeth
     chain, pitch_line = _upright(np.outer(np.exp(1j * pitch * np.arange(-1, 2)), period).ravel(), wheel.radius, pitch)
-    return _profile(teeth.name, "Tooth, in the middle plane", chain, pitch_line, _USUAL_FLANKS, [])
+    return _profile(teeth.name, "Tooth, in the middle plane", chain, pitch_line, _USUAL_FLANKS)
 
 
 def pulley_profile(teeth: PulleyTeeth) -> Profile:
     radius = teeth.belt.pitch_radius(teeth.count)
     chain, pitch_line = _upright(_periods(teeth.outlines[0]), radius, 2 * pi / teeth.count)
-    return _profile(teeth.name, "Grooves", chain, pitch_line, _ROOTS, [])
+    return _profile(teeth.name, "Grooves", chain, pitch_line, _ROOTS, 0)
 
 
 def rack_profile(teeth: RackTeeth) -> Profile:
@@ -110,7 +121,7 @@ def rack_profile(teeth: RackTeeth) -> Profile:
     period = Outline(rack.period).points(_POINTS)
     chain = -1j * np.concatenate([period - 1j * pitch * count for count in range(2)])
     pitch_line = np.linspace(chain[0].real, chain[-1].real, 3) + 0j
-    return _profile(teeth.name, "Teeth, square to their flanks", chain, pitch_line, _USUAL_FLANKS, [])
+    return _profile(teeth.name, "Teeth, square to their flanks", chain, pitch_line, _USUAL_FLANKS)
 
 
 def thread_profile(thread: Thread) -> Profile:
@@ -129,4 +140,4 @@ def thread_profile(thread: Thread) -> Profile:
     pitch = Size("pitch", Dimension(ridge.pitch), is_auxiliary=True)
     angle = f"{number(2 * degrees(ridge.flank_angle), 2)}° between the flanks"
     more: list[Need] = [Span(features=(), axis=0, ends=ends, label=[[pitch]]), _leader(chain, 7, [[angle]])]
-    return _profile(thread.name, "Thread, along the axis", chain, pitch_line, _USUAL_FLANKS, more)
+    return _profile(thread.name, "Thread, along the axis", chain, pitch_line, _USUAL_FLANKS, 0, more)

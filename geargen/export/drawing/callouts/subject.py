@@ -67,11 +67,10 @@ class Subject:
     def name_of(self, flat: Flat) -> str:
         return f"face at {self.place_of(flat.axis, flat.level)}"
 
-    def face_at(self, axis: int, level: float, box: Array) -> Witness | None:
-        """The flat face at a level, as far as it lies in `box`. None if the part has none there."""
-        corners = np.concatenate(
-            [np.zeros((0, 3, 3)), *(self.form.flats[flat] for flat in flats_at(self.form.flats, axis, level))]
-        )
+    def face_at(self, axis: int, level: float, box: Array, facing: int = 0) -> Witness | None:
+        """The flat face at a level, as far as it lies in `box`. None if the part has none there that looks that way."""
+        flats = [flat for flat in flats_at(self.form.flats, axis, level) if facing in (0, flat.facing)]
+        corners = np.concatenate([np.zeros((0, 3, 3)), *(self.form.flats[flat] for flat in flats)])
         inner = box + np.outer([1, -1], 1 - unit(axis)) * 1e-3
         corners = corners[boxes_meet(np.stack([corners.min(axis=1), corners.max(axis=1)], axis=1), inner, SAME_LEVEL)]
         if not len(corners):

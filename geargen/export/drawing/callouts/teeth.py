@@ -35,7 +35,7 @@ from geargen.model.features.teeth import (
     Thread,
     WormWheelTeeth,
 )
-from geargen.model.features.turned import Journal, Keyway
+from geargen.model.features.turned import Keyway
 from geargen.model.statement import Tie
 
 _FROM_THE_SIDE = Sight(across=2)
@@ -133,6 +133,7 @@ def worm_wheel_teeth(teeth: WormWheelTeeth, subject: Subject) -> list[Need]:
         _plain_diameter(teeth.name, 2 * float(wheel.tip_radius(middle)), (0.0, teeth.width)),
         rim_leader((teeth.name,), label, on_throat, complex(wheel.center_distance, middle) - on_throat),
         *subject.faces(teeth.name, 2, (0.0, teeth.width)),
+        _height(teeth.name, middle, throat.nominal / 2),
         _listing("Worm wheel data", teeth, subject),
         profiles.worm_wheel_profile(teeth),
     ]
@@ -203,12 +204,18 @@ def thread(thread: Thread, subject: Subject) -> list[Need]:
         # The hatching runs on to the crests, and only they are edges that a leader can point at.
         inner = subject.cylinder(thread.name, size, ridge.inner_radius, spans[0], is_hole=True)
         needs = [needs[0], *inner[1:]]
-    heights = {thread.low, thread.high, *(z for span in spans for z in span)}
-    has_journal_at = {z for each in subject.part.features if isinstance(each, Journal) for z in (each.low, each.high)}
-    for z in sorted(heights):
-        is_full_end = any(z in span for span in spans)
-        needs += subject.faces(thread.name, 2, [z]) or (
-            [_height(thread.name, z, radius)] if is_full_end or z not in has_journal_at else []
-        )
+    needs += subject.faces(thread.name, 2, (thread.low, thread.high))
+    for span in spans:
+        # A threaded length is given whole, from wherever it starts.
+        first, last = (need for need in _ends(thread.name, span, radius, subject) if isinstance(need, Level))
+        needs += [first, last]
+        if not (first.witness.is_edge and last.witness.is_edge):
+            label = [[Size("threaded length", Dimension(span[1] - span[0]))]]
+            ends = first.witness, last.witness
+            needs.append(
+                Span(
+                    features=(thread.name,), axis=2, ends=ends, label=label, ties=(Tie(2, *span),), sight=_FROM_THE_SIDE
+                )
+            )
     title = "Worm data" if thread.worm_of else "Thread data"
     return [*needs, *_thread_ends(thread), _listing(title, thread, subject), profiles.thread_profile(thread)]

@@ -75,7 +75,6 @@ def _across(
         sight=sight,
         ties=ties,
         datum=datum,
-        may_lie_inside=not sight.cut,
     )
 
 

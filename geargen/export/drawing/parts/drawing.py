@@ -36,6 +36,7 @@ from geargen.export.drawing.parts.views import Views, as_span
 from geargen.export.drawing.pictures import Picture, disc
 from geargen.geometry.flats import AXIS_NAMES, SAME_LEVEL
 from geargen.model.dimension import Dimension
+from geargen.model.features.turned import Keyway
 from geargen.model.statement import Statement
 
 # In mm of paper: the least length of a part, what each thing that is said of it adds, and the most that it may ask.
@@ -48,7 +49,7 @@ _LEAST_HOLE = 1.0
 _LONGEST_BAR = 160.0
 # The least width of a detail view and of a profile, and the tallest table.
 _DETAIL = 26.0
-_PROFILE = 32.0
+_PROFILE = 36.0
 _TALLEST_TABLE = 230.0
 # How many larger scales are tried, and the share of a sheet's width past which a part is not enlarged.
 _MORE_SCALES = 2
@@ -228,7 +229,7 @@ class _Layout:
                 sheet.caption(f"Seen from {'+' if view.sign > 0 else '-'}{AXIS_NAMES[view.axis]}")
 
     def profile(self, profile: Profile) -> Item:
-        scale = max(_scale_for(profile.picture.box.size.real, _PROFILE), self.scale)
+        scale = max(_scale_for(profile.picture.box.size.real, _PROFILE), _scale_for(1, 2 * self.scale))
         sheet, text = self._enlarged(profile.picture, scale, profile.inner)
         sheet.caption(f"{profile.caption} ({scale_text(scale)})")
         self.statements.append(Statement(profile.features, text))
@@ -253,7 +254,8 @@ def _usual_scale(subject: Subject, chosen: dict[View, list[Need]]) -> int:
     )
     wanted = min(_LEAST_LENGTH + _PER_NEED * said, _MOST_LENGTH)
     _, breadth, length = np.sort(np.ptp(subject.form.box, axis=0))
-    holes = (step.feature.diameter.nominal for stack in subject.stacks for step in stack.steps)
+    holes = [step.feature.diameter.nominal for stack in subject.stacks for step in stack.steps]
+    holes += [each.width.nominal / 3 for each in subject.part.features if isinstance(each, Keyway)]
     legible = length * max(_LEAST_BREADTH / breadth, _LEAST_HOLE / min(holes, default=length))
     return SCALES.index(_scale_for(length, max(wanted, min(legible, _LONGEST_BAR))))
 

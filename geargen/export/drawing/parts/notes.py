@@ -28,7 +28,7 @@ def _hardening(subject: Subject) -> list[str]:
 
 def general_notes(subject: Subject) -> list[str | Row]:
     """Each is a sentence, or a row with a symbol in it."""
-    is_a_tool = any(isinstance(each, InvoluteTeeth) and each.shift is None for each in subject.part.features)
+    is_a_tool = any(isinstance(each, InvoluteTeeth) and each.is_a_tool for each in subject.part.features)
     edges = (
         "Keep the edges of the teeth sharp, and deburr the rest."
         if is_a_tool
