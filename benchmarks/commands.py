@@ -15,6 +15,7 @@ GROUPS: dict[str, list[tuple[str, float | None]]] = {
     "duty": [(f"check {name}", 3) for name in DUTIES],
     "gear": [("import cadquery", None), (f"{GEAR} --format step", None)],
     "drive": [("build mold-adjust-285t", 30), ("build mold-adjust-duty", 30)],
+    "drawings": [(f"build mold-adjust-285t --format step,stl,html{more}", None) for more in ("", ",pdf", ",pdf,dxf")],
     "build": [("build pm-die-32t", 20), ("build robot-wrist", 30), ("build worm-pair", 20)],
     "inspect": [
         ("gear --module 2 --teeth 40 --width 20 --helix-angle 15 --format step", None),

@@ -100,8 +100,18 @@ def pictures() -> None:
             page.screenshot(path=HERE / "images" / "report.png")
 
 
+def drawing_picture() -> None:
+    import pypdfium2
+
+    with TemporaryDirectory() as folder:
+        build(load("robot-wrist"), folder, ["pdf"])
+        page = pypdfium2.PdfDocument(Path(folder, "drawings", "output-shaft.pdf").read_bytes())[0]
+        page.render(scale=1.7).to_pil().convert("L").quantize(8).save(HERE / "images" / "drawing.png", optimize=True)
+
+
 if __name__ == "__main__":
     for name, text in derived().items():
         (HERE / name).write_text(text, encoding="utf-8", newline="\n")
     if "pictures" in sys.argv:
         pictures()
+        drawing_picture()

@@ -2,6 +2,8 @@
 
 from math import floor, log10, sqrt
 
+from geargen.standards.tables import table
+
 # The standard rounds to the series R40, and takes a diameter at the geometric mean of its band.
 _R40 = (100, 106, 112, 118, 125, 132, 140, 150, 160, 170, 180, 190, 200, 212, 224, 236, 250, 265, 280, 300, 315)
 _R40_UPPER = (335, 355, 375, 400, 425, 450, 475, 500, 530, 560, 600, 630, 670, 710, 750, 800, 850, 900, 950, 1000)
@@ -25,4 +27,6 @@ def pitch_diameter_tolerance(diameter: float, pitch: float, grade: int, *, nut: 
 
 def crest_tolerance(pitch: float, *, nut: bool) -> float:
     """Td of a screw's major diameter, or TD1 of a nut's minor one. Both are of grade 4."""
+    if row := next((row for row in table("thread_allowances") if row["pitch"] == pitch), None):
+        return float(row["nut_crest_um" if nut else "screw_crest_um"]) / 1000
     return _rounded(0.63 * (230 * pitch**0.7 if nut else 180 * pitch ** (2 / 3) - 3.15 / sqrt(pitch)))

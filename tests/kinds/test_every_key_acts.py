@@ -22,9 +22,9 @@ from tests.helpers import built, design
 
 NOTE = " no effect on the sizing or the solids"
 # These act on the files and pages alone. `test_the_keys_of_the_files` has them.
-OF_THE_FILES = {"name", "notes", "chord_tolerance", "kerf", "projection"}
-# Only labels: of a material, and of a pattern of holes.
-LABELS = ("material.name", "holes.1.name", "holes.2.name")
+OF_THE_FILES = {"name", "notes", "chord_tolerance", "kerf", "projection", "drawing"}
+# Only labels: of a material and its treatment, and of a pattern of holes.
+LABELS = ("material.name", "material.heat_treatment", "holes.1.name", "holes.2.name")
 
 # The hand of a driven gear: its driver leaves it one value, and the other is refused.
 FORCED = {"gears.2.hand"}
@@ -250,8 +250,14 @@ def test_the_keys_of_the_files():
     formats = ["stl", "dxf", "html"]
     plain = built(made(gear, {}), formats)[1]
     changes = {"name": "other", "notes": "Deburr.", "chord_tolerance": 0.05, "kerf": 0.2, "projection": "first"}
+    changes["drawing"] = {"company": "Works"}
     assert set(changes) == OF_THE_FILES
-    for key, file in (("chord_tolerance", "part.stl"), ("kerf", "part.dxf"), ("projection", "drawings/part.dxf")):
+    for key, file in (
+        ("chord_tolerance", "part.stl"),
+        ("kerf", "part.dxf"),
+        ("projection", "drawings/part.dxf"),
+        ("drawing", "drawings/part.dxf"),
+    ):
         assert built(made(gear, {key: changes[key]}), formats)[1][file] != plain[file], key
     assert "other.stl" in built(made(gear, {"name": changes["name"]}), formats)[1]
     assert b"Deburr." in built(made(gear, {"notes": changes["notes"]}), formats)[1]["report.html"]

@@ -151,7 +151,9 @@ def test_a_key_never_jams_within_the_limits_of_its_seats():
 def test_a_shafts_lengths_are_drawn_from_one_end():
     _, files = built(design("shaft", steps=[*STEPS, {"diameter": 20, "length": 9}]), ["dxf"])
     drawn = ezdxf.read(StringIO(files["drawings/part.dxf"].decode())).modelspace().query("DIMENSION")
-    lengths = sorted(each.get_measurement() for each in drawn if "%%c" not in each.dxf.text)
+    plain = [each for each in drawn if each.dxf.text == "<>"]
+    longest = max(plain, key=lambda each: each.get_measurement())
+    lengths = sorted(each.get_measurement() for each in plain if each.dxf.defpoint2.x == longest.dxf.defpoint2.x)
     assert [length / lengths[-1] for length in lengths] == pytest.approx([20 / 59, 50 / 59, 1])
 
 

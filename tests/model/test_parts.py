@@ -10,7 +10,7 @@ import pytest
 
 from geargen import Gear, load
 from geargen.cad.builders import BUILDERS
-from geargen.export.drawing.callouts import CALLOUTS, callouts_of
+from geargen.export.drawing.callouts.by_type import CALLOUTS
 from geargen.kinds.catalog import template_names
 from geargen.model.features.base import Feature
 from geargen.model.joints import Joint
@@ -39,7 +39,6 @@ def test_each_type_of_joint_has_a_gauge():
 def test_parts_can_be_compared_hashed_and_sent_to_another_process(name):
     model = load(name).model()
     for part, again in zip(model.parts, load(name).model().parts, strict=True):
-        callouts_of(part)
         assert part.sized_volume.volume > 0  # whatever that caches must stay behind
         copy = pickle.loads(pickle.dumps(part))
         assert (copy, hash(copy)) == (again, hash(again))

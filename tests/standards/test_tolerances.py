@@ -2,7 +2,8 @@
 
 import pytest
 
-from geargen.standards.tolerances import ToleranceClass, general_tolerance
+from geargen.standards.thread_tolerances import crest_tolerance
+from geargen.standards.tolerances import ToleranceClass, general_tolerance, standard_tolerance
 
 
 @pytest.mark.parametrize(
@@ -32,3 +33,18 @@ def test_a_fit_on_a_basic_shaft_is_its_twin_on_a_basic_hole(letter, size):
 
 def test_the_general_tolerance():
     assert [general_tolerance(size) for size in (3, 6, 6.1, 120, 121, 1500)] == [0.1, 0.1, 0.2, 0.3, 0.5, 1.2]
+
+
+def test_the_formulas_for_the_crests_of_trapezoidal_threads_meet_the_table():
+    """Off the table, a pitch gets the formula's value. Rounding to the series R40 may differ by one step."""
+    pitches = 1.5, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16
+    nuts = [190, 236, 315, 375, 450, 500, 560, 630, 670, 710, 800, 900, 1000]
+    screws = [150, 180, 236, 300, 335, 375, 425, 450, 500, 530, 600, 670, 710]
+    assert [1000 * crest_tolerance(pitch + 1e-6, nut=True) for pitch in pitches] == pytest.approx(nuts, rel=0.07)
+    assert [round(1000 * crest_tolerance(pitch, nut=True)) for pitch in pitches] == nuts
+    assert [1000 * crest_tolerance(pitch + 1e-6, nut=False) for pitch in pitches] == pytest.approx(screws, rel=0.07)
+
+
+def test_a_grade_carries_on_past_the_table():
+    """ISO 286 has 70 µm for IT7 over 500 to 630, and 140 for IT8 over 800 to 1000."""
+    assert [standard_tolerance(561, 7), standard_tolerance(894, 8)] == pytest.approx([0.07, 0.14], abs=0.003)

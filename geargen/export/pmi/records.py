@@ -50,14 +50,26 @@ class Annotations:
             self._aspects[faces] = self._on_faces(self._add(f"{kind}({string(name)},'',{self._part.shape},.T.)"), faces)
         return self._aspects[faces]
 
+    def _item(self, name: str, value: float) -> str:
+        measure = f"MEASURE_WITH_UNIT({self._length(value)}) REPRESENTATION_ITEM('{name}')"
+        return self._add(f"(LENGTH_MEASURE_WITH_UNIT() MEASURE_REPRESENTATION_ITEM() {measure})")
+
     def _value(self, characteristic: str, size: Dimension) -> None:
-        """A fit has its deviations too, for the programs that hold no table of fits."""
-        item = f"MEASURE_WITH_UNIT({self._length(size.nominal)}) REPRESENTATION_ITEM('nominal value')"
-        value = self._add(f"(LENGTH_MEASURE_WITH_UNIT() MEASURE_REPRESENTATION_ITEM() {item})")
-        shown = self._add(f"SHAPE_DIMENSION_REPRESENTATION('',({value}),{self._part.context})")
+        """A fit has its deviations too, for the programs that hold no table of fits.
+
+        A size that lies wholly under its nominal one, as g6 does, has its two limits instead. Programs that are built on
+        the kernel take a negative upper deviation for none, and would show 25 g6 as 12.51.
+        """
+        lower, upper = size.deviations
+        items = [self._item("nominal value", size.nominal)]
+        ranges = []
+        if upper < 0:
+            items += [self._item("lower limit", size.nominal + lower), self._item("upper limit", size.nominal + upper)]
+        else:
+            ends = (self._add(f"LENGTH_MEASURE_WITH_UNIT({self._length(each)})") for each in (lower, upper))
+            ranges.append(self._add(f"TOLERANCE_VALUE({','.join(ends)})"))
+        shown = self._add(f"SHAPE_DIMENSION_REPRESENTATION('',({','.join(items)}),{self._part.context})")
         self._add(f"DIMENSIONAL_CHARACTERISTIC_REPRESENTATION({characteristic},{shown})")
-        lower, upper = (self._add(f"LENGTH_MEASURE_WITH_UNIT({self._length(each)})") for each in size.deviations)
-        ranges = [self._add(f"TOLERANCE_VALUE({lower},{upper})")]
         if size.fit:
             fit = ToleranceClass.named(size.fit)
             ranges.append(

@@ -1,0 +1,152 @@
+"""Seeded designs of every kind that has few parts, with whatever bodies their keys allow."""
+
+from contextlib import suppress
+from random import Random
+
+from geargen import DesignError
+from tests.helpers import design
+
+
+def _some(draw, **choices):
+    return {name: value for name, value in choices.items() if draw.random() < 0.4}
+
+
+def _body(draw, diameter):
+    """Of a toothed part whose roots have about that diameter."""
+    bore = round(diameter * draw.uniform(0.15, 0.5), 1)
+    hub = {"diameter": round(bore * draw.uniform(1.5, 2.2), 1), "length": round(bore * draw.uniform(0.5, 1.5), 1)}
+    hub |= _some(draw, set_screw=round(bore / 4, 1))
+    return {"bore": bore} | _some(draw, keyway=True, hub=hub) if draw.random() < 0.85 else {}
+
+
+def _teeth(draw):
+    module = draw.choice([0.3, 0.5, 1, 1.5, 2, 3, 5, 8, 16])
+    return {"module": module, "width": round(module * draw.uniform(3, 16), 1)}
+
+
+def _gear(draw):
+    keys = _teeth(draw) | {"teeth": draw.randint(8, 140)}
+    module = keys["module"]
+    diameter = module * keys["teeth"]
+    keys |= _some(
+        draw, helix_angle=draw.randint(5, 35), shift=round(draw.uniform(-0.3, 0.6), 2), tooth_chamfer=module / 4
+    )
+    body = _body(draw, diameter)
+    bolts = {"count": draw.randint(1, 12), "diameter": round(diameter / 25, 1)}
+    shaft = {
+        "diameter": round(diameter * draw.uniform(0.4, 1.1)),
+        "below": round(diameter),
+        "above": round(diameter / 2),
+    }
+    return keys | draw.choice(
+        [
+            body,
+            body | {"bore_shape": draw.choice(["d", "hex"]), "keyway": None},
+            body | {"web": {"thickness": round(keys["width"] / 3, 1), "holes": draw.randint(0, 8)}},
+            body | {"bolts": bolts | {"circle": round(0.72 * diameter)}},
+            body | {"herringbone": True, "helix_angle": 30, "gap": draw.choice([0, module])},
+            {"internal": True, "outer_diameter": round(1.6 * diameter)}
+            | _some(draw, bolts=bolts | {"circle": round(1.4 * diameter)}),
+            {"shaft": shaft},
+        ]
+    )
+
+
+def _members(draw, module, names=("pinion", "wheel")):
+    counts = draw.randint(12, 30), draw.randint(20, 80)
+    return {name: {"teeth": count} | _body(draw, module * count) for name, count in zip(names, counts, strict=True)}
+
+
+def _pair(draw):
+    keys = _teeth(draw)
+    return keys | _members(draw, keys["module"]) | _some(draw, backlash=keys["module"] / 20, helix_angle=15)
+
+
+def _bevel_pair(draw):
+    module = _teeth(draw)["module"]
+    return (
+        {"module": module, "width": round(module * draw.uniform(2, 6), 1)}
+        | _members(draw, module)
+        | _some(draw, shaft_angle=draw.randint(45, 120))
+    )
+
+
+def _worm_pair(draw):
+    module = _teeth(draw)["module"]
+    teeth = draw.randint(24, 60)
+    worm = draw.choice([{}, {"journal_diameter": round(module * draw.uniform(5, 13), 1)}, _body(draw, 8 * module)])
+    return {
+        "module": module,
+        "worm": {"starts": draw.randint(1, 3), "diameter": module * draw.choice([10, 12])} | worm,
+        "wheel": {"teeth": teeth} | _body(draw, module * teeth),
+    }
+
+
+def _rack(draw):
+    keys = _teeth(draw)
+    length = {"length": round(keys["module"] * draw.uniform(40, 400))}
+    return keys | length | _members(draw, keys["module"], ("pinion", "_")) | {"_": None} | _some(draw, helix_angle=19.5)
+
+
+def _shaft(draw):
+    size = draw.choice([0.4, 1, 1, 2, 5])
+    count = draw.randint(1, 9)
+    top = draw.randrange(count)
+    steps = []
+    for place in range(count):
+        diameter = round(size * (50 - 5 * abs(place - top)))
+        fit = draw.choice(["", " k6", " h6", " f7", " m6"])
+        step = {"diameter": f"{diameter}{fit}", "length": round(diameter * draw.uniform(0.3, 2.5))}
+        steps.append(
+            step | draw.choice([{}, {}, {"keyway": True}, {"ring_at": step["length"] // 2}, {"undercut": True}])
+        )
+    return {"steps": steps} | _some(draw, chamfer=size, fillet=size)
+
+
+def _screw(draw):
+    pitch = draw.choice([1.5, 2, 4, 7, 12])
+    length = round(pitch * draw.uniform(6, 150))
+    thread = f"Tr{round(pitch * draw.uniform(5, 14))}x{pitch:g}"
+    return {"thread": thread, "length": length} | _some(
+        draw, chamfer=pitch / 2, thread_length=round(0.6 * length), hand="left"
+    )
+
+
+def _nut(draw):
+    keys = _screw(draw)
+    return keys | {"length": round(keys["length"] / 8 + 5), "thread_length": None}
+
+
+def _pulley(draw):
+    belt, pitch = draw.choice([("2GT", 2), ("3GT", 3), ("HTD 5M", 5), ("HTD 8M", 8)])
+    teeth = draw.randint(16, 90)
+    return {"belt": belt, "teeth": teeth, "width": 3 * pitch} | _body(draw, pitch * teeth / 3.2)
+
+
+def _moving_platen(draw):
+    force = draw.uniform(40, 600)
+    spacing = round(38 * force**0.5, -1)
+    return {"clamp_force": f"{force:.0f} tf", "allowed_deflection": 0.2, "platen": {"bar_spacing": spacing}}
+
+
+KINDS = {
+    "gear": _gear,
+    "pair": _pair,
+    "bevel-pair": _bevel_pair,
+    "worm-pair": _worm_pair,
+    "rack": _rack,
+    "shaft": _shaft,
+    "screw": _screw,
+    "nut": _nut,
+    "pulley": _pulley,
+    "moving-platen": _moving_platen,
+}
+
+
+def random_design(kind, seed):
+    """The first draw that is not refused."""
+    draw = Random(f"{kind} {seed}")
+    for _ in range(200):
+        with suppress(DesignError):
+            return design(kind, **KINDS[kind](draw))
+    raise AssertionError(f"Every {kind} of the seed {seed} was refused.")
