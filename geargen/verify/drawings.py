@@ -5,21 +5,27 @@ It reads what stands on the sheets, and holds that to the features and to the fl
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from math import degrees, tau
 
 import numpy as np
 
 from geargen.geometry.flats import AXIS_NAMES, axis_of
+from geargen.geometry.frames import placed
+from geargen.geometry.numeric import Array
+from geargen.geometry.outline import Arc, Line, Segment, ends
 from geargen.metrology.body import Body
 from geargen.model.features.base import Feature, RoundFeature
-from geargen.model.features.plain import Boss, Drilled, TappedHoles
-from geargen.model.features.teeth import Thread
+from geargen.model.features.cast import CoredPocket
+from geargen.model.features.plain import Boss, Drilled, Plate, Pocket, Recess, Revolution, TappedHoles
+from geargen.model.features.teeth import BevelTeeth, InvoluteTeeth, PulleyTeeth, RackTeeth, Thread, WormWheelTeeth
 from geargen.model.features.turned import KeySeat
 from geargen.model.part import Part
 from geargen.model.sheet import Sheet
 from geargen.model.statement import Statement, Tie
 
-# In mm: a drawing gives sizes to the micron.
+# A drawing gives sizes to the micron, and angles to a hundredth of a degree. In mm, and in radians.
 _AS_PRINTED = 1.1e-3
+_ANGLE_AS_PRINTED = 1e-4
 _NUMBER = re.compile(r"(\d+(?:\.\d+)?)(?: ([A-Za-z]{1,2}\d{1,2})\b)?")
 _MOST_NAMED = 6
 
@@ -42,29 +48,100 @@ def _feature_places(feature: Feature) -> Iterator[Place]:
             yield from ((axis, float(center[axis]), feature.name) for axis in range(3) if axis != along[0])
     if isinstance(feature, KeySeat):
         yield from ((2, feature.middle + side * feature.length / 2, feature.name) for side in (-1, 1))
+    if isinstance(feature, CoredPocket):
+        for wall in (each for each in _segments(feature) if isinstance(each, Line)):
+            start, end = placed(feature.place.frame, np.array([(each.real, each.imag, 0) for each in ends(wall)]))
+            upright = (axis for axis in (0, 1) if abs(start[axis] - end[axis]) < 1e-6)
+            yield from ((axis, float(start[axis]), f"a wall of {feature.name}") for axis in upright)
+
+
+def _segments(feature: Feature) -> list[Segment]:
+    """Of the outlines that it is made from."""
+    if isinstance(feature, CoredPocket):
+        return [segment for plan in feature.plans for loop in plan for segment in loop.period]
+    if isinstance(feature, Plate | Pocket):
+        return [segment for shape in feature.shapes for segment in shape.period]
+    return list(feature.section.period) if isinstance(feature, Revolution | Recess) else []
+
+
+def _numbers(text: str) -> Array:
+    return np.array([float(number) for number, _ in _NUMBER.findall(text)])
+
+
+def _is_among(size: float, numbers: Array) -> bool:
+    return bool((np.abs(numbers - size) < _AS_PRINTED).any())
+
+
+def _figures(feature: Feature) -> dict[str, float]:
+    """What it cannot be cut without, beside its `dimensions`."""
+    match feature:
+        case InvoluteTeeth(tooth=tooth):
+            return {"teeth": tooth.teeth, "module": tooth.module, "thickness": tooth.thickness}
+        case BevelTeeth(tooth=bevel):
+            return {"teeth": bevel.teeth, "module": bevel.module, "thickness": bevel.thickness}
+        case WormWheelTeeth(wheel=wheel):
+            return {"teeth": wheel.teeth, "module": wheel.module, "lead": abs(wheel.lead)}
+        case RackTeeth(rack=rack):
+            return {"module": rack.module, "thickness": rack.thickness}
+        case PulleyTeeth():
+            return {"teeth": feature.count, "pitch": feature.belt.pitch}
+        case Thread(ridge=ridge):
+            return {"lead": abs(ridge.lead)}
+        case CoredPocket():
+            return {"draft": round(degrees(feature.draft), 2), "floor's radius": feature.floor_radius}
+    return {}
 
 
 def _missing_sizes(feature: Feature, text: str) -> Iterator[str]:
+    numbers = _numbers(text)
+    if isinstance(feature, TappedHoles):
+        # The thread says which drill it takes.
+        if feature.thread not in text:
+            yield f"the thread of {feature.name}"
+        if not _is_among(feature.thread_depth, numbers) and not re.search(rf"{feature.thread}\S* through", text):
+            yield f"the thread's depth of {feature.name}"
+        return
     given = [(float(number), fit) for number, fit in _NUMBER.findall(text)]
     sizes = feature.dimensions | ({feature.name: feature.diameter} if isinstance(feature, Boss) else {})
     for name, size in sizes.items():
+        with_its_fit = np.array([number for number, fit in given if size.fit in ("", fit)])
         # A round cut may be given by its radius.
-        halves = (1, 2) if isinstance(feature, RoundFeature) and not size.fit else (1,)
-        if not any(
-            abs(each * number - size.nominal) < _AS_PRINTED and size.fit in ("", fit)
-            for number, fit in given
-            for each in halves
-        ):
-            yield f"the size of {name}" if not isinstance(feature, TappedHoles) or feature.thread not in text else ""
-    thread = (
-        feature.thread
-        if isinstance(feature, TappedHoles)
-        else feature.designation
-        if isinstance(feature, Thread)
-        else ""
-    )
-    if thread not in text:
+        is_a_radius = isinstance(feature, RoundFeature) and not size.fit and _is_among(size.nominal / 2, numbers)
+        if not _is_among(size.nominal, with_its_fit) and not is_a_radius:
+            yield f"the size of {name}"
+    if isinstance(feature, Thread) and feature.designation not in text:
         yield f"the thread of {feature.name}"
+    for name, figure in _figures(feature).items():
+        if not _is_among(figure, numbers):
+            yield f"the {name} of {feature.name}"
+    for radius in {segment.radius for segment in _segments(feature) if isinstance(segment, Arc)}:
+        if not _is_among(radius, np.r_[numbers, numbers / 2]):
+            yield f"the radius {radius:.6g} of {feature.name}"
+
+
+def _is_on_a_circle(length: float, text: str) -> bool:
+    """It is how far a hole lies from the axis along X or Y, if the text gives its circle and its angle."""
+    circle = re.search(r"on Ø([\d.]+)(.*)", text)
+    if not circle:
+        return False
+    angles = np.radians([float(each) for each in re.findall(r"([\d.]+)°", circle[2])])
+    if "equally spaced" in circle[2] and (count := re.match(r"(\d+)x", text)):
+        angles = np.add.outer(angles, np.linspace(0, tau, int(count[1]), endpoint=False)).ravel()
+    radius = float(circle[1]) / 2
+    offsets = radius * np.abs(np.r_[np.cos(angles), np.sin(angles)])
+    return bool((np.abs(offsets - length) < _AS_PRINTED + radius * _ANGLE_AS_PRINTED).any())
+
+
+def _printed_ties(statements: Sequence[Statement]) -> Iterator[Tie]:
+    """A statement ties two places together only if it prints their distance, or a diameter that gives it."""
+    everywhere = _numbers("; ".join(statement.text for statement in statements))
+    for statement in statements:
+        numbers = _numbers(statement.text)
+        for tie in statement.ties:
+            length = abs(tie.second - tie.first)
+            diameters = everywhere if tie.first == 0 and tie.axis != 2 else numbers
+            if _is_among(length, np.r_[numbers, diameters / 2]) or _is_on_a_circle(length, statement.text):
+                yield tie
 
 
 def _unplaced(places: Sequence[Place], ties: Iterable[Tie], axis: int) -> Iterator[str]:
@@ -94,9 +171,9 @@ def not_given(part: Part, statements: Sequence[Statement], flats: Sequence[Place
         own = [statement.text for statement in statements if feature.name in statement.features]
         missing += _missing_sizes(feature, "; ".join(own)) if own else [f"anything of {feature.name}"]
     places = [*flats, *(place for feature in part.features for place in _feature_places(feature))]
-    ties = [tie for statement in statements for tie in statement.ties]
+    ties = list(_printed_ties(statements))
     missing += [words for axis in range(3) for words in _unplaced(places, ties, axis)]
-    return list(dict.fromkeys(filter(None, missing)))
+    return list(dict.fromkeys(missing))
 
 
 def check_drawing(sheet: Sheet, part: Part, body: Body, statements: Sequence[Statement], crowded: int) -> None:

@@ -66,7 +66,7 @@ def _across(
         Witness(level, box_of(*(level * unit(axis) + each * unit(1 - axis) for each in reach)))
         for level, reach in zip(ends, reaches, strict=True)
     )
-    ties = Tie(axis, *ends), Tie(axis, 0.0, ends[0])
+    ties = Tie(axis, *ends), *(Tie(axis, 0.0, end) for end in ends)
     return Span(
         features=(name,),
         axis=axis,
