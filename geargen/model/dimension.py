@@ -1,9 +1,16 @@
 """A size with its limits."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import Self
 
-from geargen.standards.tolerances import ToleranceClass, edge_tolerance, general_tolerance
+from geargen.standards.tolerances import (
+    LARGEST_SIZE,
+    ToleranceClass,
+    edge_tolerance,
+    general_tolerance,
+    standard_tolerance,
+)
 
 # The roughness Ra, in µm, that a shop usually reaches along with a tolerance: the coarsest grade, and its Ra.
 _USUAL_FINISHES = ((6, 0.8), (8, 1.6), (11, 3.2), (18, 6.3))
@@ -47,7 +54,13 @@ class Dimension:
         return cls(size, limits=(-allowed, allowed))
 
     def fitted(self, fit: str) -> "Dimension":
-        """With another fit, unless the user gave one or the table does not hold it for this size."""
+        """With another fit, unless the user gave one or the table does not hold it for this size.
+
+        Past the table's largest size, H and h still have limits, from the standard's formula.
+        """
+        if self.nominal > LARGEST_SIZE and not self.is_given and re.fullmatch(r"[Hh]([5-9]|1[01])", fit):
+            width = standard_tolerance(self.nominal, int(fit[1:]))
+            return replace(self, limits=(0.0, width) if fit[0] == "H" else (-width, 0.0))
         if self.is_given or (fit and not ToleranceClass.named(fit).covers(self.nominal)):
             return self
         return replace(self, fit=fit)

@@ -24,6 +24,9 @@ _WASHER_PLAY = 0.4
 _CHAMFER = 1.0
 # Up to which pin, the thickness. The walls are ISO 3547's, which leave more of an eye than a cast bush's would.
 _BUSH_WALLS = (18, 1.0), (25, 1.5), (40, 2.0), (inf, 2.5)
+# Of a bush's grease groove: its width over the pin's diameter, and its depth over the wall.
+_GREASE_GROOVE_WIDTH = 0.1
+_GREASE_GROOVE_DEPTH = 0.3
 _WASHERS = (50, 1.5), (100, 2.0), (inf, 3.0)
 
 
@@ -85,13 +88,16 @@ class HingePin:
         ]
         stock = Stock.of(material)
         if not material.heat_treatment and "arden" not in stock.heat_treatment:
-            stock = replace(stock, heat_treatment="Harden the journal by induction, 50-55 HRC")
+            stock = replace(stock, heat_treatment="Harden by induction, 50-55 HRC")
         return Part(name=name, material=stock, features=features, color=DARK)
 
     def bush_part(self, name: str, length: float) -> Part:
         """From z = 0."""
         bush = sleeve(name, self.bush_material, (float(self.diameter), self.bush_outside), length, BRONZE)
-        return replace(bush, notes=("Finish the bore after pressing in, and cut a grease groove around its middle",))
+        width = max(round(_GREASE_GROOVE_WIDTH * min(self.diameter, length)), 1)
+        depth = (self.bush_outside - self.diameter) / 2 * _GREASE_GROOVE_DEPTH
+        groove = f"Cut a round grease groove in the middle of the bore, {width} wide and {depth:.1f} deep. The solid has none"
+        return replace(bush, notes=("Finish the bore after pressing in", groove))
 
     def washer_part(self, name: str, thickness: float) -> Part:
         """A thrust washer or a spacer, from z = 0."""

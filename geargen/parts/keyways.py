@@ -1,6 +1,6 @@
 """The `keyway` key: true for the standard's size, or a table that changes it."""
 
-from math import hypot
+from math import hypot, inf
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator
@@ -23,6 +23,8 @@ _STANDARDS = choice(
 _SIZES = "width", "height", "shaft_depth", "hub_depth"
 # Past this share of the diameter a keyway takes away the bore that should centre the part.
 _WIDEST_SHARE = 0.7
+# In inches, for ANSI B17.1's class 1: up to which width of key, how much wider its seat may be.
+_ANSI_WIDTHS = (0.5, 0.002), (1.0, 0.003), (inf, 0.004)
 # A key with round ends keeps at least this much straight flank between them, in mm.
 SHORTEST_FLANK = 0.1
 NO_KEY_MODELLED = "only the keyway through the bore is modelled, and no key"
@@ -106,8 +108,11 @@ def keyway_reach(diameter: float, size: ParallelKey) -> float:
 
 
 def keyway_width(key: ParallelKey, fit: str) -> Dimension:
-    """With DIN's `fit` for a key in its normal seats. ANSI gives its keyseats limits of another kind, so they get none."""
-    return Dimension(key.width).fitted(fit if key.standard == "DIN" else "")
+    """With DIN's `fit` for a key in its normal seats. An ANSI keyseat may only be wider than its key."""
+    if key.standard == "DIN":
+        return Dimension(key.width).fitted(fit)
+    wider = next(allowed for up_to, allowed in _ANSI_WIDTHS if key.width <= up_to * INCH + 1e-6)
+    return Dimension(key.width, limits=(0.0, round(wider * INCH, 3)))
 
 
 def key_seat(key: ParallelKey, length: float, shaft: float, middle: float) -> KeySeat:

@@ -182,5 +182,8 @@ class TimingPulley(PulleyKeys):
             material=Stock.of(self.material),
             features=[*features, *self._set_screw_holes],
             swept_volume=SizedVolume(self.volume),
+            notes=("The flanges may be rings, pressed on and staked after the grooves are cut",)
+            if self.flanges
+            else (),
             flat_features=("teeth", self.hole.flat_feature) if self.hole else ("teeth",),
         )

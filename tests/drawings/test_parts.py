@@ -151,7 +151,8 @@ def test_span_limits_follow_from_the_allowances():
 def test_pin_limits_are_those_of_the_thinnest_gear(more):
     item = design("gear", **GEAR | more)
     drawing = drawing_of(item)
-    lower = float(after(drawing, "Thickness allowances").split("/")[1])
+    allowances = after(drawing, "Space width allowances" if item.internal else "Thickness allowances")
+    lower = -max(abs(float(each)) for each in allowances.split("/"))
     pins = next(each for name, each in requirements(drawing).items() if " two " in name)
     thinnest = item.replace(thinning=-lower, pin_diameter=item.pin_diameter)
     assert [pins.least, pins.most] == pytest.approx(sorted((item.over_pins, thinnest.over_pins)), abs=6e-4)
@@ -170,7 +171,7 @@ def test_the_platen_has_its_holes_and_its_ribs():
     said = words(drawing)
     for expected in ("16x M8-6H", "4x M12-6H", "Ø34 H7", "4x Ø111 through", "ISO 8062-3", "-466.735"):
         assert expected in said
-    assert ("<>", pytest.approx(60)) in measures(drawing)
+    assert ("<> rib", pytest.approx(60)) in measures(drawing)
 
 
 def test_the_bracket_is_cut_through_its_bores():
@@ -208,3 +209,39 @@ def test_each_line_of_the_inspection_sheet_has_its_number_on_the_drawing():
     }
     assert circled == set(map(str, drawing.characteristics))
     assert len(circled) > 25
+
+
+def test_a_lone_shafts_ring_is_measured_from_its_shoulder():
+    steps = [{"diameter": "25 k6", "length": 30, "ring_at": 15}, {"diameter": 32, "length": 40}]
+    drawing = drawing_of(design("shaft", steps=steps))
+    lengths = [each for name, each in requirements(drawing).items() if name.startswith("length")]
+    assert [each.least == each.nominal < each.most for each in lengths] == [True]
+    assert "face at Z = 30, run-out" in requirements(drawing)
+
+
+def test_a_cavity_is_described_by_its_spaces():
+    drawing = template_drawing("pm-die-32t", "die")
+    sizes = requirements(drawing)
+    assert sizes["minor diameter"].least == sizes["minor diameter"].nominal < sizes["major diameter"].nominal
+    assert after(drawing, "Space width allowances").startswith("+")
+    assert "outside, run-out" in sizes
+
+
+def test_a_span_that_no_micrometer_can_take_is_not_inspected():
+    drawing = drawing_of(design("gear", **GEAR | {"helix_angle": 40, "width": 5}))
+    assert "cannot be measured" in words(drawing)
+    assert not any(name.startswith("span") for name in requirements(drawing))
+
+
+def test_tip_relief_says_where_it_starts():
+    """Its length is in roll, which is √(r² - rb²)."""
+    drawing = drawing_of(design("gear", **GEAR, tip_relief=20, tip_relief_length=3))
+    base = 30 * cos(radians(20))
+    start = 2 * np.hypot(base, np.sqrt(32**2 - base**2) - 3)
+    assert after(drawing, "Tip relief starts at") == f"Ø{start:.3f}, linear"
+
+
+def test_a_large_gears_tips_have_limits():
+    """IT11 from 630 to 800 is 500 µm."""
+    tips = requirements(drawing_of(design("gear", module=10, teeth=70, width=60)))["tip diameter"]
+    assert (tips.most, tips.least) == (720, pytest.approx(719.5, abs=0.005))

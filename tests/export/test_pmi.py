@@ -96,7 +96,7 @@ def test_each_lies_on_its_own_faces():
         ("B", (50, 65)),
     }
     run_outs = [place for each, place in found[XCAFDoc_GeomTolerance] if "Runout" in each.GetType().name]
-    assert sorted(run_outs) == [(0, 20), (20, 50), (50, 65)]
+    assert sorted(run_outs) == [(0, 20), (20, 20), (20, 50), (50, 50), (50, 65)]
 
 
 def test_the_second_reader_opens_it():

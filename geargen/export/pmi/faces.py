@@ -42,11 +42,26 @@ class FaceFinder:
         points = placed(np.linalg.inv(frame), self._points)
         normals = self._probes.normals @ frame[:3, :3]
         is_on = (np.abs(np.hypot(points[:, 0], points[:, 1]) - radius) < _ON_SURFACE) & (np.abs(normals[:, 2]) < 0.01)
-        return self._where(is_on, (low < points[:, 2]) & (points[:, 2] < high))
+        starts = self._probes.starts[:-1]
+        lowest, highest = (extreme.reduceat(points[:, 2], starts) for extreme in (np.minimum, np.maximum))
+        return tuple(face for face in self._where(is_on) if lowest[face] < high and highest[face] > low)
 
     def flanks(self, key: Keyway | KeySeat) -> Faces:
         half = key.width.nominal / 2
         return self.flat(1, -half, 1, heights_of(key)) + self.flat(1, half, -1, heights_of(key))
+
+    def ends(self, seat: KeySeat) -> tuple[Faces, Faces]:
+        """The two that its length lies between."""
+        low, high = heights_of(seat)
+        half = seat.width.nominal / 2
+        x, y, z = self._points.T
+        is_in_seat = (x > seat.shaft / 2 - seat.depth - _ON_SURFACE) & (np.abs(y) < half + _ON_SURFACE)
+        is_wall = is_in_seat & (np.abs(self._probes.normals[:, 0]) < 0.01)
+        first, second = (
+            self._where(is_wall & (np.abs(z - end) < half + _ON_SURFACE), self._probes.normals[:, 2] * inward > 0.1)
+            for end, inward in ((low, 1), (high, -1))
+        )
+        return first, second
 
     def _hexagon(self, bore: Bore) -> Faces:
         inward = (self._points * self._probes.normals)[:, :2].sum(axis=1)

@@ -42,6 +42,8 @@ def _key_sizes(notes: Annotations, finder: FaceFinder, key: Keyway | KeySeat) ->
         notes.size(key.name, flanks, key.width, "thickness")
     if floor and cylinder:
         notes.distance(f"{key.name}, depth", floor, cylinder, depth)
+    if isinstance(key, KeySeat) and all(ends := finder.ends(key)):
+        notes.distance(f"{key.name}, length", *ends, list(key.dimensions.values())[2])
 
 
 def _feature_sizes(notes: Annotations, finder: FaceFinder, feature: Feature) -> None:
@@ -52,6 +54,11 @@ def _feature_sizes(notes: Annotations, finder: FaceFinder, feature: Feature) -> 
     for faces in finder.of(feature) if size and (size.fit or size.limits) else ():
         assert size
         notes.size(feature.name, faces, size, "thickness" if is_hexagon else "diameter")
+    if isinstance(feature, Bore) and feature.shape == "d":
+        flat = finder.flat(0, feature.across_flat - feature.diameter.nominal / 2, -1)
+        name, across = list(feature.dimensions.items())[1]
+        for faces in finder.of(feature) if flat and (across.fit or across.limits) else ():
+            notes.distance(name, flat, faces, across)
     if isinstance(feature, Groove):
         walls = finder.flat(2, feature.low, 1), finder.flat(2, feature.high, -1)
         name, width = list(feature.dimensions.items())[1]

@@ -41,7 +41,7 @@ class InvoluteTeeth(SweptFeature):
     accuracy: int = 7
     tip_grade: int = 11
     shift: float | None = None
-    modifications: tuple[str, ...] = ()
+    modifications: tuple[tuple[str, str], ...] = ()
 
     @property
     def high(self) -> float:
@@ -191,7 +191,7 @@ class BeltTeeth(SweptFeature):
 class Thread(SweptFeature):
     """A screw's or a worm's ridge, or a nut's groove. `limits` shape its ends, and at the height `full_at` it is whole.
 
-    A screw or a nut has a `designation` and the `sizes` of its diameters, by their names. A worm is the `worm_of` a wheel.
+    `sizes` are its diameters, by their names. A screw or a nut has a `designation`, and a worm is the `worm_of` a wheel.
     """
 
     name: str = "thread"

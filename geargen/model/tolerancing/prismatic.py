@@ -6,7 +6,7 @@ import numpy as np
 
 from geargen.geometry.flats import Flat, axis_of
 from geargen.model.conventional import Form
-from geargen.model.features.plain import Boss, Drilled
+from geargen.model.features.plain import Boss, Drilled, TappedHoles
 from geargen.model.features.teeth import RackTeeth
 from geargen.model.tolerancing.demands import SEAT_ROUGHNESS, Demand, Specification, Target, Tolerance
 from geargen.model.tolerancing.rules import (
@@ -46,9 +46,11 @@ def _axis(feature: Drilled | Boss) -> int | None:
 def _locating(rounds: list[Drilled | Boss], base: Flat, uses: Uses) -> list[Drilled | Boss]:
     """A pattern of holes in the base; or one hole, and another that stops the turn about it."""
 
-    def order(feature: Drilled | Boss) -> tuple[int, bool, float]:
+    def order(feature: Drilled | Boss) -> tuple[int, bool, bool, bool, float]:
         purposes = uses.purposes.get(feature.name, set())
-        return rank_of(purposes), "bolted" not in purposes, -feature.diameter.nominal * len(feature.centers)
+        size = feature.diameter.nominal * len(feature.centers)
+        is_tapped = isinstance(feature, TappedHoles)
+        return rank_of(purposes), not feature.diameter.fit, is_tapped, "bolted" not in purposes, -size
 
     holes = sorted((feature for feature in rounds if isinstance(feature, Drilled)), key=order)
     first = next((feature for feature in holes if _axis(feature) == base.axis), None)

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from geargen.geometry.flats import Flat
+from geargen.geometry.flats import Flat, flats_at
 from geargen.model.conventional import Form, is_on_axis
 from geargen.model.features.base import Feature, RoundFeature, SweptFeature
 from geargen.model.features.plain import Drilled, TappedHoles
 from geargen.model.features.teeth import InvoluteTeeth, Thread
-from geargen.model.features.turned import Bore, Journal, KeySeat, Keyway
+from geargen.model.features.turned import Bore, Groove, Journal, KeySeat, Keyway
 from geargen.model.tolerancing.demands import SEAT_ROUGHNESS, Demand, Specification, Target, Tolerance
 from geargen.model.tolerancing.rules import (
     CENTRING,
@@ -74,6 +74,26 @@ def _seats(form: Form, uses: Uses, axis: list[Feature]) -> list[Flat]:
     return seats
 
 
+def _shoulders(form: Form, uses: Uses) -> tuple[list[Flat], list[Flat]]:
+    """The walls that rings bear on, and the shoulders that no joint names.
+
+    On a shaft whose hubs and bearings are not modelled, each fitted step's shoulder locates something, and a groove in
+    that step holds it there.
+    """
+    flanks = set(uses.ring_flanks)
+    shoulders: list[Flat] = []
+    journals = [each for each in form.part.features if isinstance(each, Journal)]
+    for journal in (each for each in journals if each.diameter.fit and each.name not in uses.purposes):
+        ends = (journal.low, 1), (journal.high, -1)
+        own = [flat for z, facing in ends for flat in flats_at(form.flats, 2, z) if flat.facing == facing]
+        shoulders += own
+        grooves = (each for each in form.part.features if isinstance(each, Groove))
+        for groove in (each for each in grooves if len(own) == 1 and journal.low <= each.low < journal.high):
+            far_wall = groove.high if own[0].facing > 0 else groove.low
+            flanks.update(flat for flat in flats_at(form.flats, 2, far_wall) if flat.facing != own[0].facing)
+    return sorted(flanks), shoulders
+
+
 def _between_faces(form: Form, seats: list[Flat]) -> dict[Target, Demand]:
     """A spacer or a washer has only to be flat and parallel."""
     demands: dict[Target, Demand] = {}
@@ -102,10 +122,12 @@ def _about_axis(form: Form, axis: list[Feature], seats: list[Flat]) -> tuple[dic
     return demands, about
 
 
-def _run_out(feature: Feature, uses: Uses, about: tuple[str, ...]) -> Tolerance | None:
+def _run_out(feature: Feature, uses: Uses, about: tuple[str, ...], *, is_a_tool: bool) -> Tolerance | None:
+    """A press holds a tool by its plain diameters, so they too must run true."""
     purposes = uses.purposes.get(feature.name, set())
     has_fit = isinstance(feature, RoundFeature) and feature.diameter.fit and not getattr(feature, "purpose", "")
-    if not (isinstance(feature, SweptFeature) or has_fit or rank_of(purposes) < len(CENTRING)):
+    is_held = is_a_tool and isinstance(feature, Journal)
+    if not (isinstance(feature, SweptFeature) or has_fit or is_held or rank_of(purposes) < len(CENTRING)):
         return None
     # A thread's crests and a gear's tips touch nothing. They are held so that the blank can be clocked on them.
     grade = 8 if isinstance(feature, Thread) else 7 if isinstance(feature, SweptFeature) else 6
@@ -118,14 +140,21 @@ def specify_turned(form: Form, uses: Uses, finest_position: float) -> Specificat
     rounds = [feature for feature in features if is_on_axis(feature) and not isinstance(feature, TappedHoles)]
     patterns = [feature for feature in features if isinstance(feature, Drilled) and not is_on_axis(feature)]
     axis = _axis_features(rounds, [each.middle for each in features if isinstance(each, KeySeat)], uses)
-    if not axis and any(position_of(each, uses, 0, finest_position, ()) for each in patterns):
-        axis = [max(rounds, key=_diameter_of)]
-    seats = _seats(form, uses, axis)
+    flanks, shoulders = _shoulders(form, uses)
+    seats = list(dict.fromkeys([*_seats(form, uses, axis), *shoulders]))
     demands, about = _about_axis(form, axis, seats) if axis else (_between_faces(form, seats), ())
+    if len(shoulders) > 3 and axis:
+        # So many shoulders share one frame, with the tolerance of the smallest.
+        demands |= dict.fromkeys(shoulders, demands[min(shoulders, key=lambda flat: extent_of(form, flat))])
+    if not axis and any(position_of(each, uses, 0, finest_position, ()) for each in patterns):
+        # Nothing centres it. Its outside only gives the holes a middle to be measured from.
+        about = ("A", "B") if seats else ("A",)
+        demands[max(rounds, key=_diameter_of).name] = Demand(about[-1])
+    is_a_tool = any(isinstance(each, InvoluteTeeth) and each.is_a_tool for each in features)
     for feature in rounds:
         demand = demands.get(feature.name, Demand())
         if about and (not demand.datum or len(axis) > 1):
-            demand = replace(demand, tolerance=_run_out(feature, uses, about))
+            demand = replace(demand, tolerance=_run_out(feature, uses, about, is_a_tool=is_a_tool))
         if isinstance(feature, RoundFeature) and not getattr(feature, "purpose", ""):
             demand = replace(finished(feature, uses), datum=demand.datum, tolerance=demand.tolerance)
         demands[feature.name] = demand
@@ -136,5 +165,4 @@ def specify_turned(form: Form, uses: Uses, finest_position: float) -> Specificat
     for key in (feature for feature in features if isinstance(feature, Keyway | KeySeat)):
         symmetry = Tolerance("symmetry", graded(key.width.nominal, 9), about) if about else None
         demands[key.name] = Demand(tolerance=symmetry, roughness=_KEY_FLANK_ROUGHNESS)
-    flanks = sorted(uses.ring_flanks)
     return Specification(demands=demands, seats=(*seats, *flanks), origin=(0.0, 0.0, seats[0].level if seats else 0.0))

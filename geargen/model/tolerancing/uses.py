@@ -148,4 +148,10 @@ class _Reading:
 
 def uses_in(assembly: Assembly) -> dict[str, Uses]:
     """By the names of the parts."""
-    return _Reading(assembly).uses
+    uses = _Reading(assembly).uses
+    for part in (part for part in assembly.parts if part.made):
+        for holes in (each for each in part.features if isinstance(each, TappedHoles) and len(each.centers) > 2):
+            # A pattern that no joint uses takes one of the user's own parts, which lies on the face around it.
+            if holes.name not in uses[part.name].purposes:
+                uses[part.name].seats.update(_flats_in_plane(part, holes.place.frame, -1))
+    return uses

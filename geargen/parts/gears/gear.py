@@ -54,6 +54,10 @@ class CutGear(GearKeys):
             "Profile crowning": self.profile_crowning,
             "Lead crowning": self.lead_crowning,
         }
+        rows = [(name, f"{size:g} µm") for name, size in modifications.items() if size]
+        if self.tip_relief:
+            start = self.tooth.diameter_at(self.tooth.changes[0].breaks[0])
+            rows.insert(1, ("Tip relief starts at", f"Ø{start:.3f}, linear"))
         return InvoluteTeeth(
             tooth=self.tooth,
             width=self.width,
@@ -66,7 +70,7 @@ class CutGear(GearKeys):
             tolerance=self.tolerance,
             accuracy=self.accuracy,
             shift=self.shift,
-            modifications=tuple(f"{name} {size:g} µm" for name, size in modifications.items() if size),
+            modifications=tuple(rows),
         )
 
     @cached_property

@@ -120,7 +120,7 @@ class LugRows:
         height = self.slab.thickness + keys.height
         return HolePattern(
             name="pin hole",
-            diameter=Dimension.of(keys.pin_diameter),
+            diameter=Dimension.of(keys.pin_diameter, "H7"),
             low=-self.slab.width,
             high=self.slab.width,
             centers=(complex(keys.span / 2, height), complex(-keys.span / 2, height)),

@@ -7,6 +7,7 @@ from math import pi, tan
 from geargen.geometry.numeric import round_down, round_up
 from geargen.geometry.teeth.worm_wheel import WormWheel
 from geargen.geometry.thread import Limit, Ridge
+from geargen.model.dimension import Dimension
 from geargen.model.features.base import NEAR_THE_MIDDLE
 from geargen.model.features.teeth import Thread
 from geargen.model.features.turned import Journal
@@ -92,7 +93,9 @@ class Worm:
         if self._hub_carries_on_root and self.keys.hub:
             upper[-1:] = [(self.length, root, root), (self.length + self.keys.hub.length, root, root)]
         limits = tuple(dict.fromkeys(lower + upper))
-        return Thread(ridge=self.ridge, limits=limits, full_at=NEAR_THE_MIDDLE * self.length, worm_of=self.wheel)
+        tips = "major diameter", Dimension(2 * self.ridge.outer_radius).fitted("h9")
+        middle = NEAR_THE_MIDDLE * self.length
+        return Thread(ridge=self.ridge, limits=limits, full_at=middle, sizes=(tips,), worm_of=self.wheel)
 
     @property
     def _hub_carries_on_root(self) -> bool:

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from geargen.export.drawing.callouts import grooves, holes, outlines, teeth, turned
+from geargen.export.drawing.callouts import castings, grooves, holes, outlines, teeth, turned
 from geargen.export.drawing.callouts.subject import Subject
 from geargen.export.drawing.needs import Need, Note
-from geargen.export.drawing.paper.tokens import demand_rows
+from geargen.export.drawing.paper.tokens import demand_rows, number
 from geargen.geometry.flats import AXIS_NAMES, Flat
 from geargen.model.features.base import Feature, SweptFeature
 from geargen.model.features.cast import CoredPocket
@@ -38,7 +38,7 @@ CALLOUTS: dict[type[Feature], Callable[[Any, Subject], list[Need]]] = {
     Chamfer: turned.chamfer,
     Plate: outlines.extrusion,
     Pocket: outlines.extrusion,
-    CoredPocket: outlines.cored_pocket,
+    CoredPocket: castings.cored_pocket,
     Boss: outlines.boss,
     HolePattern: holes.holes,
     TappedHoles: holes.holes,
@@ -76,6 +76,15 @@ def _centres(subject: Subject) -> list[Need]:
     return [Note(features=(), text=texts[min(drilled, 2)])]
 
 
+def _split_journals(subject: Subject) -> list[Need]:
+    """A groove splits a journal into two lands, of which only one bears the dimension."""
+    journals = [each for each in subject.part.features if isinstance(each, Journal) and each.diameter.fit]
+    grooves = [each for each in subject.part.features if isinstance(each, Groove)]
+    if not any(journal.low < groove.low < journal.high for journal in journals for groove in grooves):
+        return []
+    return [Note(features=(), text="A diameter and its limits hold on both sides of a groove.")]
+
+
 def _faces(subject: Subject) -> list[Need]:
     """A row of faces that are all held alike, as those of a platen's lugs are, shares one frame."""
     alike: dict[tuple[int, Demand], list[Flat]] = defaultdict(list)
@@ -88,12 +97,16 @@ def _faces(subject: Subject) -> list[Need]:
         if len(flats) > 3 and is_every_seat and not subject.form.is_turned:
             name = f"all {len(flats)} faces with limits in {AXIS_NAMES[axis]}"
             needs.append(subject.face_leader(min(flats), [[name], *demand_rows(name, demand)]))
+        elif len(flats) > 3 and subject.form.is_turned:
+            places = ", ".join(number(flat.level - subject.form.box[0, axis]) for flat in sorted(flats))
+            name = f"{len(flats)} faces, at {places}"
+            needs.append(subject.face_leader(min(flats), [[name], ["from the -Z end"], *demand_rows(name, demand)]))
         else:
             needs += [subject.face_leader(flat, demand_rows(subject.name_of(flat), demand)) for flat in flats]
     return needs
 
 
 def needs_of(subject: Subject) -> list[Need]:
-    """Those of its features, the tolerances of its flat faces, and its centres."""
+    """Those of its features, the tolerances of its flat faces, and the notes on its turning."""
     needs = [need for feature in subject.part.features for need in CALLOUTS[type(feature)](feature, subject)]
-    return needs + _faces(subject) + _centres(subject)
+    return needs + _faces(subject) + _centres(subject) + _split_journals(subject)

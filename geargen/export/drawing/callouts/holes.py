@@ -1,129 +1,32 @@
 """What a drawing says of holes: a callout for each kind, and their places on a circle, by ordinates or in a table."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import degrees, tau
 from string import ascii_lowercase
 
 import numpy as np
 
 from geargen.export.drawing.callouts.grooves import groove_needs
-from geargen.export.drawing.callouts.stacks import Stack, Step
+from geargen.export.drawing.callouts.hole_kinds import HoleKind, is_coaxial, is_shown_in_section, kinds_of
+from geargen.export.drawing.callouts.stacks import Stack
 from geargen.export.drawing.callouts.subject import Subject
 from geargen.export.drawing.needs import Leader, Level, Line, Listing, Need, Sight, Witness, box_of, cylinder_box, unit
 from geargen.export.drawing.paper.tables import Cell, Table
-from geargen.export.drawing.paper.tokens import Frame, Gauged, Row, Size, Token, demand_rows, number
+from geargen.export.drawing.paper.tokens import Frame, Row, Size, number
 from geargen.export.drawing.pictures import Trace
 from geargen.export.drawing.traces import is_outside
-from geargen.geometry.flats import AXIS_NAMES, flats_at
+from geargen.geometry.flats import AXIS_NAMES
 from geargen.geometry.numeric import Array
 from geargen.model.dimension import Dimension
-from geargen.model.features.plain import Drilled, HolePattern, TappedHoles
+from geargen.model.features.plain import Drilled, HolePattern
 from geargen.model.statement import Tie
-from geargen.model.tolerancing.demands import seat_length
 
 # A view with more holes or more kinds of hole than this gets a table.
 _MOST_HOLES = 12
 _MOST_KINDS = 4
-# The usual class of a tapped hole, from ISO 965.
-_THREAD_CLASS = "6H"
 # Where a leader may meet a circle, in radians: between its centre lines.
 _TIP_ANGLES = np.radians([45, 135, 225, 315, 25, 65, 115, 155, 205, 245, 295, 335])
-
-
-@dataclass(frozen=True)
-class _Kind:
-    """Holes that are alike, and are called out from one side."""
-
-    axis: int
-    side: int
-    stacks: list[Stack]
-    rows: list[Row]
-
-    @property
-    def names(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(step.feature.name for stack in self.stacks for step in stack.steps))
-
-    @property
-    def is_exact(self) -> bool:
-        """A position tolerance holds its places, and no tolerance of length."""
-        return any(
-            isinstance(token, Frame) and token.tolerance.kind == "position" for row in self.rows for token in row
-        )
-
-    @property
-    def label(self) -> list[Row]:
-        count = [f"{len(self.stacks)}x"] if len(self.stacks) > 1 else []
-        return [[*count, *self.rows[0]], *self.rows[1:]]
-
-    @property
-    def depth_ties(self) -> tuple[Tie, ...]:
-        floors = [(stack, *floor) for stack in self.stacks for step in stack.steps for floor in step.floors.items()]
-        return tuple(Tie(self.axis, stack.mouth(side), level) for stack, side, level in floors)
-
-
-def _depth(subject: Subject, stack: Stack, step: Step, side: int) -> Size:
-    levels = stack.mouth(side), step.floors[side]
-    seats = [seat for level in levels for seat in flats_at(subject.specification.seats, stack.axis, level)[:1]]
-    depth = seat_length(*seats) if len(seats) == 2 else Dimension(abs(levels[0] - levels[1]))
-    return Size(f"{step.feature.name}, depth", depth)
-
-
-def _step_rows(subject: Subject, stack: Stack, step: Step, side: int) -> list[Row]:
-    feature = step.feature
-    extent: list[Token] = ["through" if len(stack.open_sides) == 2 else "through one wall"]
-    for facing in step.floors:
-        extent = ["x", _depth(subject, stack, step, facing), "deep" if facing == side else "deep from the far side"]
-    if not isinstance(feature, TappedHoles):
-        is_wider = step.floors and any(each.feature.diameter.nominal < feature.diameter.nominal for each in stack.steps)
-        size = Size(feature.name, feature.diameter, "Ø")
-        return [[*(["counterbore"] if is_wider else []), size, *extent]]
-    thread = Gauged(feature.name, f"{feature.thread}-{_THREAD_CLASS}")
-    if not step.floors and feature.thread_depth >= step.wall[1] - step.wall[0] - 1e-6:
-        return [[thread, *extent]]
-    return [[thread, f"x {number(feature.thread_depth)} deep"], [f"drill Ø{number(feature.diameter.nominal)}", *extent]]
-
-
-def _rows(subject: Subject, stack: Stack, side: int) -> list[Row]:
-    """The thread or the narrowest step first, each with its finish; and then the finest tolerance of them all."""
-    steps = sorted(
-        stack.steps, key=lambda step: (not isinstance(step.feature, TappedHoles), step.feature.diameter.nominal)
-    )
-    rows: list[Row] = []
-    frames: list[Frame] = []
-    for step in steps:
-        own = _step_rows(subject, stack, step, side)
-        asked = demand_rows(step.feature.name, subject.specification.of(step.feature.name))
-        frames += [row[0] for row in asked if isinstance(row[0], Frame)]
-        rows += own + [row for row in asked if not isinstance(row[0], Frame)]
-    return rows + [[frame] for frame in sorted(frames, key=lambda frame: (not frame.datum, frame.tolerance.value))[:1]]
-
-
-def _is_coaxial(subject: Subject, stack: Stack) -> bool:
-    return subject.form.is_turned and stack.axis == 2 and not stack.center.any()
-
-
-def _is_shown_in_section(subject: Subject, stack: Stack) -> bool:
-    """A turned part's own bore is, unless it is only drilled and tapped."""
-    is_tapped = any(isinstance(step.feature, TappedHoles) for step in stack.steps)
-    return not is_tapped and (stack.is_a_bore or _is_coaxial(subject, stack))
-
-
-def _kinds(subject: Subject) -> list[_Kind]:
-    kinds: dict[tuple[object, ...], _Kind] = {}
-    stacks = [stack for stack in subject.stacks if not _is_shown_in_section(subject, stack)]
-    forced = [(stack.axis, *stack.sides) for stack in stacks if len(stack.sides) == 1]
-    for stack in stacks:
-        side = max(
-            stack.sides, key=lambda side: (forced.count((stack.axis, side)), (stack.axis, side) == subject.front, side)
-        )
-        rows = _rows(subject, stack, side)
-        # On a turned part, a callout also gives the circle, or else the place along the axis.
-        radius = round(float(np.linalg.norm(stack.center)), 3) if subject.form.is_turned and stack.axis == 2 else 0
-        is_datum = any(subject.specification.of(step.feature.name).datum for step in stack.steps)
-        key = stack.axis, side, radius, is_datum, *(str(token) for row in rows for token in row)
-        kinds.setdefault(key, _Kind(stack.axis, side, [], rows)).stacks.append(stack)
-    return list(kinds.values())
 
 
 def _rim(stack: Stack, side: int) -> tuple[Array, Array]:
@@ -135,7 +38,7 @@ def _rim(stack: Stack, side: int) -> tuple[Array, Array]:
 
 
 def _leader(
-    kind: _Kind, stacks: Sequence[Stack], label: Sequence[Row], ties: Sequence[Tie] = (), *, is_tag: bool = False
+    kind: HoleKind, stacks: Sequence[Stack], label: Sequence[Row], ties: Sequence[Tie] = (), *, is_tag: bool = False
 ) -> Leader:
     points, normals = (
         np.concatenate(each) for each in zip(*(_rim(stack, kind.side) for stack in stacks[:8]), strict=True)
@@ -152,14 +55,14 @@ def _leader(
     )
 
 
-def _place_ties(subject: Subject, kind: _Kind) -> list[Tie]:
+def _place_ties(subject: Subject, kind: HoleKind) -> list[Tie]:
     origin = subject.specification.origin
     return [
         Tie(axis, origin[axis], stack.center[axis]) for stack in kind.stacks for axis in range(3) if axis != kind.axis
     ]
 
 
-def _on_circle(subject: Subject, kind: _Kind) -> list[Need]:
+def _on_circle(subject: Subject, kind: HoleKind) -> list[Need]:
     """Angles count from +X towards +Y."""
     radius = float(np.linalg.norm(kind.stacks[0].center))
     angles = sorted(round(degrees(np.arctan2(stack.center[1], stack.center[0])), 3) % 360 for stack in kind.stacks)
@@ -177,7 +80,7 @@ def _on_circle(subject: Subject, kind: _Kind) -> list[Need]:
     return needs
 
 
-def _bite(subject: Subject, kind: _Kind) -> list[Need]:
+def _bite(subject: Subject, kind: HoleKind) -> list[Need]:
     """A round cut whose centre lies off the part."""
     (stack,) = kind.stacks
     radius = stack.steps[0].feature.diameter.nominal / 2
@@ -192,7 +95,7 @@ def _bite(subject: Subject, kind: _Kind) -> list[Need]:
     return [replace(leader, points=stack.center + radius * normals, normals=-normals, is_radial=False)]
 
 
-def _in_side_view(subject: Subject, kind: _Kind) -> list[Need]:
+def _in_side_view(subject: Subject, kind: HoleKind) -> list[Need]:
     """A hole in the end of a turned part, or one that is drilled towards its axis."""
     first = kind.stacks[0]
     radius = first.steps[0].feature.diameter.nominal / 2
@@ -226,7 +129,7 @@ def _in_side_view(subject: Subject, kind: _Kind) -> list[Need]:
     return [leader, *needs]
 
 
-def _by_ordinates(subject: Subject, kind: _Kind) -> list[Need]:
+def _by_ordinates(subject: Subject, kind: HoleKind) -> list[Need]:
     leader = _leader(kind, kind.stacks, kind.label, kind.depth_ties)
     if len(kind.stacks[0].sides) > 1:
         leader = replace(leader, sight=Sight(along=kind.axis))
@@ -246,7 +149,7 @@ def _by_ordinates(subject: Subject, kind: _Kind) -> list[Need]:
     ]
 
 
-def _by_table(subject: Subject, kinds: Sequence[_Kind], letters: Sequence[str]) -> list[Need]:
+def _by_table(subject: Subject, kinds: Sequence[HoleKind], letters: Sequence[str]) -> list[Need]:
     """Each hole bears a tag: the letter of its kind, and its own number."""
     axes = [axis for axis in range(3) if axis != kinds[0].axis]
     origin = subject.specification.origin
@@ -285,7 +188,7 @@ def _in_section(subject: Subject, stack: Stack) -> list[Need]:
         needs += subject.cylinder(feature.name, [size], radius, step.wall, is_hole=True, center=stack.center, axis=axis)
         for level in step.floors.values():
             needs += subject.faces(feature.name, axis, [level], cylinder_box(axis, stack.center, radius, level, level))
-    if not _is_coaxial(subject, stack):
+    if not is_coaxial(subject, stack):
         names = tuple(step.feature.name for step in stack.steps)
         on_axis = box_of(*(stack.center + stack.mouth(side) * unit(axis) for side in (-1, 1)))
         is_exact = any(subject.specification.of(name).tolerance for name in names)
@@ -313,9 +216,9 @@ def holes(feature: Drilled, subject: Subject) -> list[Need]:
     if feature is not next(each for each in subject.part.features if isinstance(each, Drilled)):
         return []
     needs = [
-        need for stack in subject.stacks if _is_shown_in_section(subject, stack) for need in _in_section(subject, stack)
+        need for stack in subject.stacks if is_shown_in_section(subject, stack) for need in _in_section(subject, stack)
     ]
-    kinds = _kinds(subject)
+    kinds = kinds_of(subject)
     if subject.form.is_turned:
         for kind in kinds:
             is_on_face = kind.axis == 2 and kind.stacks[0].center.any()

@@ -1,32 +1,27 @@
 """What a drawing says of plates, pockets and bosses: the place of each straight side, and the radius of each round."""
 
 from cmath import phase
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from math import degrees, pi
 
 import numpy as np
 
 from geargen.export.drawing.callouts.subject import Subject
-from geargen.export.drawing.needs import Leader, Level, Listing, Need, Note, Sight, Span, Witness, box_of, cylinder_box
-from geargen.export.drawing.paper.tables import Table
+from geargen.export.drawing.needs import Leader, Level, Need, Note, Sight, Witness, box_of, cylinder_box
 from geargen.export.drawing.paper.tokens import Label, Size, number
 from geargen.export.drawing.traces import wall_of
-from geargen.geometry.flats import AXIS_NAMES, axis_of
+from geargen.geometry.flats import axis_of
 from geargen.geometry.frames import placed
 from geargen.geometry.numeric import Array
 from geargen.geometry.outline import Arc, Line, Outline, Segment, ends
-from geargen.model.dimension import Dimension
 from geargen.model.features.base import PlacedFeature
-from geargen.model.features.cast import CoredPocket
 from geargen.model.features.plain import Boss, Plate, Pocket
 from geargen.model.statement import Tie
 
-# The tolerance grade of ISO 8062-3 that iron reaches in sand moulds, in short series.
-_CASTING_GRADE = "DCTG 12"
 
-
-def _points(feature: PlacedFeature, points: Array | list[complex], z: float) -> Array:
+def points_of(feature: PlacedFeature, points: Array | list[complex], z: float) -> Array:
+    """Points of its own plane, at its height `z`, in the part's frame."""
     flat = np.asarray(points, complex).ravel()
     return placed(feature.place.frame, np.column_stack([flat.real, flat.imag, np.full(len(flat), z)]))
 
@@ -74,10 +69,10 @@ class _Outlines:
             self.sight = Sight(along=axis, sign=sign * (has_floor[0] - has_floor[1]))
 
     def _box(self, points: Array | list[complex]) -> Array:
-        return box_of(*(_points(self.feature, points, z) for z in (self.feature.low, self.feature.high)))
+        return box_of(*(points_of(self.feature, points, z) for z in (self.feature.low, self.feature.high)))
 
     def _end(self, z: float) -> tuple[float, Array]:
-        box = box_of(_points(self.feature, np.concatenate([shape.points(8) for shape in self.feature.shapes]), z))
+        box = box_of(points_of(self.feature, np.concatenate([shape.points(8) for shape in self.feature.shapes]), z))
         return float(box[0, self.axis]), box
 
     def ends(self) -> list[Need]:
@@ -115,9 +110,9 @@ class _Outlines:
         is_whole = sum(abs(arc.end - arc.start) for arc in arcs) > 1.2 * pi * count and not ties
         size = f"Ø{number(2 * radius)}" if is_whole else f"R{number(radius)}"
         count *= len(self.names)
-        normals = _points(self.feature, outward, 0) - _points(self.feature, 0 * outward, 0)
+        normals = points_of(self.feature, outward, 0) - points_of(self.feature, 0 * outward, 0)
         label = [[f"{count}x {size}" if count > 1 else size]]
-        points = _points(self.feature, on_arcs, self.feature.low)
+        points = points_of(self.feature, on_arcs, self.feature.low)
         return Leader(
             features=self.names,
             label=label,
@@ -168,7 +163,7 @@ def _window(pocket: Plate | Pocket, subject: Subject) -> list[Need]:
     outline = np.concatenate([shape.points(8) for shape in pocket.shapes])
     outward = pocket.place.frame[:3, 2]
     sideways = np.cross([0, 0, 1], outward)
-    corners = _points(pocket, outline, pocket.high)
+    corners = points_of(pocket, outline, pocket.high)
     width = float(np.ptp(corners @ sideways))
     low, high = box_of(corners)[:, 2]
     radii = {number(segment.radius) for shape in pocket.shapes for segment in shape.period if isinstance(segment, Arc)}
@@ -214,8 +209,8 @@ def boss(boss: Boss, subject: Subject) -> list[Need]:
     needs: list[Need] = []
     if len(centers) > 1:
         outward = np.exp(1j * np.radians(np.arange(15, 360, 30)))
-        points = np.concatenate([_points(boss, center + radius * outward, boss.high) for center in boss.centers])
-        normals = np.tile(_points(boss, outward, 0) - _points(boss, 0 * outward, 0), (len(centers), 1))
+        points = np.concatenate([points_of(boss, center + radius * outward, boss.high) for center in boss.centers])
+        normals = np.tile(points_of(boss, outward, 0) - points_of(boss, 0 * outward, 0), (len(centers), 1))
         label: Label = [[f"{len(centers)}x {boss.name}", size]]
         needs.append(Leader(features=names, label=label, points=points, normals=normals, sight=sight, is_radial=True))
     else:
@@ -232,92 +227,3 @@ def boss(boss: Boss, subject: Subject) -> list[Need]:
         for level in (center[axis] + sign * z for z in (boss.low, boss.high)):
             needs += subject.faces(boss.name, axis, [level], cylinder_box(axis, center, radius, level, level))
     return needs
-
-
-def _walls(pocket: CoredPocket, axis: int) -> dict[tuple[float, int], list[Array]]:
-    """The boxes of its straight walls along one axis, by their level and by the side on which the metal lies."""
-    walls = defaultdict(list)
-    for line in (each for plan in pocket.plans for loop in plan for each in loop.period if isinstance(each, Line)):
-        box = box_of(_points(pocket, [line.start, line.end], pocket.high))
-        if np.ptp(box[:, axis]) < 1e-6:
-            # The pocket lies to the left of every edge.
-            to_metal = np.diff(_points(pocket, [0j, -1j * (line.end - line.start)], 0), axis=0)[0, axis]
-            walls[round(box[0, axis], 4) + 0.0, int(np.sign(to_metal))].append(box)
-    return walls
-
-
-def _ribs_and_walls(pocket: CoredPocket, axis: int, sight: Sight, subject: Subject) -> list[Need]:
-    """Two walls that stand back to back are a rib: one is placed, and the thickness gives the other."""
-    walls = _walls(pocket, axis)
-    names = (pocket.name,)
-    other = 1 - axis
-    needs: list[Need] = []
-    given = set()
-    for (level, to_metal), boxes in sorted(walls.items()):
-        if level not in given:
-            needs.append(Level(features=names, axis=axis, witness=Witness(level, box_of(*boxes)), sight=sight))
-        given.add(level)
-        backs = [
-            (far - level, max(near[0, other], box[0, other]) - min(near[1, other], box[1, other]), far, near, box)
-            for (far, side), of_far in walls.items()
-            for near in boxes
-            for box in of_far
-            if to_metal > 0 > side and far > level and far not in given
-        ]
-        beside = [back for back in backs if -back[1] > 0.3 * back[0]]
-        if beside:
-            thickness, _, far, near, box = min(beside, key=lambda back: back[:2])
-            label = [[Size("rib", Dimension(thickness))]]
-            pair = Witness(level, near), Witness(far, box)
-            needs.append(
-                Span(
-                    features=names,
-                    axis=axis,
-                    ends=pair,
-                    label=label,
-                    sight=sight,
-                    ties=(Tie(axis, level, far),),
-                    may_lie_inside=True,
-                )
-            )
-            given.add(far)
-    return needs
-
-
-def _plus_minus(values: set[float]) -> str:
-    return f"±{number(max(values))}" if len(values) > 1 else number(min(values))
-
-
-def _rounds_table(pocket: CoredPocket, arcs: list[Arc], subject: Subject) -> Listing:
-    """Rounds that mirror each other share a row."""
-    origin = np.array(subject.specification.origin)
-    mirrored: dict[tuple[float, ...], set[tuple[float, ...]]] = defaultdict(set)
-    for arc in arcs:
-        x, y, _ = (_points(pocket, [arc.center], 0)[0] - origin).round(3) + 0.0
-        mirrored[round(arc.radius, 3), abs(x), abs(y)].add((x, y))
-    rows = []
-    for (radius, *_), places in sorted(mirrored.items(), reverse=True):
-        along = [{place[axis] for place in places} for axis in (0, 1)]
-        is_full = len(places) == len(along[0]) * len(along[1])
-        each = [along] if is_full else [[{x}, {y}] for x, y in sorted(places)]
-        rows += [[f"R{number(radius)}", _plus_minus(x), _plus_minus(y)] for x, y in each]
-    table = Table("Rounds in the pockets' walls", rows, ["Radius", *(f"Centre {name}" for name in AXIS_NAMES[:2])])
-    return Listing(features=(pocket.name,), table=table)
-
-
-def cored_pocket(pocket: CoredPocket, subject: Subject) -> list[Need]:
-    sight = Sight(along=2, sign=int(np.sign(pocket.place.frame[2, 2])))
-    arcs = [each for plan in pocket.plans for loop in plan for each in loop.period if isinstance(each, Arc)]
-    corner = Counter(round(arc.radius, 6) for arc in arcs if arc.end > arc.start).most_common(1)[0][0]
-    others = [arc for arc in arcs if arc.end < arc.start or abs(arc.radius - corner) > 1e-5]
-    text = (
-        f"The {len(pocket.plans)} pockets stay as cast, to ISO 8062-3 {_CASTING_GRADE}. Their sizes hold at half depth. "
-        f"Draft {number(degrees(pocket.draft), 2)}°, corners R{number(corner)}, and R{number(pocket.floor_radius)} at the floor."
-    )
-    floor = box_of(_points(pocket, np.concatenate([plan[0].points(2) for plan in pocket.plans]), pocket.low))
-    return [
-        Note(features=(pocket.name,), text=text),
-        *subject.faces(pocket.name, 2, [floor[0, 2]], floor),
-        *(need for axis in (0, 1) for need in _ribs_and_walls(pocket, axis, sight, subject)),
-        *([_rounds_table(pocket, others, subject)] if others else []),
-    ]

@@ -69,22 +69,23 @@ def involute_teeth(teeth: InvoluteTeeth, subject: Subject) -> list[Need]:
     tooth = teeth.tooth
     (tip,) = teeth.dimensions.values()
     span = teeth.low, teeth.high
-    needs = subject.cylinder(teeth.name, [Size("tip diameter", tip, "Ø")], tip.nominal / 2, span, is_hole=tooth.is_hole)
+    size = Size("major diameter" if tooth.is_cavity else "tip diameter", tip, "Ø")
+    needs = subject.cylinder(teeth.name, [size], tip.nominal / 2, span, is_hole=tooth.is_hole)
     needs += _ends(teeth.name, span, tip.nominal / 2, subject)
-    outward = -1 if tooth.is_hole else 1
     if teeth.gap:
         start = teeth.low + teeth.helix_width
         needs += subject.faces(teeth.name, 2, (start, start + teeth.gap))
         needs.append(
             _plain_diameter(teeth.name, teeth.groove_diameter, (start, start + teeth.gap), is_hole=tooth.is_hole)
         )
-    if teeth.chamfer:
-        corner = complex(tip.nominal / 2 - outward * teeth.chamfer / 2, teeth.low + teeth.chamfer / 2)
-        needs.append(rim_leader((teeth.name,), [[f"{number(teeth.chamfer)} x 45°, both ends"]], corner, outward - 1j))
     if any(isinstance(each, Keyway) for each in subject.part.features):
-        where = ", at the face of least Z" if tooth.helix_angle else ""
+        where = ", at the end towards -Z" if tooth.helix_angle else ""
         needs.append(Note(features=(teeth.name,), text=f"A tooth is centred on the keyway{where}."))
-    return [*needs, _listing("Gear data", teeth, subject), profiles.involute_profile(teeth)]
+    return [
+        *needs,
+        _listing("Cavity data" if tooth.is_cavity else "Gear data", teeth, subject),
+        profiles.involute_profile(teeth),
+    ]
 
 
 def bevel_teeth(teeth: BevelTeeth, subject: Subject) -> list[Need]:
@@ -120,6 +121,22 @@ def bevel_teeth(teeth: BevelTeeth, subject: Subject) -> list[Need]:
     ]
 
 
+def _middle_plane(teeth: WormWheelTeeth, subject: Subject) -> list[Need]:
+    """The worm's axis must lie in it as closely as at its distance, so it is measured from the face that locates."""
+    middle = teeth.width / 2
+    plane = _height(teeth.name, middle, float(teeth.wheel.tip_radius(0.0)))
+    seat = subject.specification.origin[2]
+    face = subject.face_at(2, seat, subject.form.box)
+    allowed = min((mate.limits.distance_tolerance for mate in subject.specification.mates), default=0.0)
+    if not face or not allowed:
+        return [plane]
+    label = [[Size("middle plane, from the face", Dimension(abs(middle - seat), limits=(-allowed, allowed)))]]
+    ties = (Tie(2, seat, middle),)
+    return [
+        Span(features=(teeth.name,), axis=2, ends=(face, plane.witness), label=label, ties=ties, sight=_FROM_THE_SIDE)
+    ]
+
+
 def worm_wheel_teeth(teeth: WormWheelTeeth, subject: Subject) -> list[Need]:
     wheel = teeth.wheel
     (throat,) = teeth.dimensions.values()
@@ -133,7 +150,7 @@ def worm_wheel_teeth(teeth: WormWheelTeeth, subject: Subject) -> list[Need]:
         _plain_diameter(teeth.name, 2 * float(wheel.tip_radius(middle)), (0.0, teeth.width)),
         rim_leader((teeth.name,), label, on_throat, complex(wheel.center_distance, middle) - on_throat),
         *subject.faces(teeth.name, 2, (0.0, teeth.width)),
-        _height(teeth.name, middle, throat.nominal / 2),
+        *_middle_plane(teeth, subject),
         _listing("Worm wheel data", teeth, subject),
         profiles.worm_wheel_profile(teeth),
     ]
@@ -198,7 +215,7 @@ def thread(thread: Thread, subject: Subject) -> list[Need]:
     radius = ridge.outer_radius
     size: Row = [Gauged("thread", f"{len(spans)}x {thread.designation}" if len(spans) > 1 else thread.designation)]
     if thread.worm_of:
-        size = [Size("tip diameter", Dimension(2 * radius).fitted("h9"), "Ø")]
+        size = [Size("tip diameter", dict(thread.sizes)["major diameter"], "Ø")]
     needs = subject.cylinder(thread.name, size, radius, spans[0], is_hole=thread.is_internal)
     if thread.is_internal:
         # The hatching runs on to the crests, and only they are edges that a leader can point at.

@@ -60,42 +60,70 @@ def _flank_rows(accuracy: int, module: float, diameter: float, width: float) -> 
     return rows + [(name.capitalize(), Gauged(name, f"{value:g} µm", value / 1000)) for name, value in shown.items()]
 
 
+def _measuring_rows(teeth: InvoluteTeeth, specification: Specification) -> Rows:
+    """Where the metal lies outside the outline, it is the spaces that are measured, and they may only be wider."""
+    tooth = teeth.tooth
+    lower, upper = specification.allowances
+
+    def thinned(allowance: float) -> Tooth:
+        return replace(tooth, thickness=tooth.thickness + (-allowance if tooth.is_hole else allowance))
+
+    rows: Rows = [("Normal thickness, as modelled", f"{tooth.thickness:.4f}"), _allowances(specification)]
+    if tooth.is_hole:
+        rows = [
+            ("Normal space width, as modelled", f"{tooth.thickness:.4f}"),
+            ("Space width allowances", f"{deviation(-lower)} / {deviation(-upper)}"),
+        ]
+    spanned = f"Span over {teeth.span_teeth} {'spaces' if tooth.is_hole else 'teeth'}"
+    name, span = _limits(spanned, lambda each: gear_sizes.span(thinned(each), teeth.span_teeth), specification)
+    touches_flanks = gear_sizes.on_flank(tooth, gear_sizes.span_roll(tooth, teeth.span_teeth))
+    has_width = gear_sizes.span(tooth, teeth.span_teeth) * abs(sin(tooth.base_helix_angle)) <= teeth.helix_width
+    rows.append((name, span if touches_flanks and has_width else f"({span}), cannot be measured"))
+    if tooth.teeth > 1:
+        pins = f"{'Between' if tooth.is_hole else 'Over'} two {'balls' if tooth.helix_angle else 'pins'} Ø{teeth.pin:g}"
+        pins += "" if gear_sizes.pin_seats(tooth, teeth.pin) else ", flattened"
+        rows.append(_limits(pins, lambda each: gear_sizes.over_pins(thinned(each), teeth.pin), specification))
+    return rows
+
+
+def _root_row(teeth: InvoluteTeeth) -> tuple[str, Token]:
+    """A punch slides on the roots of its die as it does on the tips, so a tool's have limits."""
+    tooth = teeth.tooth
+    if not teeth.is_a_tool:
+        return "Root diameter", f"{tooth.root_diameter:.3f}"
+    name = "minor diameter" if tooth.is_cavity else "root diameter"
+    size = Dimension(tooth.root_diameter).fitted(teeth.dimensions["tip diameter"].fit)
+    return name.capitalize(), Size(name, size, "Ø")
+
+
 def _involute(teeth: InvoluteTeeth, specification: Specification) -> Rows:
     tooth = teeth.tooth
-    m = tooth.module
     rows: Rows = [
         ("Teeth", f"{tooth.teeth}, internal" if tooth.is_hole else str(tooth.teeth)),
-        ("Normal module", f"{m:.6g}"),
+        ("Normal module", f"{tooth.module:.6g}"),
         ("Pressure angle", _angle(tooth.pressure_angle)),
     ]
     if tooth.helix_angle:
         helix = f"{_angle(tooth.helix_angle)}, {_hand(tooth.helix_angle)}"
-        rows += [("Helix", f"{helix} below, double" if teeth.herringbone else helix), ("Lead", f"{tooth.lead:.3f}")]
+        if teeth.herringbone:
+            rows += [("Helix towards -Z", helix), ("Helix towards +Z", _hand(-tooth.helix_angle))]
+        else:
+            rows.append(("Helix", helix))
+        rows.append(("Lead", f"{tooth.lead:.3f}"))
     if teeth.shift is not None:
         rows.append(("Profile shift", f"{teeth.shift:.4f}"))
-    is_space = tooth.is_hole
-    rows += [
+    return [
+        *rows,
         ("Reference diameter", f"{2 * tooth.radius:.4f}"),
         ("Base diameter", f"{2 * tooth.base_radius:.4f}"),
         ("Form diameter", f"{tooth.form_diameter:.3f}"),
-        ("Root diameter", f"{tooth.root_diameter:.3f}"),
+        _root_row(teeth),
         ("Tooth depth", f"{abs(tooth.tip_diameter - tooth.root_diameter) / 2:.3f}"),
         ("Cutter's tip radius", f"{tooth.cutter_round:.3f}"),
-        (f"Normal {'space width' if is_space else 'thickness'}, as modelled", f"{tooth.thickness:.4f}"),
-        _allowances(specification),
+        *_measuring_rows(teeth, specification),
+        *teeth.modifications,
+        *_flank_rows(teeth.accuracy, tooth.module, 2 * tooth.radius, teeth.width),
     ]
-
-    def thinned(allowance: float) -> Tooth:
-        return replace(tooth, thickness=tooth.thickness + (-allowance if is_space else allowance))
-
-    spanned = f"Span over {teeth.span_teeth} {'spaces' if tooth.sign < 0 else 'teeth'}"
-    rows.append(_limits(spanned, lambda each: gear_sizes.span(thinned(each), teeth.span_teeth), specification))
-    if tooth.teeth > 1:
-        pins = f"{'Between' if is_space else 'Over'} two {'balls' if tooth.helix_angle else 'pins'} Ø{teeth.pin:g}"
-        pins += "" if gear_sizes.pin_seats(tooth, teeth.pin) else ", flattened"
-        rows.append(_limits(pins, lambda each: gear_sizes.over_pins(thinned(each), teeth.pin), specification))
-    rows += [(words.rsplit(" ", 2)[0], " ".join(words.split()[-2:])) for words in teeth.modifications]
-    return rows + _flank_rows(teeth.accuracy, m, 2 * tooth.radius, teeth.width)
 
 
 def _chord_rows(thickness: float, addendum: float, radius: float, specification: Specification) -> Rows:
@@ -209,6 +237,7 @@ def _rack(teeth: RackTeeth, specification: Specification) -> Rows:
         ("Normal thickness, as modelled", f"{rack.thickness:.4f}"),
         _allowances(specification),
         _limits(f"From the back over a pin Ø{pin:g}", over_pin, specification),
+        ("Flank class", f"ISO 1328-1:2013, class {USUAL_CLASS}, as for its pinion's diameter"),
     ]
 
 
