@@ -15,7 +15,7 @@ from geargen.geometry.frames import move_to, placed
 from geargen.geometry.numeric import Array
 from geargen.model.conventional import Contour, Form, is_on_axis
 from geargen.model.features.plain import Boss, Drilled, TappedHoles
-from geargen.model.features.teeth import RackTeeth, Thread
+from geargen.model.features.teeth import InvoluteTeeth, RackTeeth, Thread
 
 _SQUARE = 1e-6
 # A thread's root, seen from its end, is three quarters of a circle that is open at the upper right.
@@ -67,6 +67,18 @@ def _rack_traces(teeth: RackTeeth, frame: Array) -> Iterator[Trace]:
             yield Trace(layer, ends[:, :2] @ [1, 1j], runs_on=layer == "centre")
 
 
+def _helix_traces(teeth: InvoluteTeeth, axis: _Axis) -> Iterator[Trace]:
+    """Three thin lines along the teeth that face the eye show the hand of each helix."""
+    slope = np.tan(teeth.tooth.helix_angle)
+    runs = [(teeth.low, slope), *([(teeth.high - teeth.helix_width, -slope)] if teeth.herringbone else [])]
+    room = teeth.tooth.root_diameter / 2
+    half = min(teeth.helix_width / 2, 0.4 * room / abs(slope))
+    for start, rise in runs:
+        for offset in np.array([0.3, 0.42, 0.54]) * room:
+            ends = start + teeth.helix_width / 2 + 1j * offset + np.array([-half, half]) * (1 - 1j * rise)
+            yield Trace("thin", axis.origin + axis.along * ends)
+
+
 def turned_traces(form: Form, frame: Array, cut: float | None) -> list[Trace]:
     """The axis of a turned part, the pitch surface of its teeth, and the roots of its thread."""
     axis = _Axis(frame, cut)
@@ -88,6 +100,8 @@ def turned_traces(form: Form, frame: Array, cut: float | None) -> list[Trace]:
         elif axis.is_side_on and not is_hidden:
             traces += axis.both_sides(convention.pitch, "centre") if convention.pitch else []
             traces += [trace for roots in convention.roots for trace in axis.both_sides(roots, "thin")]
+            if isinstance(feature, InvoluteTeeth) and feature.tooth.helix_angle and not axis.is_cut:
+                traces += _helix_traces(feature, axis)
             ends = () if axis.is_cut else convention.thread_ends
             traces += [trace for end in ends for trace in axis.both_sides(end, "outline")]
     return traces

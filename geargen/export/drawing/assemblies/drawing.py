@@ -37,7 +37,7 @@ from geargen.geometry.numeric import Array
 from geargen.geometry.raster import looking
 from geargen.model.assembly import Assembly
 from geargen.model.dimension import Dimension
-from geargen.model.joints import CylindricalFit, ThreadPair, ToothContact
+from geargen.model.joints import BevelMesh, CylindricalFit, ThreadPair, ToothContact, ToothedGuide
 from geargen.model.rows import joint_rows
 from geargen.model.tolerancing.uses import frame_of
 
@@ -269,6 +269,16 @@ def _notes(assembly: Assembly) -> Item:
     notes = ["Sizes in mm. Those in brackets follow from the parts, and are for information."]
     if any(not part.made for part in assembly.parts):
         notes.append("Bought parts are drawn as their envelopes.")
+    if any(isinstance(joint, ToothContact) and not isinstance(joint, ToothedGuide) for joint in assembly.joints):
+        notes.append(
+            "Each backlash holds at the distance beside it. Play in bearings and fits is not counted, so measure "
+            "the backlash at four places around each gear, and turn every mesh once round by hand."
+        )
+    if any(isinstance(joint, BevelMesh) for joint in assembly.joints):
+        notes.append(
+            "The lengths around a bevel gear do not hold its mounting distance by themselves. Measure it, and face "
+            "the gear's back or shim it."
+        )
     if unnamed := [part.name for part in assembly.parts if not part.made and not part.standard]:
         notes.append(
             f"The design names no make for {' and '.join(unnamed)}. Order by the sizes and ratings in the report."
@@ -305,6 +315,5 @@ def assembly_drawing(assembly: Assembly, bill: Sequence[Mapping[str, Any]], titl
     groups = [group for group in (first, sections) if group]
     exploded = list(layout.exploded())
     sheets = _sheets(groups + exploded) if len(exploded) <= 1 else _sheets(groups) + _sheets(exploded)
-    return AssemblyDrawing(
-        pages_of(sheets, replace(title, scale=scale_text(layout.scale))), frozenset(layout.ballooned)
-    )
+    pages = pages_of(sheets, replace(title, scale=scale_text(layout.scale)), later_scale="as noted")
+    return AssemblyDrawing(pages, frozenset(layout.ballooned))

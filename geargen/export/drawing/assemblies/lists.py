@@ -18,6 +18,7 @@ from geargen.export.drawing.paper.tokens import Size, number
 from geargen.geometry.frames import placed
 from geargen.geometry.numeric import Array
 from geargen.model.assembly import Assembly, Instance
+from geargen.model.conventional import form_of
 from geargen.model.features.base import RoundFeature
 from geargen.model.features.plain import Drilled, TappedHoles
 from geargen.model.features.teeth import BevelTeeth
@@ -158,13 +159,13 @@ def is_a_rectangle(centers: Array) -> bool:
     return max(counts) == 2 and len(centers) == np.prod(counts)
 
 
-def _spacing(centers: Array) -> str:
+def _spacing(centers: Array, *, is_turned: bool) -> str:
     if len(centers) < 2:
         return ""
     radii = np.linalg.norm(centers - centers.mean(axis=0), axis=1)
     sizes = [size for size in np.ptp(centers, axis=0) if size > 1e-6]
     is_rectangle = is_a_rectangle(centers)
-    if len(centers) > 2 and np.ptp(radii) < 1e-4 and not is_rectangle:
+    if np.ptp(radii) < 1e-4 and ((len(centers) > 2 and not is_rectangle) or (is_turned and abs(centers.sum()) < 1e-4)):
         return f"on Ø{number(2 * radii[0])}"
     return f"{' x '.join(map(number, sizes))} {'apart' if is_rectangle else 'over all'}"
 
@@ -180,7 +181,8 @@ def mountings_table(assembly: Assembly, found: Sequence[Mounting]) -> Table:
         elif isinstance(feature, Journal | Bore):
             size += f" x {number(feature.high - feature.low)} long"
         own = np.array([(center.real, center.imag) for center in getattr(feature, "centers", ())])
-        rows.append([_named(assembly, each.instance.name), feature.name, count + size, _spacing(own)])
+        places = _spacing(own, is_turned=form_of(each.instance.part).is_turned)
+        rows.append([_named(assembly, each.instance.name), feature.name, count + size, places])
     return Table("Mounting sizes", rows, ["Part", "Feature", "Size", "Places"])
 
 

@@ -245,3 +245,15 @@ def place_linear(
     if best:
         search.draw(*best, scale)
     return best is not None
+
+
+def crossings_in(marks: Sequence[Mark]) -> int:
+    """How often a level dimension line crosses an upright one."""
+    lines = [Box.around(mark.marks[0].points) for mark in marks if isinstance(mark, Measure) and not mark.is_ordinate]
+    level = [line for line in lines if line.size.real > line.size.imag]
+    upright = [line for line in lines if line.size.real <= line.size.imag]
+    return sum(
+        first.low.real < second.low.real < first.high.real and second.low.imag < first.low.imag < second.high.imag
+        for first in level
+        for second in upright
+    )

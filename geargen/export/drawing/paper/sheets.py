@@ -1,7 +1,7 @@
 """Sheets of ISO 5457 with the title block of ISO 7200, and the packing of blocks onto the smallest that holds them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -256,11 +256,12 @@ def packed(items: Sequence[Item], largest: str, *, one_sheet: bool = False) -> l
     return None
 
 
-def pages_of(sheets: Sequence[tuple[str, Sequence[Mark]]], title: Title) -> list[Page]:
-    """Each with its frame and its title block."""
+def pages_of(sheets: Sequence[tuple[str, Sequence[Mark]]], title: Title, later_scale: str = "") -> list[Page]:
+    """Each with its frame and its title block. Those after the first may have a `later_scale`."""
     pages = []
     for count, (name, marks) in enumerate(sheets, 1):
         frame = frame_of(SIZES[name])
-        block = _title_block(title, frame, f"{count}/{len(sheets)}", name)
+        own = replace(title, scale=later_scale) if later_scale and count > 1 else title
+        block = _title_block(own, frame, f"{count}/{len(sheets)}", name)
         pages.append(Page(SIZES[name], [outline_of(frame, "outline"), *block, *marks]))
     return pages

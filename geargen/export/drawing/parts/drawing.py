@@ -26,6 +26,7 @@ from geargen.export.drawing.needs import (
     unit,
 )
 from geargen.export.drawing.paper.marks import Block
+from geargen.export.drawing.paper.measures import crossings_in
 from geargen.export.drawing.paper.sheets import SCALES, TITLE_WIDTH, Item, Page, Title, packed, pages_of, scale_text
 from geargen.export.drawing.paper.tables import notes_block, table_blocks
 from geargen.export.drawing.paper.tokens import Characteristic, Numbers, Row, Size, number, text_of
@@ -70,6 +71,11 @@ class PartDrawing:
     def paper(self) -> float:
         """The area of its sheets."""
         return sum(page.size.real * page.size.imag for page in self.pages)
+
+    @property
+    def faults(self) -> tuple[int, int]:
+        """The dimensions among its notes, and the crossings of its dimension lines."""
+        return self.crowded, sum(crossings_in(page.marks) for page in self.pages)
 
 
 def _scale_for(size: float, wanted: float) -> float:
@@ -173,8 +179,9 @@ class _Layout:
         self.left_out += sheet.left_out
         return sheet, "; ".join(text_of(need.label) for need in needs)
 
-    def _detail(self, detail: Detail, parent: Picture) -> tuple[complex, str]:
-        """Where it lies in its view, and its letter. The first of its form gets the enlarged view."""
+    def _detail(self, detail: Detail, view: View) -> tuple[complex, str]:
+        """Where it lies in its view, and its letter. The first of its form gets the enlarged view, which is a section."""
+        parent = self.views.picture(view._replace(cut=float(detail.center[view.axis])) if view.cut is None else view)
         sides = [side for side in around(detail.axis) if abs(parent.frame[2, :3] @ side) < 0.5]
         outward = max(sides, key=lambda side: (parent.frame[1, :3] - 0.1 * parent.frame[0, :3]) @ side)
         center = complex(parent.flat(detail.center + detail.radius * outward))
@@ -191,7 +198,7 @@ class _Layout:
 
     def _view(self, view: View, needs: Sequence[Need]) -> Annotated:
         sheet = Annotated(self.views.picture(view), self.scale, self.numbers)
-        details = [(need, *self._detail(need, sheet.picture)) for need in needs if isinstance(need, Detail)]
+        details = [(need, *self._detail(need, view)) for need in needs if isinstance(need, Detail)]
         rings = [(need, sheet.ring_detail(center, need.reach), letter) for need, center, letter in details]
         self._annotate(sheet, view, [*needs, *self._overall(view, needs)])
         for need, circle, letter in rings:
@@ -284,11 +291,11 @@ def part_drawing(subject: Subject, title: Title) -> PartDrawing:
     place, best = next((place, drawing) for place, drawing in attempts if drawing)
     length = float(np.ptp(subject.form.box, axis=0).max())
     for scale in SCALES[max(place - _MORE_SCALES, 0) : place][::-1]:
-        if not best.crowded and length * scale > _FILLED * best.pages[0].size.real:
+        if not any(best.faults) and length * scale > _FILLED * best.pages[0].size.real:
             break
         larger = drawn(scale)
-        if not larger or (larger.crowded, larger.paper) > (best.crowded, best.paper):
-            if not best.crowded:
+        if not larger or (larger.faults, larger.paper) > (best.faults, best.paper):
+            if not any(best.faults):
                 break
         else:
             best = larger

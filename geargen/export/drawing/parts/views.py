@@ -209,8 +209,17 @@ class Views:
                 for level in step.floors.values()
             )
             datums = sum(name in self.subject.specification.datums.values() for name in steps)
+            # A hole that is cut off its middle looks smaller than it is.
+            grazed = {
+                step.feature.name
+                for stack in stacks
+                for step in stack.steps
+                if stack.axis != view.axis
+                and 1e-4 < abs(stack.center[view.axis] - view.cut) < step.feature.diameter.nominal / 2
+            }
             return (
                 4 * any(floors)
+                - len(grazed)
                 + 2 * datums
                 + sum(2 if each.diameter.fit else 1 for each in steps.values())
                 + 3 * through_pockets
