@@ -219,7 +219,7 @@ class Views:
             }
             return (
                 4 * any(floors)
-                - len(grazed)
+                - 3 * len(grazed)
                 + 2 * datums
                 + sum(2 if each.diameter.fit else 1 for each in steps.values())
                 + 3 * through_pockets
