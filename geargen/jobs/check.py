@@ -13,7 +13,7 @@ def report_of(design: Design, sheet: Sheet, **more: Any) -> Report:
     """`more` are the fields that no sheet holds."""
     inputs = design.model_dump(mode="json", by_alias=True, exclude_none=True)
     chosen = [asdict(choice) for choice in design.chosen]
-    return Report.of(sheet, design.kind, design.name, inputs, chosen=chosen, **more)
+    return Report.of(sheet, design.kind, design.name, inputs, design.headlines, design, chosen=chosen, **more)
 
 
 def check(design: Design) -> Report:

@@ -18,6 +18,7 @@ from geargen.model.search import Search
 from geargen.model.sheet import Sheet
 from geargen.model.soundness import check_soundness
 from geargen.model.study import Study
+from geargen.model.summary import Headlines
 from geargen.reading.design_file import tidied
 from geargen.reading.errors import DesignError
 from geargen.reading.folder import design_folder, folder_of_design
@@ -47,6 +48,8 @@ class Design(Spec):
     duty: ClassVar[tuple[str, ...]] = ()
     # The changes to them that could make a duty easier, in the order in which a designer would give way.
     easier: ClassVar[Easier] = ()
+    # The figures of its summary. Without any, they are its first results.
+    headlines: ClassVar[Headlines] = ()
 
     _folder: Path = PrivateAttr(default_factory=design_folder)
     _written: dict[str, Any] | None = PrivateAttr(default=None)

@@ -7,11 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from geargen.model.sheet import Check, Sheet, Step, plain
+from geargen.model.summary import Headlines, summary_of
 from geargen.reading.errors import DesignError
+from geargen.reading.spec import Spec
 
 FORMAT = 1
 # The first reports of this format lack these fields.
-_ADDED_FIELDS = "joints", "chosen", "assembly_steps"
+_ADDED_FIELDS = "joints", "chosen", "assembly_steps", "summary"
+# Their checks and steps lack these, which are written only where they hold something.
+_ADDED_IN_ROWS = {"checks": "parts", "steps": "source"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,12 +34,22 @@ class Report:
     joints: list[dict[str, Any]] = field(default_factory=list)
     chosen: list[dict[str, Any]] = field(default_factory=list)
     assembly_steps: list[dict[str, Any]] = field(default_factory=list)
+    summary: list[dict[str, Any]] = field(default_factory=list)
     # The fields that a stored report is too old to have. It is written back without them.
     _absent: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     @classmethod
-    def of(cls, sheet: Sheet, kind: str, name: str, inputs: dict[str, Any], **more: Any) -> "Report":
-        """From a calculation sheet. `more` are the fields that no sheet holds."""
+    def of(
+        cls,
+        sheet: Sheet,
+        kind: str,
+        name: str,
+        inputs: dict[str, Any],
+        headlines: Headlines = (),
+        keys: Spec | None = None,
+        **more: Any,
+    ) -> "Report":
+        """From a calculation sheet. `headlines` pick the summary from it and the `keys`. `more` are other fields."""
         return cls(
             kind=kind,
             name=name,
@@ -44,6 +58,7 @@ class Report:
             checks=sheet.checks,
             remarks=sheet.remarks,
             steps=sheet.steps,
+            summary=summary_of(sheet, headlines, keys),
             **more,
         )
 
@@ -71,6 +86,8 @@ class Report:
         """The text of `report.json`."""
         head = {"format": FORMAT, "kind": self.kind, "name": self.name, "ok": self.ok}
         body = {name: value for name, value in asdict(self).items() if name not in ("_absent", *self._absent)}
+        for rows, added in _ADDED_IN_ROWS.items():
+            body[rows] = [{name: value for name, value in row.items() if value or name != added} for row in body[rows]]
         # Results are rounded to twelve digits, but the inputs keep all of theirs.
         written = plain(head | body) | {"inputs": self.inputs}
         return json.dumps(written, indent=1, allow_nan=False) + "\n"

@@ -25,7 +25,10 @@ Status = Literal["pass", "warn", "fail"]
 
 @dataclass(frozen=True)
 class Check:
-    """A value against its limits. `advice` says what to change, if it did not pass."""
+    """A value against its limits. `advice` says what to change, if it did not pass.
+
+    `parts` are the names of the parts or the instances that it is about: one, or those of a joint.
+    """
 
     name: str
     stage: Stage
@@ -35,11 +38,12 @@ class Check:
     max: float | None
     unit: str
     advice: str = ""
+    parts: Sequence[str] = field(default_factory=list, hash=False)
 
 
 @dataclass(frozen=True)
 class Step:
-    """One figure of the sizing, with the formula and inputs that gave it."""
+    """One figure of the sizing, with the formula and inputs that gave it, and the `source` of that formula."""
 
     section: str
     key: str
@@ -47,6 +51,7 @@ class Step:
     unit: str
     formula: str
     inputs: dict[str, Any]
+    source: str = ""
 
 
 @dataclass(frozen=True)
@@ -110,6 +115,11 @@ class Sheet:
     stage: Stage = "sizing"
     title: str = ""
     subject: str = "the exported solid"
+    source: str = ""
+    parts: tuple[str, ...] = ()
+    # The dotted way to this view's `results` from the top, and the unit of every result by its way.
+    path: str = ""
+    units: dict[str, str] = field(default_factory=dict)
     results: dict[str, Any] = field(default_factory=dict)
     steps: list[Step] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list)
@@ -121,12 +131,13 @@ class Sheet:
     def copied(self) -> "Sheet":
         """A sheet of its own, with all that is written on this one."""
         lists = {name: list(value) for name, value in vars(self).items() if isinstance(value, list)}
-        own: dict[str, Any] = lists | {"results": deepcopy(self.results)}
+        own: dict[str, Any] = lists | {"results": deepcopy(self.results), "units": dict(self.units)}
         return replace(self, **own)
 
     def named(self, title: str) -> "Sheet":
-        """The same sheet, with `title` before the names of what is written next."""
+        """The same sheet, with `title` before the names of what is written next. It follows no source yet."""
         view = copy(self)
+        view.source = ""
         view.title = f"{self.title} {title}".strip()
         return view
 
@@ -134,6 +145,19 @@ class Sheet:
         """A named view whose results go into the table `key`."""
         view = self.named(key.replace("_", " ") if title is None else title)
         view.results = self.results.setdefault(key, {})
+        view.path = f"{self.path}{key}."
+        return view
+
+    def following(self, source: str) -> "Sheet":
+        """The same sheet, for steps whose formulas come from one standard, book or principle."""
+        view = copy(self)
+        view.source = source
+        return view
+
+    def concerning(self, *parts: str) -> "Sheet":
+        """The same sheet, for checks of one part or of the parts of one joint. Its sections concern them too."""
+        view = copy(self)
+        view.parts = parts
         return view
 
     def measuring(self) -> "Sheet":
@@ -155,7 +179,8 @@ class Sheet:
     def step(self, key: str, value: Value, unit: str = "", formula: str = "", /, **inputs: Any) -> Value:
         """Record a result, and hand it back."""
         self.results[key] = plain(value)
-        self.steps.append(Step(self.title, key, plain(value), unit, formula, plain(inputs)))
+        self.units[self.path + key] = unit
+        self.steps.append(Step(self.title, key, plain(value), unit, formula, plain(inputs), self.source))
         return value
 
     def check(
@@ -179,7 +204,8 @@ class Sheet:
             )
             advice = f"{finding} Do not cut metal from this file."
         limits = plain(value), plain(least), plain(most)
-        self.checks.append(Check(self.titled(name), self.stage, status, *limits, unit, "" if passed else advice))
+        advice = "" if passed else advice
+        self.checks.append(Check(self.titled(name), self.stage, status, *limits, unit, advice, list(self.parts)))
         return passed
 
     def near(

@@ -15,6 +15,7 @@ from geargen.model.idle import Idle, because, under
 from geargen.model.joints import BeltMesh, ParallelAxes, Site
 from geargen.model.part import DARK, Part, SizedVolume, Stock
 from geargen.model.sheet import Sheet
+from geargen.model.summary import Headlines
 from geargen.parts.gears.rated import Load
 from geargen.parts.pulley import BELT, PulleyKeys, TimingPulley, belt_form
 from geargen.rating import belts
@@ -56,6 +57,17 @@ class BeltDrive(BeltKeys, Design):
     """Two timing pulleys and their belt."""
 
     kind: ClassVar[str] = "belt-drive"
+    headlines: ClassVar[Headlines] = (
+        ("Ratio", "ratio"),
+        ("Centre distance", "center_distance"),
+        ("Belt length", "belt_length"),
+        ("Belt teeth", "belt_teeth"),
+        ("Belt width", "width"),
+        ("Teeth in mesh", "teeth_in_mesh"),
+        ("Design power", "design_power"),
+        ("Belt speed", "belt_speed"),
+        ("Load on the shafts", "shaft_load"),
+    )
 
     load: Load | None = key(None, "On the driver, for the width and the shaft load.")
     catalogues: Catalogues = catalogues_key()

@@ -19,6 +19,7 @@ from geargen.model.idle import GEAR_STRENGTHS, STIFFNESS, Idle, because, given_k
 from geargen.model.joints import BevelMesh, Site
 from geargen.model.part import BLUE, ORANGE
 from geargen.model.sheet import Sheet
+from geargen.model.summary import Headlines
 from geargen.parts.bores import BoreKeys
 from geargen.parts.gears.bevel import BevelGear, BevelKeys, verify_generating_tooth, with_round
 from geargen.parts.gears.pair import mesh_plot
@@ -48,6 +49,17 @@ class BevelPair(BoreKeys, Design):
     """
 
     kind: ClassVar[str] = "bevel-pair"
+    headlines: ClassVar[Headlines] = (
+        ("Ratio", "ratio"),
+        ("Cone distance", "cone_distance"),
+        ("Mounting distance, pinion", "pinion.mounting_distance"),
+        ("Mounting distance, wheel", "wheel.mounting_distance"),
+        ("Contact ratio", "contact_ratio"),
+        ("Backlash", "backlash"),
+        ("Tangential force", "tangential_force"),
+        ("Least pitting safety", "*.pitting_safety"),
+        ("Least bending safety", "*.bending_safety"),
+    )
 
     given_module: Length | None = key(None, "At the heel.", alias="module", ge=0.05, le=100)
     diametral_pitch: DiametralPitch | None = key(None, "In teeth per inch; in place of `module`.", ge=0.254, le=508)

@@ -17,6 +17,7 @@ from geargen.model.idle import Idle
 from geargen.model.joints import CrossedMesh, Site
 from geargen.model.part import BLUE, ORANGE
 from geargen.model.sheet import Sheet
+from geargen.model.summary import Headlines
 from geargen.parts.gears.gear import CutGear
 from geargen.parts.gears.idle import idle_among
 from geargen.parts.gears.keys import GearKeys, Member
@@ -33,6 +34,14 @@ class CrossedPair(GearKeys, Design):
     """A gear key at the top serves both, `hand` too. Equal hands add their helix angles to the shaft angle."""
 
     kind: ClassVar[str] = "crossed-pair"
+    headlines: ClassVar[Headlines] = (
+        ("Ratio", "ratio"),
+        ("Centre distance", "center_distance"),
+        ("Shaft angle", "shaft_angle"),
+        ("Contact ratio", "contact_ratio"),
+        ("Backlash", "backlash"),
+        ("Efficiency", "efficiency"),
+    )
 
     pinion: Member = key(REQUIRED, "The gear on the Z axis.")
     wheel: Member = key(REQUIRED, "Its mate on +X; the axes cross at both mid-faces.")

@@ -14,6 +14,7 @@ from geargen.model.idle import Idle, because
 from geargen.model.part import BLUE, ORANGE
 from geargen.model.sheet import Sheet
 from geargen.model.study import Study
+from geargen.model.summary import Headlines
 from geargen.parts.gears.idle import idle_among
 from geargen.parts.gears.keys import GearKeys, Member
 from geargen.parts.gears.mating import remark_on_mating, shortened, with_clear_fillets, with_ring_root
@@ -39,6 +40,18 @@ class Pair(GearKeys, Design):
     """Two gears in mesh. A gear key at the top serves both; `hand` is the pinion's and `internal` the wheel's."""
 
     kind: ClassVar[str] = "pair"
+    headlines: ClassVar[Headlines] = (
+        ("Ratio", "ratio"),
+        ("Centre distance", "center_distance"),
+        ("Module", "pinion.module"),
+        ("Pinion teeth", "pinion.teeth"),
+        ("Wheel teeth", "wheel.teeth"),
+        ("Contact ratio", "contact_ratio"),
+        ("Backlash", "backlash"),
+        ("Tangential force", "rating.tangential_force"),
+        ("Least pitting safety", "*.pitting_safety"),
+        ("Least bending safety", "*.bending_safety"),
+    )
 
     pinion: Member = key(REQUIRED, "The gear on the Z axis.")
     wheel: Member = key(REQUIRED, "Its mate, which meshes on +X.")

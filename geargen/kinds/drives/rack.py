@@ -17,6 +17,7 @@ from geargen.model.idle import Idle
 from geargen.model.joints import RackMesh, Site
 from geargen.model.part import BLUE, ORANGE, Part, Stock
 from geargen.model.sheet import Series, Sheet
+from geargen.model.summary import Headlines
 from geargen.parts.gears.gear import CutGear
 from geargen.parts.gears.idle import idle_among
 from geargen.parts.gears.keys import GearKeys, Member
@@ -34,6 +35,17 @@ class Rack(GearKeys, Design):
     """Gear keys at the top serve both, apart from `teeth`, `shift` and the body's, which are the pinion's."""
 
     kind: ClassVar[str] = "rack"
+    headlines: ClassVar[Headlines] = (
+        ("Travel per turn", "travel_per_turn"),
+        ("Pitch", "pitch"),
+        ("Mounting distance", "mounting_distance"),
+        ("Pinion teeth", "pinion.teeth"),
+        ("Contact ratio", "contact_ratio"),
+        ("Backlash", "backlash"),
+        ("Mass of the rack", "mass"),
+        ("Least pitting safety", "*.pitting_safety"),
+        ("Least bending safety", "*.bending_safety"),
+    )
 
     pinion: Member = key(REQUIRED, "The gear on the Z axis; `hand` is its.")
     length: Length = key(REQUIRED, "Of the rack, which has a space in its middle at z = 0.", gt=0)

@@ -19,6 +19,7 @@ from geargen.model.idle import Idle, because, idle_material, under
 from geargen.model.joints import CrossedMesh, Site
 from geargen.model.part import BRONZE, STEEL
 from geargen.model.sheet import Series, Sheet
+from geargen.model.summary import Headlines
 from geargen.parts.bores import WALL, verify_wall
 from geargen.parts.cores import Core
 from geargen.parts.gears.pitches import DiametralPitch, module_from
@@ -45,6 +46,17 @@ class WormPair(Design):
     """A straight-sided worm (form ZA) and its wheel, at a right angle."""
 
     kind: ClassVar[str] = "worm-pair"
+    headlines: ClassVar[Headlines] = (
+        ("Ratio", "ratio"),
+        ("Centre distance", "center_distance"),
+        ("Lead angle", "lead_angle"),
+        ("Backlash", "backlash"),
+        ("Efficiency", "efficiency"),
+        ("Self-locking", "self_locking"),
+        ("Output torque", "output_torque"),
+        ("Output speed", "output_speed"),
+        ("Heat", "heat"),
+    )
 
     given_module: Length | None = key(None, "Axial, of the worm.", alias="module", ge=0.1, le=100)
     diametral_pitch: DiametralPitch | None = key(

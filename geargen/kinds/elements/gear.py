@@ -7,6 +7,7 @@ from geargen.geometry.teeth.cutter_rounds import LEAST_CHOSEN_ROUND, round_for_c
 from geargen.kinds.base import Design
 from geargen.model.assembly import Assembly, Instance
 from geargen.model.sheet import Sheet
+from geargen.model.summary import Headlines
 from geargen.parts.gears.gear import CutGear
 
 
@@ -14,6 +15,18 @@ class Gear(CutGear, Design):
     """An involute gear. Arguments are the keys of a design file; lengths are mm and angles degrees."""
 
     kind: ClassVar[str] = "gear"
+    headlines: ClassVar[Headlines] = (
+        ("Module", "module"),
+        ("Teeth", "teeth"),
+        ("Reference diameter", "reference_diameter"),
+        ("Tip diameter", "tip_diameter"),
+        ("Root diameter", "root_diameter"),
+        ("Teeth spanned", "span_teeth"),
+        ("Span", "span"),
+        ("Pin diameter", "pin_diameter"),
+        ("Size over pins", "over_pins"),
+        ("Mass", "mass"),
+    )
 
     def remark_on_keys(self, sheet: Sheet) -> None:
         """A gear by itself has no mate to choose its round for, so it keeps the usual one and says where that may not do."""

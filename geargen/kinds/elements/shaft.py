@@ -6,6 +6,7 @@ from geargen.geometry.frames import revolving
 from geargen.kinds.base import Design
 from geargen.model.assembly import Assembly, Instance
 from geargen.model.sheet import Sheet
+from geargen.model.summary import Headlines
 from geargen.parts.shafts.fittings import FittedShaft
 from geargen.parts.shafts.shaft import SteppedShaft
 
@@ -14,6 +15,16 @@ class Shaft(SteppedShaft, Design):
     """A stepped shaft with key seats, ring grooves and bearings, with or without loads."""
 
     kind: ClassVar[str] = "shaft"
+    headlines: ClassVar[Headlines] = (
+        ("Length", "length"),
+        ("Mass", "mass"),
+        ("Greatest bending moment", "greatest_moment"),
+        ("Least diameter needed", "least_diameter"),
+        ("Least key safety", "key_*.safety"),
+        ("Shortest bearing life", "bearing_*.life"),
+        ("Least fatigue safety", "fatigue.*.safety"),
+        ("Deflection", "deflection"),
+    )
 
     def size(self, sheet: Sheet) -> None:
         SteppedShaft.size(self, sheet)

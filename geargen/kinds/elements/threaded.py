@@ -6,6 +6,7 @@ from typing import ClassVar
 from geargen.geometry.frames import move, turn
 from geargen.kinds.base import Design
 from geargen.model.assembly import Assembly, Instance
+from geargen.model.summary import Headlines
 from geargen.parts.threaded import LeadScrew, RoundNut, ThreadedPart
 
 
@@ -18,6 +19,16 @@ class Screw(LeadScrew, Design):
     """A trapezoidal screw or tie bar."""
 
     kind: ClassVar[str] = "screw"
+    headlines: ClassVar[Headlines] = (
+        ("Thread", "thread"),
+        ("Lead", "lead"),
+        ("Pitch diameter", "pitch_diameter"),
+        ("Root diameter", "screw_root_diameter"),
+        ("Lead angle", "lead_angle"),
+        ("Efficiency", "efficiency"),
+        ("Self-locking", "self_locking"),
+        ("Mass", "mass"),
+    )
 
     def model(self) -> Assembly:
         return _screwed_one_turn(self.name, self)
@@ -27,6 +38,17 @@ class Nut(RoundNut, Design):
     """A round trapezoidal nut."""
 
     kind: ClassVar[str] = "nut"
+    headlines: ClassVar[Headlines] = (
+        ("Thread", "thread"),
+        ("Lead", "lead"),
+        ("Pitch diameter", "pitch_diameter"),
+        ("Minor diameter", "nut_minor_diameter"),
+        ("Outer diameter", "outer_diameter"),
+        ("Axial play", "axial_play"),
+        ("Efficiency", "efficiency"),
+        ("Self-locking", "self_locking"),
+        ("Mass", "mass"),
+    )
 
     def model(self) -> Assembly:
         return _screwed_one_turn(self.name, self)

@@ -18,6 +18,7 @@ from geargen.kinds.tooling.tools import Tools
 from geargen.model.assembly import Assembly
 from geargen.model.idle import Idle, because, idle_material, under
 from geargen.model.sheet import Series, Sheet
+from geargen.model.summary import Headlines
 from geargen.parts.gears.cutting import verify_face_count, verify_rack_cut
 from geargen.parts.gears.gear import CutGear
 from geargen.parts.gears.keys import Member
@@ -39,6 +40,17 @@ class Die(Design):
     """The corrected die, with its punches, core rod and electrode."""
 
     kind: ClassVar[str] = "die"
+    headlines: ClassVar[Headlines] = (
+        ("Cavity module", "cavity.module"),
+        ("Cavity pressure angle", "cavity.pressure_angle_dms"),
+        ("Cavity helix angle", "cavity.helix_angle_dms"),
+        ("Cavity span", "cavity.span"),
+        ("Profile error before", "before.largest_um"),
+        ("Profile error after", "after.largest_um"),
+        ("Fill depth", "fill_depth"),
+        ("Die height", "die_height"),
+        ("Press force", "press_force"),
+    )
 
     gear: Member = key(REQUIRED, "The finished part, with a gear's keys. Its `bore` gives the core rod.")
     correction: Correction = key(REQUIRED, "What was measured, and how to answer it.")

@@ -14,6 +14,7 @@ from geargen.model.assembly import Assembly
 from geargen.model.fitting import Drive
 from geargen.model.idle import Idle, because
 from geargen.model.sheet import Sheet
+from geargen.model.summary import Headlines
 from geargen.parts.fitter import Fitter
 from geargen.parts.gears.rated import Load
 from geargen.parts.planetary.carrier import Carrier
@@ -32,6 +33,18 @@ class Planetary(PlanetaryKeys, Design):
     """Sun, planets, ring, pins and carrier."""
 
     kind: ClassVar[str] = "planetary"
+    headlines: ClassVar[Headlines] = (
+        ("Ratio", "ratio"),
+        ("Sun teeth", "sun.teeth"),
+        ("Planet teeth", "planet.teeth"),
+        ("Ring teeth", "ring.teeth"),
+        ("Planets", "planets"),
+        ("Centre distance", "center_distance"),
+        ("Output torque", "output_torque"),
+        ("Least pitting safety", "*.pitting_safety"),
+        ("Least bending safety", "*.bending_safety"),
+        ("Shortest bearing life", "*.life"),
+    )
 
     load: Load | None = key(None, "On the sun, for the rating.")
     housing: Flag = key(True, "Put a set whose sun has a keyed bore in a case, with two shafts, bearings and seals.")

@@ -17,6 +17,7 @@ from geargen.model.idle import Idle, because
 from geargen.model.joints import CylindricalFit, Joint, Site
 from geargen.model.part import BLUE, GREEN, ORANGE, RED, VIOLET, YELLOW, Part, Stock
 from geargen.model.sheet import Sheet
+from geargen.model.summary import Headlines
 from geargen.parts.gears.gear import CutGear
 from geargen.parts.gears.idle import idle_among
 from geargen.parts.gears.keys import GearKeys, Member
@@ -64,6 +65,15 @@ class Train(GearKeys, Design):
     """A gear key at the top serves every gear. The first mesh's driver is the input."""
 
     kind: ClassVar[str] = "train"
+    headlines: ClassVar[Headlines] = (
+        ("Ratio", "ratio"),
+        ("Shortest centre distance", "meshes.*.center_distance"),
+        ("Least contact ratio", "meshes.*.contact_ratio"),
+        ("Least backlash", "meshes.*.backlash"),
+        ("Least pitting safety", "*.pitting_safety"),
+        ("Least bending safety", "*.bending_safety"),
+        ("Shortest bearing life", "*.bearing_*.life"),
+    )
 
     gears: tuple[TrainGear, ...] = key(REQUIRED, "Each with a gear's keys.", min_length=2, max_length=60)
     meshes: tuple[TrainMesh, ...] = key(

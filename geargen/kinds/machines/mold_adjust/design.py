@@ -21,6 +21,7 @@ from geargen.model.idle import GEAR_STRENGTHS, STIFFNESS, Idle, because, idle_ma
 from geargen.model.search import Search
 from geargen.model.sheet import Sheet
 from geargen.model.study import Study
+from geargen.model.summary import Headlines
 from geargen.parts.platens.casting import Casting
 
 
@@ -43,6 +44,18 @@ class MoldAdjust(DriveKeys, Design):
     """The mold-height drive of an injection machine."""
 
     kind: ClassVar[str] = "mold-adjust"
+    headlines: ClassVar[Headlines] = (
+        ("Thread", "thread.thread"),
+        ("Stroke time", "stroke_time"),
+        ("Gear ratio", "ratio"),
+        ("Motor torque", "motor_torque"),
+        ("Torque safety", "torque_safety"),
+        ("Stress in the bars", "bar_stress"),
+        ("Least pitting safety", "*.pitting_safety"),
+        ("Least bending safety", "*.bending_safety"),
+        ("Platen mass", "platen.mass"),
+        ("Platen deflection", "platen.deflection"),
+    )
     duty: ClassVar[tuple[str, ...]] = "clamp_force", "stroke", "stroke_time", "moving_mass", "tie_bars.spacing"
     easier: ClassVar[Easier] = (
         ("more", "stroke_time"),

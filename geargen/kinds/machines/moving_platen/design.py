@@ -26,6 +26,7 @@ from geargen.model.claims import BendingSection
 from geargen.model.idle import Idle, because, under
 from geargen.model.sheet import Sheet
 from geargen.model.study import Study
+from geargen.model.summary import Headlines
 from geargen.parts.platens.casting import Casting
 from geargen.parts.platens.strength import size_moving_platen
 from geargen.reading.errors import within
@@ -47,6 +48,14 @@ class MovingPlaten(MovingPlatenKeys):
     """The platen spans its toggle hinges, with the mold pressing on the middle half of that span."""
 
     kind: ClassVar[str] = "moving-platen"
+    headlines: ClassVar[Headlines] = (
+        ("Mass", "platen.mass"),
+        ("Deflection", "deflection"),
+        ("Working stress", "working_stress"),
+        ("Fatigue strength", "fatigue_strength"),
+        ("Reliability in stiffness", "stiffness_reliability"),
+        ("Reliability in fatigue", "fatigue_reliability"),
+    )
     duty: ClassVar[tuple[str, ...]] = "clamp_force", "allowed_deflection", "platen.bar_spacing"
     easier: ClassVar[Easier] = (("more", "allowed_deflection"), ("more", "platen.bar_spacing"), ("less", "clamp_force"))
 

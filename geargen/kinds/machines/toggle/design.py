@@ -18,6 +18,7 @@ from geargen.model.choices import Choices
 from geargen.model.idle import STIFFNESS, Idle, because, idle_material, under
 from geargen.model.search import Search
 from geargen.model.sheet import Sheet
+from geargen.model.summary import Headlines
 from geargen.reading.spec import need
 
 
@@ -25,6 +26,16 @@ class ToggleClamp(ToggleKeys, Design):
     """A five-point double toggle with its platens and tie bars."""
 
     kind: ClassVar[str] = "toggle-clamp"
+    headlines: ClassVar[Headlines] = (
+        ("Clamp force", "clamp_force"),
+        ("Crosshead force", "crosshead_force"),
+        ("Platen stroke", "platen_stroke"),
+        ("Crosshead stroke", "crosshead_stroke"),
+        ("Stroke ratio", "stroke_ratio"),
+        ("Amplification", "amplification"),
+        ("Stretch of the bars", "bar_stretch"),
+        ("Moving platen mass", "moving_platen.mass"),
+    )
     duty: ClassVar[tuple[str, ...]] = "clamp_force", "platen_stroke", "frame.bar_spacing", "frame.mold_height"
     easier: ClassVar[Easier] = (
         ("more", "frame.bar_spacing"),

@@ -15,12 +15,24 @@ from geargen.model.assembly import Assembly
 from geargen.model.choices import Choices
 from geargen.model.idle import Idle, because, idle_material, under
 from geargen.model.sheet import Sheet
+from geargen.model.summary import Headlines
 
 
 class Wrist(WristKeys, Design):
     """The last axis of a robot arm."""
 
     kind: ClassVar[str] = "robot-wrist"
+    headlines: ClassVar[Headlines] = (
+        ("Ratio", "ratio"),
+        ("Output torque", "output_torque"),
+        ("Torque needed", "torque_needed"),
+        ("Motor speed", "motor_speed"),
+        ("Travel time", "travel_time"),
+        ("Inertia ratio", "inertia_ratio"),
+        ("Least pitting safety", "*.pitting_safety"),
+        ("Least bending safety", "*.bending_safety"),
+        ("Shortest bearing life", "*.life"),
+    )
     duty: ClassVar[tuple[str, ...]] = "payload", "payload_radius", "speed", "life"
     easier: ClassVar[Easier] = (("less", "life"), ("less", "speed"), ("less", "payload_radius"), ("less", "payload"))
 
