@@ -43,8 +43,7 @@ class Rack(GearKeys, Design):
         ("Contact ratio", "contact_ratio"),
         ("Backlash", "backlash"),
         ("Mass of the rack", "mass"),
-        ("Least pitting safety", "*.pitting_safety"),
-        ("Least bending safety", "*.bending_safety"),
+        ("Force", "force"),
     )
 
     pinion: Member = key(REQUIRED, "The gear on the Z axis; `hand` is its.")
