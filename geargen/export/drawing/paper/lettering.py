@@ -41,11 +41,17 @@ def _main_font() -> Any:
 
 @cache
 def _installed() -> list[str]:
-    """The files of this machine's Chinese, Japanese and Korean fonts."""
-    from matplotlib import font_manager
+    """The files of this machine's Chinese, Japanese and Korean fonts. matplotlib's stored list would lack a new one."""
+    from matplotlib.font_manager import findSystemFonts
+    from matplotlib.ft2font import FT2Font
 
-    fonts = [font for font in font_manager.fontManager.ttflist if re.search(_EAST_ASIAN, font.name)]
-    return list(dict.fromkeys(font.fname for font in sorted(fonts, key=lambda font: (font.weight != 400, font.name))))
+    found = []
+    for path in findSystemFonts():
+        with suppress(RuntimeError, OSError):
+            font = FT2Font(path)
+            if re.search(_EAST_ASIAN, font.family_name):
+                found.append((font.style_name != "Regular", font.family_name, path))
+    return [path for *_, path in sorted(found)]
 
 
 @cache
