@@ -24,8 +24,11 @@ def text_of(page):
 @pytest.mark.parametrize("page", [page for page in PAGES if "```" in text_of(page)], ids=lambda page: page.name)
 def test_commands_and_snippets(cli, page):
     for language, code in re.findall(r"```(\w*)\n(.*?)```", text_of(page), re.DOTALL):
-        assert language in ("sh", "python", "csv")
-        if language == "csv":
+        assert language in ("sh", "python", "csv", "toml")
+        if language == "toml":
+            Path("keys.toml").write_text(f'kind = "gear"\nmodule = 2\nteeth = 24\nwidth = 10\n{code}')
+            assert cli("check", "keys.toml").code == 0
+        elif language == "csv":
             Path("sizes.csv").write_text(code)
         elif language == "python":
             exec(code, {})

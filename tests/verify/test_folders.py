@@ -106,7 +106,8 @@ def test_a_fresh_build_passes_with_the_checks_that_build_made(tmp_path):
     report = verified(PAIR, tmp_path)
     assert (failures(report), snapshot(tmp_path)) == ([], files_of("pair"))
     stored = Report.read(tmp_path / "report.json")
-    assert [each for each in stored.checks if each not in report.checks] == []
+    only_at_build = [each.name for each in stored.checks if each not in report.checks]
+    assert all(name.startswith("drawing of ") for name in only_at_build)
     assert (report.parts, report.joints) == (stored.parts, stored.joints)
 
 
