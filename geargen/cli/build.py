@@ -4,10 +4,11 @@ from argparse import ArgumentParser, Namespace
 from collections import Counter
 from pathlib import Path
 
-from geargen.cli import terminal
+from geargen.cli import answer, terminal
 from geargen.cli.options import add_design, add_output, design_of, formats_of
 from geargen.jobs.build import build
 from geargen.jobs.formats import chosen_formats, default_folder
+from geargen.jobs.progress import BuildProgress
 from geargen.kinds.base import Design
 from geargen.reading.design_file import overrides
 from geargen.reading.family import SUFFIXES
@@ -21,10 +22,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 def build_and_show(design: Design, arguments: Namespace) -> int:
     """Build one design, print its report, and give the exit code."""
     folder = arguments.output or default_folder(design.name)
-    with terminal.progress() as progress:
-        report = build(design, folder, formats_of(arguments), progress=progress)
-    code = terminal.show(report, arguments.all_checks)
-    terminal.say(f"Wrote {len(report.files)} files to {folder}")
+    formats = chosen_formats(formats_of(arguments))
+    with terminal.progress(BuildProgress(design.modelled, formats)) as progress:
+        report = build(design, folder, formats, progress=progress)
+    code = answer.show(report, arguments.all_checks)
+    answer.show_files(report, folder)
     return code
 
 

@@ -1,9 +1,13 @@
 """`geargen check`."""
 
+import re
 from argparse import ArgumentParser, Namespace
 
-from geargen.cli.options import add_design, design_of
+from geargen.cli.answer import show
+from geargen.cli.options import add_all_checks, add_design, design_of
+from geargen.cli.terminal import say
 from geargen.jobs.check import check
+from geargen.jobs.formats import default_folder
 from geargen.model.report import Report
 
 
@@ -15,18 +19,29 @@ def add_json(parser: ArgumentParser) -> None:
 def add_arguments(parser: ArgumentParser) -> None:
     add_design(parser)
     add_json(parser)
+    add_all_checks(parser)
 
 
-def print_report(report: Report, as_json: bool) -> int:
-    """As JSON or with all its checks. Gives the exit code."""
+def print_report(report: Report, as_json: bool, every: bool = True) -> int:
+    """As JSON, with `every` check, or in short. Gives the exit code."""
     if as_json:
         print(report.to_json(), end="")
         return 0 if report.ok else 1
-    from geargen.cli.terminal import show
+    return show(report, every)
 
-    return show(report, every=True)
+
+def _next_step(report: Report, arguments: Namespace) -> str:
+    if not report.ok:
+        return f"Change {arguments.source}, and check it again. --all-checks lists every result and every check."
+    words = (arguments.source, *(word for setting in arguments.set for word in ("--set", setting)))
+    design = " ".join(word if re.fullmatch(r"[\w./:=+\\-]+", word) else f'"{word}"' for word in words)
+    return f"To get {default_folder(report.name) / 'report.html'} and the solids, run: geargen build {design}"
 
 
 def run(arguments: Namespace) -> int:
     """Size a design and print its report."""
-    return print_report(check(design_of(arguments)), arguments.json)
+    report = check(design_of(arguments))
+    code = print_report(report, arguments.json, arguments.all_checks)
+    if not arguments.json and not arguments.all_checks:
+        say(_next_step(report, arguments))
+    return code

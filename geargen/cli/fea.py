@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from geargen.cli import terminal
+from geargen.cli import answer, terminal
 from geargen.cli.options import add_design, add_output, design_of, formats_of
 from geargen.export.folder import listed_files, publish
 from geargen.jobs.build import made
@@ -35,6 +35,6 @@ def run(arguments: Namespace) -> int:
         report, files = made(design, sheet, formats, progress, studies)
     publish(folder, files)
     figures = [step for step in report.steps if step.section.startswith("FEA") and not isinstance(step.value, str)]
-    code = terminal.show(report, arguments.all_checks, figures)
-    terminal.say(f"Wrote {len(report.files)} files to {folder}")
+    code = answer.show(report, arguments.all_checks, figures)
+    answer.show_files(report, folder)
     return code

@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from geargen.cli import terminal
+from geargen.cli import answer, terminal
 from geargen.cli.options import add_design, add_folder, design_of
 from geargen.export.folder import publish
 from geargen.jobs.formats import default_folder
@@ -24,7 +24,7 @@ def run(arguments: Namespace) -> int:
     folder = arguments.output or default_folder(design.name)
     publish(folder, found.files, RECORD)
     terminal.show_rows(("", "before", "after"), found.rows)
-    code = terminal.show_verdict(found.best.report)
+    code = answer.show_verdict(found.best.report)
     for name in found.files:
         terminal.say(f"Wrote {folder / name}")
     return code

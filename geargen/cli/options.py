@@ -37,7 +37,9 @@ def add_output(parser: ArgumentParser) -> None:
 
 def add_all_checks(parser: ArgumentParser) -> None:
     """`--all-checks`."""
-    parser.add_argument("--all-checks", action="store_true", help="list every measured check, not only a line a part")
+    parser.add_argument(
+        "--all-checks", action="store_true", help="list the passed checks, all results and all choices too"
+    )
 
 
 def formats_of(arguments: Namespace) -> str:

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from geargen.cli import terminal
+from geargen.cli import answer, terminal
 from geargen.cli.check import add_json, print_report
 from geargen.cli.options import add_all_checks, add_design, design_of
 from geargen.jobs.formats import default_folder
@@ -27,4 +27,6 @@ def run(arguments: Namespace) -> int:
         return print_report(verify(design, folder), as_json=True)
     with terminal.progress() as progress:
         report = verify(design, folder, progress)
-    return terminal.show(report, arguments.all_checks)
+    code = answer.show(report, arguments.all_checks)
+    terminal.say(f"Measured the files in {folder}. Nothing was written.")
+    return code

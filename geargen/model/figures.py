@@ -46,8 +46,8 @@ def rounded(value: Any, unit: str, more: int = 0) -> str:
     if unit in _DECIMALS:
         # A very small one keeps two digits, down to a thousandth of the usual last place.
         return _trimmed(value, min(max(_DECIMALS[unit], 1 - first_digit), _DECIMALS[unit] + 3) + more)
-    # Thousands keep their last digit, and so do ratios from ten on.
-    digits = _DIGITS + more + (abs(value) >= (1000 if unit else 10))
+    # Thousands keep their last digit.
+    digits = _DIGITS + more + (abs(value) >= 1000)
     if not unit and 0.99 < value < 1:
         # What a reliability says lies in its distance from 1.
         digits = min(max(digits, 1 - floor(log10(1 - value))), _MOST_DIGITS)

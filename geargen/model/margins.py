@@ -26,26 +26,30 @@ def use_of(check: Check) -> float | None:
     return check.min / value if check.min is not None and check.min > 0 and value > 0 else None
 
 
-def margin_of(check: Check) -> str:
-    """In words, such as "12 % to spare" or "30 % past its limit"."""
-    use = use_of(check)
-    if use is None or (check.min is not None and check.max is not None):
-        return ""
-    share = 100 * abs(1 - use)
-    if check.status == "pass":
-        return f"{share:.0f} % to spare" if share >= 1 else "at its limit"
+def _spare(check: Check) -> float | None:
+    """How far the value lies inside its one limit, as a share of that limit."""
+    if use_of(check) is None or None not in (check.min, check.max):
+        return None
     assert check.value is not None
-    past = 100 * abs(check.value / (check.max or check.min or 1) - 1)
-    return f"{max(past, 1):.0f} % {'under' if check.max is None else 'over'}"
+    return 1 - check.value / check.max if check.max else check.value / (check.min or 1) - 1
+
+
+def margin_of(check: Check) -> str:
+    """In words, such as "12 % to spare" or "30 % over"."""
+    spare = _spare(check)
+    if spare is None:
+        return ""
+    if check.status != "pass":
+        return f"{max(-100 * spare, 1):.0f} % {'under' if check.max is None else 'over'}"
+    if spare >= 2:
+        return f"{min(spare + 1, 999):.0f} times its limit"
+    return f"{min(100 * spare, 100 if check.max else 200):.0f} % to spare" if spare >= 0.005 else "at its limit"
 
 
 def tightest(checks: Iterable[Check]) -> list[Check]:
     """The sizing checks that pass a limit on one side, with the least to spare first. Of twins, one is kept."""
-    passed = (
-        each for each in checks if each.stage == "sizing" and each.status == "pass" and None in (each.min, each.max)
-    )
     different: dict[tuple[object, ...], Check] = {}
-    for check in passed:
-        if use_of(check):
+    for check in checks:
+        if check.stage == "sizing" and check.status == "pass" and _spare(check) is not None and use_of(check):
             different.setdefault((check.name.rpartition(": ")[2], check.value, check.min, check.max), check)
-    return sorted(different.values(), key=lambda check: -(use_of(check) or 0))
+    return sorted(different.values(), key=lambda check: _spare(check) or 0)
