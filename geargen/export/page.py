@@ -1,71 +1,59 @@
 """`report.html`: one offline file."""
 
-import zipfile
-from base64 import b64encode
+import gzip
 from collections.abc import Iterator, Sequence
-from functools import partial
-from importlib.util import find_spec
+from functools import cache, partial
 from itertools import groupby
-from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
+from geargen.export.check_groups import groups_of, not_passed, tight
 from geargen.export.drawing.callouts.tooth_tables import data_rows
-from geargen.export.meshes import glb
+from geargen.export.scene import Mesh, packed_scene, viewer_file
+from geargen.export.templating import render
 from geargen.geometry.raster import picture, png
 from geargen.geometry.triangles import Triangles
 from geargen.model.assembly import Assembly
 from geargen.model.built import Built
-from geargen.model.figures import figure, limits, reading
 from geargen.model.report import Report
 from geargen.model.sheet import Later, Plot, Sheet
 from geargen.model.tolerancing.demands import Specification
 from geargen.model.tolerancing.specify import tooth_specifications
 
-# More than this many different triangles would take the page past about 12 MB.
-_MOST_TRIANGLES = 400_000
+# Past this many different triangles the model is meshed more coarsely, so that the page stays under about 15 MB.
+_MOST_TRIANGLES = 600_000
+_COARSENESS = 1, 4, 16
 
 
-def _encoded(data: bytes) -> str:
-    return b64encode(data).decode()
+@cache
+def _viewer_script() -> bytes:
+    return gzip.compress(viewer_file("js"), mtime=0)
 
 
-def render(template: str, **values: Any) -> bytes:
-    """A page from one of the templates in `pages`. Every value is escaped."""
-    pages = Environment(
-        loader=FileSystemLoader(Path(__file__).with_name("pages")),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-    )
-    pages.filters |= {"figure": figure, "limits": limits, "reading": reading, "base64": _encoded}
-    return pages.get_template(template).render(**values).encode()
-
-
-def _three_js() -> Markup:
-    """three.js with its glTF loader and trackball, from the viewer that trimesh ships."""
-    found = find_spec("trimesh")
-    assert found and found.origin
-    with zipfile.ZipFile(Path(found.origin).parent / "resources" / "templates" / "viewer.zip") as archive:
-        page = archive.read("viewer.html.template").decode()
-    return Markup(page[page.index("<script>") + 8 : page.index("var camera,controls")])
-
-
-def _lighter(mesh: Triangles, tolerance: float) -> Triangles:
-    simpler = mesh.manifold().simplify(tolerance).to_mesh64()
-    return Triangles(simpler.vert_properties[:, :3], simpler.tri_verts.astype(int)) if len(simpler.tri_verts) else mesh
+def _triangles(mesh: Mesh) -> Triangles:
+    return Triangles(mesh["vertices"].reshape(-1, 3).astype(float), mesh["triangles"].reshape(-1, 3).astype(int))
 
 
 def _views(built: Built) -> dict[str, Any]:
-    meshes = {part: mesh for _, part, mesh, _ in built.scene}
-    for coarser in (4, 16, 64):
-        if sum(len(mesh.faces) for mesh in meshes.values()) > _MOST_TRIANGLES:
-            meshes = {part: _lighter(mesh, coarser * built.chord) for part, mesh in meshes.items()}
-    scene = [(name, part, meshes[part], frame) for name, part, _, frame in built.scene]
-    still = picture([(mesh.moved(frame), part.color) for _, part, mesh, frame in scene], 900)
-    return {"still": png(still), "glb": glb(scene), "three": _three_js()}
+    """The picture is for print, and for a browser that cannot show the model."""
+    from geargen.cad.display import display_mesh  # a page without a model needs no kernel
+
+    instances = built.assembly.instances
+    for coarseness in _COARSENESS:
+        names = dict.fromkeys(each.part.name for each in instances)
+        meshes = {name: display_mesh(built.solids[name].shape, coarseness) for name in names}
+        if sum(mesh["triangles"].size // 3 for mesh in meshes.values()) <= _MOST_TRIANGLES:
+            break
+    still = picture(
+        [(_triangles(meshes[each.part.name]).moved(each.frame), each.part.color) for each in instances], 900
+    )
+    return {
+        "still": png(still),
+        "scene": gzip.compress(packed_scene(built.name, built.assembly, meshes), 5, mtime=0),
+        "script": _viewer_script(),
+        "style": Markup(viewer_file("css").decode()),
+    }
 
 
 def _charts(plots: Sequence[Plot]) -> list[tuple[str, bytes]]:
@@ -84,11 +72,11 @@ def _flattened(inputs: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
         yield from _flattened(value, f"{prefix}{name}.")
 
 
-def _instructions(report: Report) -> Iterator[tuple[str, str]]:
-    """The steps' numbers and their text. Steps that follow each other with one text, as a flange's screws do, are one."""
+def _instructions(report: Report) -> Iterator[tuple[int, str, str]]:
+    """The first step's number, all the numbers, and the text. Steps in a row with one text, as a flange's screws have, are one."""
     for text, steps in groupby(enumerate(report.assembly_steps, 1), lambda numbered: numbered[1]["text"]):
         first, *others = (number for number, _ in steps)
-        yield f"{first} to {others[-1]}" if others else str(first), text
+        yield first, f"{first} to {others[-1]}" if others else str(first), text
 
 
 def _data_tables(assembly: Assembly) -> Iterator[tuple[str, list[tuple[str, str]]]]:
@@ -105,25 +93,21 @@ def report_page(report: Report, sheet: Sheet, built: Built | None, later: Later 
     charts = later(_charts, [plot.worked_out() for plot in sheet.plots])
     views = _views(built) if built else None
     parts = built.assembly.parts if built else []
-    measured = [check for check in report.checks if check.stage == "measured"]
     sections: dict[str, list[Any]] = {}
     for step in report.steps:
         sections.setdefault(step.section, []).append(step)
     return render(
         "report.html",
         report=report,
-        attention=sorted((check for check in report.checks if check.status != "pass"), key=lambda check: check.status),
-        sizing=[check for check in report.checks if check.stage == "sizing"],
-        measured=[
-            (name, list(of_subject))
-            for name, of_subject in groupby(measured, lambda check: check.name.rpartition(": ")[0])
-        ],
+        attention=not_passed(report.checks),
+        tight=tight(report.checks),
+        groups=groups_of(report.checks, built.assembly if built else None),
         sections=sections,
         fitting=list(_instructions(report)),
         tables=sheet.tables,
         plots=charts(),
         pictures=sheet.pictures,
-        data=list(_data_tables(built.assembly)) if built else [],
+        data=dict(_data_tables(built.assembly)) if built else {},
         colors={part.name: part.color for part in parts},
         views=views,
         inputs=[(name, value) for name, value in _flattened(report.inputs) if value not in ("", [])],

@@ -12,11 +12,9 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from io import StringIO
-from math import ceil
 from typing import Any
 
-import numpy as np
-
+from geargen.export.motion import tracks
 from geargen.model.assembly import Assembly
 from geargen.reading.errors import GeargenError
 
@@ -123,23 +121,6 @@ def standalone(port: int) -> Iterator[threading.Event]:
         finally:
             server.terminate()
             listener.join(5)
-
-
-def tracks(model: Assembly) -> Iterator[tuple[str, str, list[float], list[Any]]]:
-    """Each moving instance's name, "t" or "q", times in seconds, and its moves or turns from where it starts."""
-    from scipy.spatial.transform import Rotation
-
-    shares = np.linspace(0, 1, min(max(ceil(24 * model.turns), 120), 20_000) + 1)
-    times = (shares * model.duration).tolist()
-    for instance in model.instances:
-        frames = np.array([instance.pose(share) for share in shares.tolist()])
-        moves = frames[:, :3, 3] - frames[0, :3, 3]
-        turns = Rotation.from_matrix(frames[0, :3, :3].T @ frames[:, :3, :3])
-        if np.abs(moves).max() > 1e-9:
-            keep = slice(None, None, len(times) - 1 if np.allclose(moves, np.outer(shares, moves[-1])) else 1)
-            yield instance.name, "t", times[keep], moves[keep].round(5).tolist()
-        if turns.magnitude().max() > 1e-9:
-            yield instance.name, "q", times, turns.as_quat().round(7).tolist()
 
 
 def send(assembly: Any, model: Assembly, port: int, speed: float | None, keep_camera: bool) -> None:

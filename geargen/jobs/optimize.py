@@ -69,7 +69,7 @@ def _first_passing(design: Design, search: Search, points: list[Point]) -> Check
 
 
 def _page(design: Design, optimizer: Optimizer, anchors: list[Point], front: list[Checked], best: Checked) -> bytes:
-    from geargen.export.page import render
+    from geargen.export.templating import render
 
     search = optimizer.search
     least, spread = optimizer.scales(anchors)

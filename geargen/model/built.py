@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -21,6 +21,9 @@ class Solid(Protocol):
 
     @property
     def volume(self) -> float: ...
+
+    @property
+    def shape(self) -> Any: ...
 
     def triangles(self, chord: float) -> Triangles: ...
 

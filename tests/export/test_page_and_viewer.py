@@ -13,7 +13,8 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from geargen import build, load
-from geargen.export.viewer import is_listening, tracks
+from geargen.export.motion import tracks
+from geargen.export.viewer import is_listening
 from tests.browser import chromium
 from tests.helpers import shell
 
