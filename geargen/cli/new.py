@@ -1,6 +1,5 @@
 """`geargen new`."""
 
-import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
 from pathlib import Path
@@ -8,7 +7,14 @@ from pathlib import Path
 from geargen.cli.options import add_set, design_of
 from geargen.export.folder import write_new
 from geargen.jobs.complete import completed_text
-from geargen.kinds.catalog import TEMPLATES, template_advice, template_names
+from geargen.kinds.catalog import (
+    TEMPLATES,
+    template_advice,
+    template_names,
+    template_tables,
+    template_text,
+    template_title,
+)
 from geargen.reading.errors import GeargenError
 
 
@@ -18,10 +24,6 @@ def add_arguments(parser: ArgumentParser) -> None:
     about = "size a machine from its duty, and write every key that was chosen; TEMPLATE may then be a design file"
     parser.add_argument("--complete", action="store_true", help=about)
     add_set(parser)
-
-
-def _text(name: str) -> str:
-    return (TEMPLATES / f"{name}.toml").read_text(encoding="utf-8")
 
 
 def _write(target: Path, files: Mapping[Path, bytes]) -> int:
@@ -59,11 +61,11 @@ def run(arguments: Namespace) -> int:
     names = template_names()
     if arguments.template is None:
         for name in names:
-            print(f"{name:20} {_text(name).splitlines()[0].lstrip('# ')}")
+            print(f"{name:20} {template_title(name)}")
         return 0
     if (name := arguments.template.casefold()) not in names:
         raise GeargenError(f"There is no template {arguments.template}. {template_advice(name)}")
     target = _target(arguments.file, name)
-    tables = re.findall(r'(?m)^\w+ = "(.+\.csv)"', _text(name))
-    files = {target: _text(name).encode()} | {target.with_name(t): (TEMPLATES / t).read_bytes() for t in tables}
+    tables = template_tables(name)
+    files = {target: template_text(name).encode()} | {target.with_name(t): (TEMPLATES / t).read_bytes() for t in tables}
     return _write(target, files)

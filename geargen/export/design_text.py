@@ -9,12 +9,12 @@ import tomli_w
 _COMMENT_COLUMN = 32
 
 
-def _value_text(value: Any) -> str:
+def value_text(value: Any) -> str:
     """On one line."""
     if isinstance(value, dict):
-        return "{ " + ", ".join(f"{name} = {_value_text(item)}" for name, item in value.items()) + " }"
+        return "{ " + ", ".join(f"{name} = {value_text(item)}" for name, item in value.items()) + " }"
     if isinstance(value, list | tuple):
-        return "[" + ", ".join(map(_value_text, value)) + "]"
+        return "[" + ", ".join(map(value_text, value)) + "]"
     if isinstance(value, float) and value.is_integer():
         value = int(value)
     return tomli_w.dumps({"value": value}).removeprefix("value = ").strip()
@@ -25,7 +25,7 @@ def _lines(table: Mapping[str, Any], comments: Mapping[str, str], prefix: str) -
     for name, value in table.items():
         if name in inner or value is None:
             continue
-        line = f"{name} = {_value_text(value)}"
+        line = f"{name} = {value_text(value)}"
         comment = comments.get(prefix + name)
         yield f"{line:{_COMMENT_COLUMN - 1}} # {' '.join(comment.split())}" if comment else line
     for name, value in inner.items():

@@ -1,5 +1,6 @@
 """Putting a build's files in place: all of them or none, and never over a file that is not ours."""
 
+import errno
 import hashlib
 import json
 import os
@@ -121,16 +122,26 @@ def publish(folder: Path, files: Mapping[str, bytes], report: str = REPORT) -> N
         raise GeargenError(f"Cannot write {where}: {error.strerror}. Nothing was changed. {advice}".strip()) from None
 
 
-def write_new(path: Path, data: bytes) -> None:
-    """Write one file whole, unless a different one is there."""
+def write_whole(path: Path, data: bytes) -> None:
+    """Write one file, all of it or none. One that is there keeps its permissions, and is not replaced if it is read-only."""
+    draft = path.with_name(f".geargen-{os.getpid()}")
     try:
-        if path.exists() and path.read_bytes() != data:
-            raise GeargenError(f"{path} exists already. Move it, or choose another name.")
-        draft = path.with_name(f".{path.name}.{os.getpid()}")
+        if path.exists() and not os.access(path, os.W_OK):
+            raise PermissionError(errno.EACCES, "it is read-only")
         try:
             _write(draft, data)
+            if path.exists():
+                shutil.copymode(path, draft)
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise GeargenError(f"Cannot write {path}: {error.strerror}.") from None
+
+
+def write_new(path: Path, data: bytes) -> None:
+    """Write one file whole, unless a different one is there."""
+    if not path.exists():
+        write_whole(path, data)
+    elif path.is_dir() or path.read_bytes() != data:
+        raise GeargenError(f"{path} exists already. Move it, or choose another name.")

@@ -15,8 +15,9 @@ PAGES = Path(__file__).with_name("pages")
 
 
 @cache
-def _environment() -> Environment:
-    pages = Environment(loader=FileSystemLoader(PAGES), autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+def _environment(folder: Path) -> Environment:
+    loader = FileSystemLoader([folder, PAGES])
+    pages = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     pages.filters |= {
         "figure": figure,
         "rounded": rounded,
@@ -32,6 +33,6 @@ def _environment() -> Environment:
     return pages
 
 
-def render(template: str, **values: Any) -> bytes:
-    """Every value is escaped."""
-    return _environment().get_template(template).render(**values).encode()
+def render(template: str, folder: Path = PAGES, /, **values: Any) -> bytes:
+    """Every value is escaped. A template of another `folder` may use those in `pages`."""
+    return _environment(folder).get_template(template).render(**values).encode()

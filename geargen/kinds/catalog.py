@@ -55,6 +55,21 @@ def template_names() -> list[str]:
     return sorted(path.stem for path in TEMPLATES.glob("*.toml"))
 
 
+def template_text(name: str) -> str:
+    """As its file holds it. The first line says what it is."""
+    return (TEMPLATES / f"{name}.toml").read_text(encoding="utf-8")
+
+
+def template_title(name: str) -> str:
+    """What it is, in one line."""
+    return template_text(name).splitlines()[0].lstrip("# ")
+
+
+def template_tables(name: str) -> list[str]:
+    """The CSV files beside it that it names."""
+    return re.findall(r'(?m)^\w+ = "(.+\.csv)"', template_text(name))
+
+
 def template_advice(word: str) -> str:
     """What to say to someone who asked for a template called `word`. Most templates are named as their kinds are."""
     names = template_names()
@@ -78,6 +93,16 @@ def locate(source: str | PathLike[str]) -> Path:
     return path
 
 
+def class_of(table: Mapping[str, Any]) -> type[Design]:
+    """Of the design that a file's keys describe."""
+    if "kind" not in table:
+        raise DesignError("kind", f'is missing. Add a line such as kind = "gear". {suggestion("", KINDS)}')
+    kind = key_name(str(given := table["kind"])).replace("_", "-")
+    if kind not in KINDS:
+        raise DesignError("kind", f"= {quoted(given)} is not known. {kind_advice(kind) or suggestion(kind, KINDS)}")
+    return design_class(kind)
+
+
 def from_table(table: Mapping[str, Any], name: str, folder: Path) -> Design:
     """`name` is the default name; `folder` is where the table's paths start."""
     keys = {"name": name, **table}
@@ -86,16 +111,13 @@ def from_table(table: Mapping[str, Any], name: str, folder: Path) -> Design:
         raise DesignError(
             "format", f"= {quoted(version)} is not one that this geargen reads ({FORMAT}). Update geargen."
         )
-    if "kind" not in keys:
-        raise DesignError("kind", f'is missing. Add a line such as kind = "gear". {suggestion("", KINDS)}')
-    kind = key_name(str(given := keys.pop("kind"))).replace("_", "-")
-    if kind not in KINDS:
-        raise DesignError("kind", f"= {quoted(given)} is not known. {kind_advice(kind) or suggestion(kind, KINDS)}")
+    kind = class_of(keys)
+    del keys["kind"]
     with folder_of_design(folder):
         try:
-            return design_class(kind).of(keys)
+            return kind.of(keys)
         except UnmetDutyError as refusal:
-            raise with_a_way_out(design_class(kind), refusal) from None
+            raise with_a_way_out(kind, refusal) from None
 
 
 def load(source: str | PathLike[str], overrides: Mapping[str, Any] | None = None) -> Design:

@@ -38,7 +38,7 @@ def tidied(value: Any, depth: int = 0) -> Any:
     return table
 
 
-def _plain_syntax(text: str) -> str:
+def plain_syntax(text: str) -> str:
     """Outside strings and comments, undo what input methods and word processors do to TOML."""
     text = re.sub(r'(?m)^([^"#\n]*=\s*)[“”]([^“”"\n]*)[“”]', r'\1"\2"', text)
     code = [
@@ -54,7 +54,7 @@ def parse_toml(text: str) -> dict[str, Any]:
     if re.search(r"(?m)^[^#=\n.]*(?:\.[^#=\n.]*){200}", text):
         raise DesignError("", f"is nested deeper than the limit of {DEEPEST} tables.")
     problem: Exception | None = None
-    for repair in (str, _plain_syntax):
+    for repair in (str, plain_syntax):
         try:
             return dict(tidied(tomllib.loads(repair(text))))
         except DesignError:

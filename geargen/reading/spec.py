@@ -84,7 +84,8 @@ def _text(value: Any) -> str:
     return text
 
 
-def _file_name(value: Any) -> str:
+def file_name(value: Any) -> str:
+    """One that is safe on any system. A ValueError says why it is not."""
     name = _text(value).strip()
     reserved = re.fullmatch(r"(?i)(con|prn|aux|nul|com\d|lpt\d) *(\..*)?", name)
     if re.search(r'[<>:"/\\|?*\t\n]|^\.|\.$', name) or not 0 < len(name.encode()) <= 150 or reserved:
@@ -134,7 +135,7 @@ AngularAcceleration = Annotated[float, _measure("°/s²"), Meaning("number", "°
 Count = Annotated[int, BeforeValidator(_count), Meaning("integer")]
 Flag = Annotated[bool, BeforeValidator(truth), Meaning("boolean")]
 Text = Annotated[str, BeforeValidator(_text), Meaning("string")]
-FileName = Annotated[str, BeforeValidator(_file_name), Meaning("string")]
+FileName = Annotated[str, BeforeValidator(file_name), Meaning("string")]
 _HANDS = choice(
     "right",
     "left",

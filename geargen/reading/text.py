@@ -3,10 +3,12 @@
 import codecs
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
 from geargen.reading.errors import DesignError
+from geargen.reading.folder import may_read
 
 Parsed = TypeVar("Parsed")
 
@@ -29,6 +31,8 @@ _TRADE_WORDS = frozenset("齒齿歯輪轮車模具軸轴粉末燒烧焼結结胚
 
 def read_bytes(path: Path, most: int) -> bytes:
     """A file of at most `most` bytes. A DesignError's reason follows the file's name."""
+    if not may_read(path):
+        raise DesignError("", "lies outside the folder in which the designer was started. Copy it into that folder.")
     try:
         if path.exists() and not path.is_file():
             raise DesignError("", "is not a file.")
@@ -79,9 +83,26 @@ def _readings(data: bytes) -> list[str]:
     return likeliest
 
 
+def _plain_lines(text: str) -> str:
+    return re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
+
+
+def saved_like(text: str, earlier: bytes) -> bytes:
+    """A changed text, in the encoding and with the line ends of the file that it came from. Where they cannot hold it, in UTF-8."""
+    was = next(iter(_readings(earlier)), "")
+    text = text.replace("\n", "\r\n") if "\r\n" in was else text
+    for page in ("utf-8", "utf-8-sig", "utf-16", "utf-32", *_PAGES):
+        with suppress(UnicodeError):
+            if earlier.decode(page) == was:
+                data = text.encode(page)
+                if _readings(data)[:1] == [text]:
+                    return data
+    return text.encode()
+
+
 def parse_text(data: bytes, parse: Callable[[str], Parsed]) -> Parsed:
     """Decode and parse. A doubtful encoding matters only if it changes what is parsed."""
-    readings = [re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a")) for text in _readings(data)]
+    readings = [_plain_lines(text) for text in _readings(data)]
     if not readings:
         raise DesignError("", "is not text in any encoding that geargen knows. Save it as UTF-8.")
     first, *others = map(parse, readings)
@@ -89,3 +110,11 @@ def parse_text(data: bytes, parse: Callable[[str], Parsed]) -> Parsed:
         number, line = next((n, s) for n, s in enumerate(readings[0].split("\n"), 1) if not s.isascii())
         raise DesignError("", f"could be in several code pages (line {number}: {line[:40]!r}). Save it as UTF-8.")
     return first
+
+
+def text_of(data: bytes, parse: Callable[[str], object]) -> str:
+    """Its likeliest reading. It is refused if another reading would `parse` to something else."""
+    readings = [_plain_lines(text) for text in _readings(data)]
+    if len(readings) != 1:
+        parse_text(data, parse)
+    return readings[0]
