@@ -1,13 +1,10 @@
 """Writes what the docs derive from the code: `keys.md` and `design.schema.json`; with "pictures", the README's images."""
 
-import sys
 from collections.abc import Sequence
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import tomli_w
 
-from geargen import build, load
 from geargen.cli.schema import schema_text
 from geargen.kinds.base import Design
 from geargen.kinds.catalog import KINDS, design_class
@@ -77,41 +74,6 @@ def derived() -> dict[str, str]:
     return {"keys.md": key_reference(), "design.schema.json": schema_text()}
 
 
-def pictures() -> None:
-    sys.path.insert(0, str(HERE.parent))
-    from geargen.geometry.raster import picture, png
-    from geargen.metrology.step_reader import read_step
-    from tests.browser import chromium
-
-    with TemporaryDirectory() as folder:
-        build(drive := load("mold-adjust-285t"), folder, ["step"])
-        colors = {part.name: part.color for part in drive.model().parts}
-        found = read_step(Path(folder, f"{drive.name}.step").read_bytes())
-        meshes = [(item.placed.body.triangles(0.05).moved(item.placed.frame), colors[item.part]) for item in found]
-        fine = picture(meshes, 1600)
-        rows = len(fine) // 2
-        columns = fine.shape[1] // 2
-        smooth = fine[: 2 * rows, : 2 * columns].reshape(rows, 2, columns, 2, 3).mean(axis=(1, 3)).astype("uint8")
-        (HERE / "images" / "drive.png").write_bytes(png(smooth))
-        build(load("pm-die-32t"), Path(folder, "die"), ["html"])
-        with chromium(1000, 1150) as page:
-            page.goto(Path(folder, "die", "report.html").as_uri())
-            page.wait_for_selector("#model[data-ready]")
-            page.screenshot(path=HERE / "images" / "report.png")
-
-
-def drawing_picture() -> None:
-    import pypdfium2
-
-    with TemporaryDirectory() as folder:
-        build(load("robot-wrist"), folder, ["pdf"])
-        page = pypdfium2.PdfDocument(Path(folder, "drawings", "output-shaft.pdf").read_bytes())[0]
-        page.render(scale=1.7).to_pil().convert("L").quantize(8).save(HERE / "images" / "drawing.png", optimize=True)
-
-
 if __name__ == "__main__":
     for name, text in derived().items():
         (HERE / name).write_text(text, encoding="utf-8", newline="\n")
-    if "pictures" in sys.argv:
-        pictures()
-        drawing_picture()

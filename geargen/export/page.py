@@ -31,7 +31,8 @@ def _viewer_script() -> bytes:
     return gzip.compress(viewer_file("js"), mtime=0)
 
 
-def _triangles(mesh: Mesh) -> Triangles:
+def triangles_of(mesh: Mesh) -> Triangles:
+    """Without its edges and its normals."""
     return Triangles(mesh["vertices"].reshape(-1, 3).astype(float), mesh["triangles"].reshape(-1, 3).astype(int))
 
 
@@ -46,7 +47,7 @@ def _views(built: Built) -> dict[str, Any]:
         if sum(mesh["triangles"].size // 3 for mesh in meshes.values()) <= _MOST_TRIANGLES:
             break
     still = picture(
-        [(_triangles(meshes[each.part.name]).moved(each.frame), each.part.color) for each in instances], 900
+        [(triangles_of(meshes[each.part.name]).moved(each.frame), each.part.color) for each in instances], 900
     )
     return {
         "still": png(still),

@@ -1,10 +1,12 @@
 """Parts to solids, and solids to STEP files. Importing this loads the CAD kernel."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import partial
 
 from geargen.cad.builders import solid_of_part
 from geargen.export import step
+from geargen.geometry.numeric import Array
 from geargen.metrology.body import Body
 from geargen.metrology.step_reader import read_step
 from geargen.model.assembly import Assembly
@@ -13,13 +15,27 @@ from geargen.model.sheet import Later, Progress
 from geargen.reading.errors import DesignError, GeargenError
 
 
-def _product(part: Part) -> step.Product:
+@contextmanager
+def _building(part: Part) -> Iterator[None]:
     try:
-        return step.Product(part.name, step.Geometry.of(solid_of_part(part)), part.color)
+        yield
     except (GeargenError, MemoryError):
         raise
     except Exception as error:  # the kernel's errors share no base class
         raise GeargenError(f"The kernel could not build {part.name} ({error!r}). Change its sizes a little.") from error
+
+
+def _product(part: Part) -> step.Product:
+    with _building(part):
+        return step.Product(part.name, step.Geometry.of(solid_of_part(part)), part.color)
+
+
+def display_mesh_of(part: Part, coarseness: float = 1.0) -> dict[str, Array]:
+    """Straight from its builder, for a look before it is built."""
+    from geargen.cad.display import display_mesh  # only a page needs its library
+
+    with _building(part):
+        return display_mesh(solid_of_part(part), coarseness)
 
 
 def _products(parts: Sequence[Part], progress: Progress = lambda _: None) -> dict[str, step.Product]:

@@ -7,8 +7,10 @@ const TOOLBAR_HEIGHT = 48;
 // In milliseconds: how long a part takes to reach its place.
 const STEP_TIME = 900;
 
+// Asked only once: a browser has few contexts, and would end the viewer's to make room.
 function hasWebGL() {
-  return Boolean(document.createElement("canvas").getContext("webgl2"));
+  hasWebGL.answer ??= Boolean(document.createElement("canvas").getContext("webgl2"));
+  return hasWebGL.answer;
 }
 
 class ModelView {

@@ -1,0 +1,77 @@
+"""Remakes the images of the README, and those of the designer's gallery. Run it from anywhere; it needs Chromium."""
+
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pypdfium2
+from PIL import Image, ImageOps
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+
+from geargen import build, load
+from geargen.cad.kernel import load_kernel
+from geargen.export.page import triangles_of
+from geargen.geometry.raster import OBLIQUE, looking, picture
+from geargen.kinds.catalog import TEMPLATES, template_names
+from tests.browser import chromium
+from tests.designer.running import designer
+
+IMAGES = Path(__file__).resolve().with_name("images")
+CARD = 360, 240
+# For a part that is long along Z, and so would stand as a thin stick.
+LYING = looking((0.75, 0.45, 0.48), (0, 1, 0))
+
+
+def shaded(name: str, size: int, views: tuple = (OBLIQUE,)) -> Image.Image:
+    """A template from the first of the `views` in which it is not much higher than wide."""
+    load_kernel()
+    from geargen.jobs.solids import display_mesh_of
+
+    model = load(name).modelled
+    meshes = {part: triangles_of(display_mesh_of(part, 0.3)) for part in model.parts}
+    placed = [(meshes[each.part].moved(each.frame), each.part.color) for each in model.instances]
+    images = [Image.fromarray(picture(placed, size, view)) for view in views]
+    return next((image for image in images if image.height < 1.3 * image.width), images[0])
+
+
+def gallery() -> None:
+    (TEMPLATES / "pictures").mkdir(exist_ok=True)
+    for name in template_names():
+        card = ImageOps.pad(shaded(name, 1100, (OBLIQUE, LYING)), CARD, Image.Resampling.LANCZOS, "white")
+        card.quantize(96).save(TEMPLATES / "pictures" / f"{name}.png", optimize=True)
+
+
+def drive() -> None:
+    shaded("mold-adjust-285t", 1600).reduce(2).save(IMAGES / "drive.png", optimize=True)
+
+
+def drawing() -> None:
+    with TemporaryDirectory() as folder:
+        build(load("robot-wrist"), folder, ["pdf"])
+        page = pypdfium2.PdfDocument(Path(folder, "drawings", "output-shaft.pdf").read_bytes())[0]
+        page.render(scale=1.7).to_pil().convert("L").quantize(8).save(IMAGES / "drawing.png", optimize=True)
+
+
+def report() -> None:
+    with TemporaryDirectory() as folder, chromium(1200, 1130) as page:
+        build(load("planetary"), folder, ["html"])
+        page.goto(Path(folder, "report.html").as_uri())
+        page.click("[data-do=cut]")
+        page.wait_for_timeout(2000)
+        page.screenshot(path=IMAGES / "report.png")
+
+
+def designer_page() -> None:
+    with TemporaryDirectory() as folder, designer(folder, "mold-adjust-duty") as server, chromium(1366, 768) as page:
+        page.goto(server.address)
+        page.wait_for_selector("#model[data-current=true]", state="attached")
+        page.click("[data-tab=model]")
+        page.wait_for_timeout(2000)
+        page.screenshot(path=IMAGES / "designer.png")
+
+
+if __name__ == "__main__":
+    for make in (gallery, drive, drawing, report, designer_page):
+        if make.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            make()

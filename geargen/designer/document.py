@@ -1,0 +1,156 @@
+"""Changes to a design file's text that leave its comments, its order and its units as they were."""
+
+import re
+from collections.abc import MutableMapping, MutableSequence, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import tomlkit
+from tomlkit.exceptions import TOMLKitError
+from tomlkit.items import AoT, Bool, Float, Integer, Item
+
+from geargen.kinds.catalog import class_of
+from geargen.reading.design_file import DEEPEST, key_name, parse_toml, plain_syntax, tidied
+from geargen.reading.errors import DesignError, quoted
+from geargen.reading.reference import KeyFact, key_facts
+from geargen.reading.spec import Spec
+
+
+@dataclass(frozen=True)
+class Edit:
+    """`key` is dotted, and a number in it picks from a list, counting from 1.
+
+    "set" gives it what a user typed as `text`, and no text removes it. "add" makes it a table, or adds one to its list.
+    """
+
+    key: str
+    text: str = ""
+    action: Literal["set", "add"] = "set"
+
+
+def document_of(text: str) -> tomlkit.TOMLDocument:
+    """What a design file may hold beyond strict TOML, such as curly quotes, is mended."""
+    parse_toml(text)
+    for repair in (str, plain_syntax):
+        with suppress(TOMLKitError):
+            return tomlkit.parse(repair(text))
+    raise DesignError("", "cannot be edited in the form. Change it as text.")
+
+
+def _fact_at(spec: type[Spec] | None, parts: Sequence[str]) -> KeyFact | None:
+    fact = None
+    for part in (part for part in parts if not part.isdigit()):
+        fact = next((each for each in key_facts(spec) if each.name == part), None) if spec else None
+        spec = fact.table if fact else None
+    return fact
+
+
+def _literal(text: str) -> Any:
+    """A number, a flag, a list or a table as it was typed. Anything else is text, for its key to interpret."""
+    with suppress(TOMLKitError, ValueError, RecursionError):
+        value = tomlkit.value(text)
+        if isinstance(value, Integer | Float | Bool | MutableSequence | MutableMapping) or text[0] in "\"'":
+            return value
+    return text
+
+
+def _value(text: str, fact: KeyFact | None) -> Any:
+    if fact and fact.types == ("string",) and not fact.is_list and not (fact.table and text.startswith("{")):
+        return text
+    items = [item.strip() for item in re.split("[,;]", text) if item.strip()]
+    if fact and fact.is_list and not text.startswith("[") and not (fact.takes_one and len(items) == 1):
+        return tomlkit.item([_literal(item) for item in items])
+    return _literal(text)
+
+
+def _place(holder: Any, part: str, key: str) -> Any:
+    """An index, or the key in the spelling that the file has for it."""
+    if isinstance(holder, MutableMapping):
+        return next((written for written in holder if key_name(written) == part), part)
+    if isinstance(holder, MutableSequence) and part.isascii() and part.isdigit() and 1 <= int(part[:9]) <= len(holder):
+        return int(part) - 1
+    raise DesignError("", f"{quoted(key)} is not a key of this design.")
+
+
+def _new_table(holder: Any) -> Any:
+    """Only the top level gets tables with headings."""
+    if isinstance(holder, tomlkit.TOMLDocument | AoT):
+        return tomlkit.table()
+    return {} if type(holder) in (dict, list) else tomlkit.inline_table()
+
+
+def _as_table(holder: Any, place: Any) -> Any:
+    """A material's name stays as the `name` of its table."""
+    was = holder.get(place) if isinstance(holder, MutableMapping) else holder[place]
+    if not isinstance(was, MutableMapping | MutableSequence):
+        # In place of a value it is an inline table, so that it keeps its line and its comment.
+        table = _new_table(holder) if was is None or type(holder) is dict else tomlkit.inline_table()
+        if isinstance(was, str) and key_name(str(place)).endswith("material"):
+            table["name"] = str(was)
+        holder[place] = table
+    return holder[place]
+
+
+def _add_item(holder: Any, place: str) -> None:
+    if not isinstance(holder.get(place), MutableSequence) or not holder[place]:
+        is_top = isinstance(holder, tomlkit.TOMLDocument)
+        holder[place] = [] if type(holder) is dict else tomlkit.aot() if is_top else tomlkit.array()
+    holder[place].append(_new_table(holder[place]))
+
+
+def _apply(top: Any, edit: Edit, spec: type[Spec]) -> None:
+    """To tomlkit's document, or in the same way to plain tables."""
+    parts = [key_name(part) for part in edit.key.split(".")]
+    if not all(parts) or len(parts) > DEEPEST:
+        raise DesignError("", f"{quoted(edit.key)} is not a key.")
+    text = edit.text.strip()
+    is_removal = edit.action == "set" and not text
+    holder = top
+    for part in parts[:-1]:
+        place = _place(holder, part, edit.key)
+        is_there = isinstance(place, int) or isinstance(holder.get(place), MutableMapping | MutableSequence)
+        if is_removal and not is_there:
+            return
+        holder = _as_table(holder, place)
+    place = _place(holder, parts[-1], edit.key)
+    fact = _fact_at(spec, parts)
+    if is_removal:
+        if isinstance(place, int) or place in holder:
+            del holder[place]
+    elif edit.action == "set":
+        value = _value(text, fact)
+        holder[place] = value.unwrap() if isinstance(value, Item) and type(top) is dict else value
+    elif fact and fact.is_list and isinstance(holder, MutableMapping):
+        _add_item(holder, place)
+    else:
+        _as_table(holder, place)
+
+
+def _without_empty_lists(value: Any) -> Any:
+    """A list of tables that has lost its last one leaves no trace in a file."""
+    if isinstance(value, list):
+        return [_without_empty_lists(item) for item in value]
+    if isinstance(value, dict):
+        return {name: _without_empty_lists(item) for name, item in value.items() if item != []}
+    return value
+
+
+def edited(text: str, edits: Sequence[Edit]) -> str:
+    """The new text is read again, and refused unless it holds just what the edits make of the old one's keys."""
+    if not edits:
+        return text
+    document = document_of(text)
+    expected = parse_toml(text)
+    spec = class_of(expected)
+    with suppress(TOMLKitError, KeyError):
+        for edit in edits:
+            _apply(expected, edit, spec)
+            _apply(document, edit, spec)
+        changed = tomlkit.dumps(document)
+        with suppress(DesignError):
+            found, wanted = (_without_empty_lists(each) for each in (parse_toml(changed), tidied(expected)))
+            # By their texts too, since not-a-number equals nothing.
+            if found == wanted or sorted(repr(found)) == sorted(repr(wanted)):
+                return changed
+    raise DesignError(edits[-1].key, "cannot be written into this file as it is laid out. Change it under Text.")
