@@ -107,7 +107,8 @@ class AssemblyProof:
             if (name, body) not in measured:
                 title = instance.name if any(known == name for known, _ in measured) else name
                 self.progress(f"measuring {title}")
-                measured[name, body] = self.gauges[name].measure(body, self.sheet.named(title), self.path)
+                view = self.sheet.named(title).concerning(title)
+                measured[name, body] = self.gauges[name].measure(body, view, self.path)
             return measured[name, body]
 
         # A solid in the wrong unit, or with one wild number, would take hours to mesh. It has failed its gauges already.
@@ -153,6 +154,6 @@ class AssemblyProof:
         faults = {"Missing": missing, "Out of place": moved, "Not of this design": extras}
         found = " ".join(f"{fault}: {listed(names)}." for fault, names in faults.items() if names)
         in_place = len(expected) - len(missing) - len(moved) - len(extras)
-        self.sheet.near(
+        self.sheet.concerning(*missing, *moved).near(
             "parts in their places", in_place, len(expected), 0, "", f"{self.path} is not as designed. {found}"
         )

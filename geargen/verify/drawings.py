@@ -179,7 +179,7 @@ def not_given(part: Part, statements: Sequence[Statement], flats: Sequence[Place
 def check_drawing(sheet: Sheet, part: Part, body: Body, statements: Sequence[Statement], crowded: int) -> None:
     """`crowded` counts the dimensions that found no room on a view."""
     missing = not_given(part, statements, flat_places(body))
-    named = sheet.named(f"drawing of {part.name}")
+    named = sheet.named(f"drawing of {part.name}").concerning(part.name)
     advice = (
         f"No sheet gives {', '.join(missing[:_MOST_NAMED])}. Add that by hand from the STEP file before you send it."
     )

@@ -118,7 +118,7 @@ class Proof:
         title = "" if len(self.assembly.parts) == 1 else part.name if part in self.assembly.spares else path
         title = path if path == pmi_path(part) else title
         self.progress(f"measuring {part.name}")
-        measured = gauges.measure(body, self.sheet.named(title), path)
+        measured = gauges.measure(body, self.sheet.named(title).concerning(part.name), path)
         self._keep(measured)
         if gauges.stray_share(body) > 0.5 and abs(body.volume / part.sized_volume.volume - 1) < 1e-3:
             self.sheet.remark(
@@ -156,7 +156,7 @@ class Proof:
                 for index, (name, outline) in enumerate(named)
             ]
             with self._opening(path):
-                check_outlines(self.read(path), wanted, self._files, path)
+                check_outlines(self.read(path), wanted, self._files.concerning(part.name), path)
 
     def check_cavity(self) -> None:
         """A die's `cavity.dxf` and `cavity.csv`, if this is a die."""

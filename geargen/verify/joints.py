@@ -368,6 +368,7 @@ def measure_joint(
     """`instances` holds each instance that the file `path` has: its measured part, and its frame there."""
     sites = joint.first, joint.second
     first, second = (f"the {site.feature or 'end face'} of {site.instance}" for site in sites)
+    sheet = sheet.concerning(*dict.fromkeys(site.instance for site in sites))
     with gauging(sheet.named(joint.title).about(f"the joint of {first} with {second} in {path}")) as page:
         for site in sites:
             if site.instance not in instances:

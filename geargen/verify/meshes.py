@@ -26,11 +26,11 @@ def check_reference_meshes(solids: Mapping[str, Body], chord: float, sheet: Shee
     """The meshes that files are written from, and are held to, must themselves be closed and near their solids."""
     leaks = {name: count for name, body in solids.items() if (count := body.triangles(chord).open_edges)}
     advice = f"The mesh of {', '.join(leaks)} is not watertight. Try another chord_tolerance; the STEP is not affected."
-    sheet.check("open edges in the meshes", sum(leaks.values()), most=0, advice=advice)
+    sheet.concerning(*leaks).check("open edges in the meshes", sum(leaks.values()), most=0, advice=advice)
     deviations = {name: body.mesh(chord).deviation for name, body in solids.items()}
     worst = max(deviations, key=lambda name: deviations[name])
     advice = f"The mesh of {worst} cannot be brought within chord_tolerance. Try another; the STEP is not affected."
-    sheet.check("meshes, off their solids by", deviations[worst], "mm", most=chord, advice=advice)
+    sheet.concerning(worst).check("meshes, off their solids by", deviations[worst], "mm", most=chord, advice=advice)
 
 
 def _is_the_same(corners: Array, scene: Scene) -> bool:

@@ -12,15 +12,17 @@ from geargen.model.sheet import Later, Sheet
 from geargen.model.soundness import listed
 
 
-def _collisions(positions: Mapping[float, list[tuple[str, Triangles, Array]]], chord: float) -> list[str]:
-    """`positions` are by the share of the motion."""
+def _collisions(
+    positions: Mapping[float, list[tuple[str, Triangles, Array]]], chord: float
+) -> dict[str, tuple[str, str]]:
+    """The pairs that collide, by their descriptions. `positions` are by the share of the motion."""
     gauge = OverlapGauge(chord)
-    found: dict[str, float] = {}
+    found: dict[str, tuple[float, tuple[str, str]]] = {}
     for share, meshes in positions.items():
         for first, second, volume in gauge.overlaps(meshes):
             amount = "for all that is known, since one of them is not closed" if isnan(volume) else f"{volume:.3g} mm³"
-            found[f"{first} and {second} ({amount})"] = share
-    return [f"{pair} at {share:.0%} of the motion" if share else pair for pair, share in found.items()]
+            found[f"{first} and {second} ({amount})"] = share, (first, second)
+    return {f"{text} at {share:.0%} of the motion" if share else text: pair for text, (share, pair) in found.items()}
 
 
 def overlap_check(
@@ -42,6 +44,8 @@ def overlap_check(
 
     def write(sheet: Sheet) -> None:
         found = search()
-        sheet.check("overlapping parts", len(found), most=0, advice=f"These collide: {listed(found, '; ')}.")
+        colliding = sheet.concerning(*dict.fromkeys(name for pair in found.values() for name in pair))
+        advice = f"These collide: {listed(list(found), '; ')}."
+        colliding.check("overlapping parts", len(found), most=0, advice=advice)
 
     return write

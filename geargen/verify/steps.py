@@ -32,15 +32,15 @@ def _faults(
     giving_way: Mapping[How, set[frozenset[str]]],
     parts: dict[str, tuple[Triangles, Array]],
     chord: float,
-) -> list[str]:
-    """The first pair that blocks each step."""
+) -> dict[str, tuple[str, str]]:
+    """The first pair that blocks each step, by its description."""
     gauge = PassageGauge(parts, chord)
-    faults = []
+    faults = {}
     for number, step in enumerate(steps, 1):
         for moving, standing in product(step.parts, step.onto):
             counts = moving in parts and standing in parts and {moving, standing} not in giving_way[step.how]
             if counts and gauge.is_blocked(moving, standing, step.direction):
-                faults.append(f"in step {number}, {moving} cannot get past {standing}")
+                faults[f"in step {number}, {moving} cannot get past {standing}"] = moving, standing
                 break
     return faults
 
@@ -54,7 +54,8 @@ def steps_check(
 
     def write(sheet: Sheet) -> None:
         faults = sweeps()
-        advice = f"It cannot be put together: {listed(faults, '; ')}."
-        sheet.check("assembly steps that are blocked", len(faults), most=0, advice=advice)
+        advice = f"It cannot be put together: {listed(list(faults), '; ')}."
+        blocked = sheet.concerning(*dict.fromkeys(name for pair in faults.values() for name in pair))
+        blocked.check("assembly steps that are blocked", len(faults), most=0, advice=advice)
 
     return write
