@@ -141,7 +141,8 @@ class Design(Spec):
         if left:
             worst = max(left, key=lambda name: left[name])
             advice = f"The cut is too wide for the roots or inner corners of {worst}. Use less kerf, or rework them."
-            sheet.check("metal left by the kerf", left[worst], "mm", most=_MOST_METAL_LEFT, warn=True, advice=advice)
+            part = sheet.concerning(worst)
+            part.check("metal left by the kerf", left[worst], "mm", most=_MOST_METAL_LEFT, warn=True, advice=advice)
 
     def check_fits(self, sheet: Sheet) -> None:
         """Hold the fits that the user gave to what their joints are for."""

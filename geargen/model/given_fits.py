@@ -38,10 +38,11 @@ def check_given_fits(sheet: Sheet, given: dict[str, Dimension], assembly: Assemb
         least, greatest = clearances(hole, shaft)
         least_allowed, most_allowed = allowed_clearances(joint.purpose, shaft.nominal)
         fit = f"{hole.fit}/{shaft.fit}"
+        view = sheet.concerning(joint.first.instance, joint.second.instance)
         if least_allowed is not None:
             advice = f"{fit} can bind, where the parts must slide or turn. Give a looser fit, or leave it out."
-            sheet.check(f"{joint.title}: least clearance", least, "mm", least=least_allowed, warn=True, advice=advice)
+            view.check(f"{joint.title}: least clearance", least, "mm", least=least_allowed, warn=True, advice=advice)
         if most_allowed is not None:
             advice = f"{fit} can be loose, where the fit alone holds the part. Give a tighter fit, or leave it out."
             name = f"{joint.title}: greatest clearance"
-            sheet.check(name, greatest, "mm", most=most_allowed, warn=True, advice=advice)
+            view.check(name, greatest, "mm", most=most_allowed, warn=True, advice=advice)

@@ -59,7 +59,8 @@ def _check_tapped_holes(sheet: Sheet, assembly: Assembly) -> None:
     if tapped:
         faulty = [name for part, holes in tapped for name in _breaking_out(part, holes)]
         advice = f"These miss the metal, or leave it too thin a wall: {listed(faulty)}. Enlarge that part."
-        sheet.check("tapped holes that break out", len(faulty), most=0, advice=advice)
+        at_fault = dict.fromkeys(part.name for part, holes in tapped if _breaking_out(part, holes))
+        sheet.concerning(*at_fault).check("tapped holes that break out", len(faulty), most=0, advice=advice)
 
 
 def _check_steps(sheet: Sheet, assembly: Assembly) -> None:

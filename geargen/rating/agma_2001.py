@@ -131,7 +131,10 @@ def _rate_gear(sheet: Sheet, gear: Rated, bending: float, contact: float, derati
 
 
 def rate(sheet: Sheet, running: Running, gears: Sequence[Rated], given: Mapping[str, Any]) -> bool:
-    """Write every factor, stress and safety; say whether all pass. `given` holds the keys of a `rating` table."""
+    """Write every factor, stress and safety; say whether all pass. `given` holds the keys of a `rating` table.
+
+    The parts that `sheet` concerns are those of `gears`, in the same order.
+    """
     factor = Factors(sheet=sheet, given=given)
     step = sheet.step
     force = step("tangential_force", running.force, "N", "2 T / d_w", d_w=running.diameter)
@@ -160,8 +163,8 @@ def rate(sheet: Sheet, running: Running, gears: Sequence[Rated], given: Mapping[
         "pitch-line velocity", velocity, "m/s", most=fastest, warn=True, advice="Too fast for this quality. Raise it."
     )
     passed = True
-    for gear in gears:
-        section = sheet.section(gear.name)
+    for member, gear in enumerate(gears):
+        section = sheet.section(gear.name).concerning(*sheet.parts[member : member + 1])
         safeties = _rate_gear(
             section,
             gear,

@@ -22,11 +22,14 @@ def _rated_gears(results: Mapping[str, Any], title: str = "") -> Iterator[tuple[
 def check_teeth_at_peak(sheet: Sheet, peak: float) -> None:
     """Each gear that was rated on this sheet, at `peak` times its torque. Contact stress rises with the root of that."""
     for_bending, for_pitting = life_factors(_PEAK_CYCLES)
+    parts = {check.name: check.parts for check in sheet.checks}
     for title, gear in _rated_gears(sheet.results):
+        view = sheet.named(title)
+        view = view.concerning(*parts.get(view.titled("bending safety"), ()))
         safeties = {
             "bending": gear["bending_safety"] * max(for_bending / gear["bending_life_factor"], 1) / peak,
             "pitting": gear["pitting_safety"] * max(for_pitting / gear["contact_life_factor"], 1) / sqrt(peak),
         }
         for kind, safety in safeties.items():
             advice = "Use a larger module or width or a harder material, or limit the motor's peak torque."
-            sheet.named(title).check(f"{kind} safety at the peak torque", safety, least=1, advice=advice)
+            view.check(f"{kind} safety at the peak torque", safety, least=1, advice=advice)

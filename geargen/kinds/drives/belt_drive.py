@@ -181,6 +181,7 @@ class BeltDrive(BeltKeys, Design):
 
     def size(self, sheet: Sheet) -> None:
         """The belt's length and rating, and both pulleys."""
+        sheet = sheet.concerning("belt")
         path = self.path
         step = sheet.step
         step("ratio", self.driven.teeth / self.driver.teeth, "", "z₂ / z₁")
@@ -189,7 +190,8 @@ class BeltDrive(BeltKeys, Design):
         step("center_distance", path.distance, "mm", "from L = 2 C cos φ + π (r₁ + r₂) + 2 φ (r₂ - r₁)")
         step("teeth_in_mesh", self.teeth_in_mesh, "", "on the small pulley")
         step("width", self.belt_width, "mm")
-        sheet.check(
+        small = "driver-pulley" if self.driver.teeth <= self.driven.teeth else "driven-pulley"
+        sheet.concerning("belt", small).check(
             "teeth in mesh",
             self.teeth_in_mesh,
             least=6,
@@ -197,7 +199,7 @@ class BeltDrive(BeltKeys, Design):
             advice="The belt may jump. Use more teeth or distance.",
         )
         for name, pulley in zip(("driver", "driven"), self.pulleys, strict=True):
-            pulley.size(sheet.section(name))
+            pulley.size(sheet.section(name).concerning(f"{name}-pulley"))
         if not self.load:
             return
         step("design_power", self.design_power, "kW", "power × service factor", factor=self.service_factor)

@@ -189,6 +189,8 @@ class BevelPair(BoreKeys, Design):
 
     def size(self, sheet: Sheet) -> None:
         """The cones, the mesh of the virtual spur gears, and the rating if there is a load."""
+        # A machine has its own names for the two gears.
+        sheet = sheet.concerning(*(sheet.parts or _NAMES))
         mesh = virtual_mesh(self.gears, 1.0)
         step = sheet.step
         step("ratio", self.wheel.teeth / self.pinion.teeth, "", "z₂ / z₁")
@@ -214,8 +216,8 @@ class BevelPair(BoreKeys, Design):
             warn=True,
             advice="The toe carries little. Keep to a third of the cone distance.",
         )
-        for name, gear in zip(_NAMES, self.gears, strict=True):
-            gear.size(sheet.section(name))
+        for name, part, gear in zip(_NAMES, sheet.parts, self.gears, strict=True):
+            gear.size(sheet.section(name).concerning(part))
         if self.gears is not self._as_given:
             sheet.remark(round_remark("each gear", self.gears[0].tooth.cutter_round / self.module))
         sheet.plot("Virtual mesh on the back cones", "mm", "mm", lambda: mesh_plot(mesh), to_scale=True)

@@ -146,6 +146,7 @@ class CrossedPair(GearKeys, Design):
 
     def size(self, sheet: Sheet) -> None:
         """The crossing, the contact and the efficiency, and both gears."""
+        sheet = sheet.concerning("pinion", "wheel")
         pinion, wheel = self.gears
         step = sheet.step
         step("ratio", wheel.teeth / pinion.teeth, "", "z₂ / z₁")
@@ -191,7 +192,7 @@ class CrossedPair(GearKeys, Design):
         for before, after in zip(self._plans, self._fitted, strict=True):
             remark_on_mating(sheet, before, after)
         for name, gear in zip(("pinion", "wheel"), self.gears, strict=True):
-            gear.size(section := sheet.section(name))
+            gear.size(section := sheet.section(name).concerning(name))
             section.check(
                 "width",
                 gear.width,

@@ -138,11 +138,12 @@ class Pair(GearKeys, Design):
 
     def size(self, sheet: Sheet) -> None:
         """The mesh, both gears, and the rating if there is a load."""
+        sheet = sheet.concerning("pinion", "wheel")
         gears = self.gears
         gears.size(sheet)
         for member, (before, after) in enumerate(zip(self._plans, self._fitted[:2], strict=True)):
             remark_on_mating(sheet, before, after)
-            section = sheet.section(after.table)
+            section = sheet.section(after.table).concerning(after.table)
             after.gear.size(section)
             if gears.is_ratable:
                 section.step("bending_factor", geometry_factors.bending_factor(gears.mesh, member), "", "AGMA 908: J")

@@ -183,6 +183,7 @@ class Rack(GearKeys, Design):
 
     def size(self, sheet: Sheet) -> None:
         """The travel, the contact and the clearances, and the pinion."""
+        sheet = sheet.concerning("pinion", "rack")
         gear = self.gear
         step = sheet.step
         m = self.gear.module
@@ -226,7 +227,7 @@ class Rack(GearKeys, Design):
         if self.load:
             step("force", 1000 * self.load.torque / tooth.radius, "N", "2 T / d")
             step("speed", self.pitch * gear.teeth * self.load.speed / 60_000, "m/s", "π d n")
-        gear.size(sheet.section("pinion"))
+        gear.size(sheet.section("pinion").concerning("pinion"))
 
         def mesh() -> list[Series]:
             one = np.concatenate([segment.at(np.linspace(0, 1, 8)) for segment in self.form.period])

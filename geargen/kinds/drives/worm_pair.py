@@ -236,6 +236,7 @@ class WormPair(Design):
 
     def size(self, sheet: Sheet) -> None:
         """The ratio and the efficiency, both parts, and the forces if there is a load."""
+        sheet = sheet.concerning("worm", "wheel")
         form = self.form
         step = sheet.step
         gamma = self.lead_angle
@@ -256,8 +257,8 @@ class WormPair(Design):
                 most=degrees(rho),
                 advice="Use one start, or a thicker worm.",
             )
-        worm = sheet.section("worm")
-        wheel = sheet.section("wheel")
+        worm = sheet.section("worm").concerning("worm")
+        wheel = sheet.section("wheel").concerning("wheel")
         ridge = self.screw.ridge
         for name, size in (
             ("tip_diameter", 2 * ridge.outer_radius),

@@ -27,6 +27,8 @@ class Shaft(SteppedShaft, Design):
     )
 
     def size(self, sheet: Sheet) -> None:
+        if self.fittings and self.modelled.has_several_instances:
+            sheet = sheet.concerning(*self.modelled.frame)
         SteppedShaft.size(self, sheet)
         if self.loads or self.fittings:
             FittedShaft(self).size(sheet)

@@ -141,6 +141,8 @@ class Die(Design):
 
     def size(self, sheet: Sheet) -> None:
         """The correction, what it should leave, and the tools."""
+        # The sintered gear is no part of the model, so its checks show the die whose cavity forms it.
+        sheet = sheet.concerning("die")
         tooth = methods.tooth_of(self.part)
         found = self.corrected
         step = sheet.step
@@ -308,9 +310,9 @@ class Die(Design):
             "from fill to ejection",
             stroke=tools.fill_depth,
         )
-        sheet.check(
-            "punch stress", keys.pressure, "MPa", most=keys.material.yield_strength / 1.5, advice="Press less hard."
-        )
+        punches = sheet.concerning("upper-punch", "lower-punch")
+        most = keys.material.yield_strength / 1.5
+        punches.check("punch stress", keys.pressure, "MPa", most=most, advice="Press less hard.")
 
     def _sensitivities(self, sheet: Sheet) -> None:
         tooth = methods.tooth_of(self.part)

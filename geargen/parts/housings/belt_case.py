@@ -172,10 +172,10 @@ class BeltCase:
 
     def size(self, sheet: Sheet) -> None:
         """Each set of screws."""
-        self.mount.screws.size_screws(sheet.section("motor_screws"))
-        self.mount.cap_screw.size_screws(sheet.section("pulley_screw"))
-        self.plate_screws.size_screws(sheet.section("motor_plate_screws"))
-        self.guard_screws.size_screws(sheet.section("belt_guard_screws"))
+        self.mount.screws.size_screws(sheet.section("motor_screws").concerning("motor", PLATE))
+        self.mount.cap_screw.size_screws(sheet.section("pulley_screw").concerning("pulley-cap", "motor-shaft"))
+        self.plate_screws.size_screws(sheet.section("motor_plate_screws").concerning(PLATE, "housing"))
+        self.guard_screws.size_screws(sheet.section("belt_guard_screws").concerning(GUARD, "housing"))
 
     def fit_belt(self, fitter: Fitter, angle: Callable[[float], float], tension: float) -> None:
         """The motor with its pulley, and the belt. Its plate is pulled back with the force `tension`."""

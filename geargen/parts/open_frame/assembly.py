@@ -12,13 +12,11 @@ from geargen.model.joints import CylindricalFit, End, EndFace, SeatedFace, Site
 from geargen.parts.fastening import screw_down
 from geargen.parts.fitter import Fitter, along
 from geargen.parts.open_frame.axles import AxleShaft, Wheel
-from geargen.parts.open_frame.frame import END_FLOAT, PILLAR_SEAT, OpenFrame, spacers_of
+from geargen.parts.open_frame.frame import BASE, END_FLOAT, PILLAR_SEAT, TOP, OpenFrame, spacers_of
 from geargen.parts.shafts.fittings import spacer_part
 from geargen.parts.shafts.shape import step_name
 from geargen.parts.standard.fittings import BEARING_CHAMFER
 
-BASE = "base-plate"
-TOP = "top-plate"
 _PILLAR_ENDS: tuple[tuple[str, End], ...] = (BASE, "low"), (TOP, "high")
 # The frame's parts begin with these, so that no wheel may.
 RESERVED_NAMES = BASE, TOP, "pillar", "spacer-", "screw-", "bearing-", "key-"

@@ -199,10 +199,10 @@ class AxleShaft:
 
     def size(self, sheet: Sheet) -> None:
         """The shaft with its keys and bearings, and the fits of the wheels that have no key."""
-        self.shaft.size(sheet)
+        self.shaft.size(sheet.concerning(self.axle.name))
         for wheel in self.axle.wheels:
             if wheel.torque and wheel.bore and not wheel.bore.key:
-                self._size_shrink_fit(sheet, wheel)
+                self._size_shrink_fit(sheet.concerning(wheel.name, self.axle.name), wheel)
 
     @cached_property
     def failures(self) -> list[str]:

@@ -18,6 +18,8 @@ from geargen.parts.screwed import JointLoad, ScrewSet, smallest_screws
 from geargen.standards.materials import MaterialKeys
 from geargen.standards.screws import ScrewSize, screw_size
 
+BASE = "base-plate"
+TOP = "top-plate"
 # In mm: between anything that turns and what stands, and the play that the upper bearings have for the shafts' warming.
 GAP = 3.0
 END_FLOAT = 0.2
@@ -195,7 +197,7 @@ class OpenFrame:
         """Each shaft with its bearings, and the pillars' screws."""
         for shaft in self.shafts:
             shaft.size(sheet.section("shafts", "").section(shaft.axle.name, shaft.axle.name))
-        self.screws.size_screws(sheet.section("pillar_screws"))
+        self.screws.size_screws(sheet.section("pillar_screws").concerning("pillar", BASE, TOP))
 
     def plate_part(self, name: str, end: int) -> Part:
         """The lower one if `end` is 0, and the upper one if it is 1, in the assembly's frame."""

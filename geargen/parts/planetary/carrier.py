@@ -98,6 +98,7 @@ class Carrier:
 
     def size(self, sheet: Sheet) -> None:
         """Each pin's seat, and the disc as a spoke for each pin, which that pin's overhung load twists."""
+        sheet = sheet.concerning("carrier")
         pin = self.pin
         sheet.step("diameter", self.diameter, "mm")
         if not (load := pin.room.load):

@@ -179,6 +179,7 @@ class PlanetPin:
 
     def size(self, sheet: Sheet) -> None:
         """Its bearing and, with a load, that bearing's life and the pin's strength."""
+        sheet = sheet.concerning("planet-pin")
         sheet.step("diameter", self.diameter, "mm")
         plain = "bronze bush" if self.has_bush else "none"
         sheet.step("bearing", self.cup.name if self.cup else plain, count=self.cups)
@@ -193,9 +194,9 @@ class PlanetPin:
         most = min(in_fatigue, steel.yield_strength / load.peak)
         sheet.check("bending stress", stress, "MPa", most=most, advice=advice)
         if self.cup:
-            self._size_cups(sheet, self.cup, load)
+            self._size_cups(sheet.concerning(f"bearing-{self.cup.name}"), self.cup, load)
         else:
-            self._size_plain_bearing(sheet, load)
+            self._size_plain_bearing(sheet.concerning("planet", "planet-pin"), load)
 
     @property
     def serves(self) -> bool:

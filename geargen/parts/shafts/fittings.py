@@ -14,6 +14,7 @@ from geargen.model.part import Part, Stock
 from geargen.model.sheet import Sheet
 from geargen.parts.fastening import ring_play
 from geargen.parts.fitter import Fitter
+from geargen.parts.shafts.keyed import concerning_fitting
 from geargen.parts.shafts.shaft import SteppedShaft
 from geargen.parts.shafts.shape import step_name
 from geargen.rating.bearings import Bearing
@@ -100,7 +101,7 @@ class FittedShaft:
         """Whether each bearing can get to its place, and whether its shoulders suit it."""
         for mounted in self._bearings:
             bearing = mounted.bearing
-            section = sheet.section(f"bearing_{mounted.number}")
+            section = concerning_fitting(sheet, f"bearing-{mounted.number}").section(f"bearing_{mounted.number}")
             thickest = self._thickest_on_the_way(mounted.step, self._free_side(mounted.step, mounted.z))
             advice = "The bearing cannot be put on from either end. Make the steps on one side of it no thicker than its bore."
             section.check("thickest step on its way", thickest, "mm", most=bearing.bore, advice=advice)

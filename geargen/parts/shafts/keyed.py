@@ -6,8 +6,14 @@ from geargen.geometry.frames import carried
 from geargen.model.assembly import Instance, Pose
 from geargen.model.features.turned import Bore, KeySeat
 from geargen.model.joints import CylindricalFit, Joint, KeyInKeyway, KeyInSeat, Site
+from geargen.model.sheet import Sheet
 from geargen.parts.standard.fittings import key_part
 from geargen.standards.parallel_keys import ParallelKey
+
+
+def concerning_fitting(sheet: Sheet, *fittings: str) -> Sheet:
+    """From a sheet that concerns a shaft: one for fittings on it, such as "key-1", whose names start with the shaft's."""
+    return sheet.concerning(*(f"{shaft}-{fitting}" for shaft in sheet.parts for fitting in fittings), *sheet.parts)
 
 
 @dataclass(frozen=True)

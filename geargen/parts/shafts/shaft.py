@@ -15,7 +15,7 @@ from geargen.model.joints import CylindricalFit, Joint, RingInGroove, Site
 from geargen.model.part import STEEL, Part, Stock, block_of
 from geargen.model.sheet import Sheet
 from geargen.parts.keyways import SHORTEST_FLANK, key_seat
-from geargen.parts.shafts.keyed import KeyedStep
+from geargen.parts.shafts.keyed import KeyedStep, concerning_fitting
 from geargen.parts.shafts.keys import ShaftLoad, Step
 from geargen.parts.shafts.shape import Seat, ShaftShape, groove_name, step_name
 from geargen.parts.shafts.strength import LoadedShaft
@@ -261,7 +261,7 @@ class SteppedShaft(Spec):
         for number, ((bearing, z), loads, reaction) in enumerate(
             zip(self.bearings, self._bearing_loads, self.beam.reactions, strict=True), 1
         ):
-            section = sheet.section(f"bearing_{number}")
+            section = concerning_fitting(sheet, f"bearing-{number}").section(f"bearing_{number}")
             section.step("name", bearing.name, "", "", z=z, C=bearing.dynamic_rating, C_0=bearing.static_rating)
             section.step("reaction", [reaction.real, reaction.imag], "N", "x and y, from the balance of moments")
             load = section.step(
@@ -285,7 +285,7 @@ class SteppedShaft(Spec):
             "mass", block_of(self.shape.features({})).volume * self.material.density * 1e-9, "kg", "volume × density"
         )
         for number, seat in enumerate(self.shape.seats, 1):
-            section = sheet.section(f"key_{number}")
+            section = concerning_fitting(sheet, f"key-{number}").section(f"key_{number}")
             self._loaded_key(seat.step).check(
                 section, seat.feature.length, "Lengthen the step and its key, or thicken the shaft."
             )

@@ -16,6 +16,7 @@ from geargen.model.dimension import Dimension
 from geargen.model.features.plain import HolePattern
 from geargen.model.features.turned import LEAD_IN
 from geargen.model.sheet import Check, Sheet
+from geargen.parts.shafts.keyed import concerning_fitting
 from geargen.parts.shafts.shaft import SteppedShaft
 from geargen.parts.shafts.spindle_duty import (
     BOSS_WALL,
@@ -224,14 +225,16 @@ class Spindle:
         assert beam
         for number, (end, seat) in enumerate(zip(duty.ends, self.shaft.shape.seats, strict=True), 1):
             at_peak = keys_at(duty.keys, end, self.diameter, duty.torque, duty.peak)[1]
-            check_at_peak(sheet, f"key {number}", key_safety(at_peak, seat.feature.length))
+            view = concerning_fitting(sheet, f"key-{number}")
+            check_at_peak(view, f"key {number}", key_safety(at_peak, seat.feature.length))
         loaded = LoadedShaft(self.shaft.shape, beam, duty.keys.material)
         moments = np.hypot(np.abs(beam.moment(loaded.stations)), 0.75**0.5 * beam.torque(loaded.stations))
         stress = duty.peak * float((32 * moments / (pi * loaded.diameters**3)).max())
         check_at_peak(sheet, "the shaft", duty.keys.material.yield_strength / stress)
         axial = abs(sum(load.axial for load in beam.loads))
         radial = max(map(abs, beam.reactions))
-        check_at_peak(sheet, "the bearings", self.bearing.static_safety(radial, axial) / duty.peak)
+        view = concerning_fitting(sheet, "bearing-1", "bearing-2")
+        check_at_peak(view, "the bearings", self.bearing.static_safety(radial, axial) / duty.peak)
 
     def _size_boss(self, sheet: Sheet) -> None:
         """As a tube that is held at one bearing, and bent by the other."""
@@ -243,12 +246,12 @@ class Spindle:
         most = MaterialKeys(name=HOUSING).yield_strength / self.duty.keys.safety
         sheet.check("stress in the housing's boss", stress, "MPa", most=most, advice="Use a thicker shaft.")
 
-    def size(self, sheet: Sheet) -> None:
-        """The shaft, its keys and bearings, and the housing around them."""
+    def size(self, sheet: Sheet, housing: str = "housing") -> None:
+        """The shaft, its keys and bearings, and the part `housing` around them."""
         sheet.step("diameter", self.diameter, "mm", "under the hubs")
         self.shaft.size(sheet)
         if self.duty.torque:
-            self._size_boss(sheet)
+            self._size_boss(sheet.concerning(housing))
             if self.duty.peak > 1:
                 self._size_at_peak(sheet)
 

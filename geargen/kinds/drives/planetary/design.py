@@ -18,7 +18,7 @@ from geargen.model.summary import Headlines
 from geargen.parts.fitter import Fitter
 from geargen.parts.gears.rated import Load
 from geargen.parts.planetary.carrier import Carrier
-from geargen.parts.planetary.gearbox import SUN_HOUSING, Gearbox
+from geargen.parts.planetary.gearbox import COVER, SUN_HOUSING, Gearbox
 from geargen.parts.planetary.gearbox_fitting import FittedGearbox
 from geargen.parts.planetary.reducer import KEY_TOO_HIGH, reducer_around
 from geargen.parts.planetary.train import FittedTrain
@@ -100,9 +100,9 @@ class Planetary(PlanetaryKeys, Design):
             )
             return
         box.carrier.size(sheet.section("carrier"))
-        box.sun.size(sheet.section("sun_shaft"))
-        box.output.size(sheet.section("output_shaft"))
-        box.screws.size_screws(sheet.section("ring_screws"))
+        box.sun.size(sheet.section("sun_shaft").concerning("sun-shaft"), SUN_HOUSING)
+        box.output.size(sheet.section("output_shaft").concerning("output-shaft"), COVER)
+        box.screws.size_screws(sheet.section("ring_screws").concerning(COVER, "ring", SUN_HOUSING))
         if not box.has_nipple:
             sheet.remark("The cover has no room for a grease nipple. Pack the set with grease before it is closed.")
 

@@ -59,14 +59,14 @@ class PlanetaryStage:
             "(z_sun + z_ring) / planets, which must be whole",
         )
         gap = step("neighbour_gap", self.set.neighbour_gap, "mm", "2 a sin(180° / planets) - the planet's tip diameter")
-        sheet.check(
-            "gap between planets", gap, "mm", least=self.members[0].module / 2, warn=True, advice="Use fewer planets."
-        )
-        outer.size(sheet.section("sun_planet", "sun-planet"), ("sun", "planet"))
-        inner.size(sheet.section("planet_ring", "planet-ring"), ("planet", "ring"))
+        least = self.members[0].module / 2
+        advice = "Use fewer planets."
+        sheet.concerning("planet").check("gap between planets", gap, "mm", least=least, warn=True, advice=advice)
+        outer.size(sheet.section("sun_planet", "sun-planet").concerning("sun", "planet"), ("sun", "planet"))
+        inner.size(sheet.section("planet_ring", "planet-ring").concerning("planet", "ring"), ("planet", "ring"))
         for before, after in zip(self.set.plans, self.set.fitted, strict=True):
             remark_on_mating(sheet, before, after)
-            after.gear.size(sheet.section(after.table))
+            after.gear.size(sheet.section(after.table).concerning(after.table))
         if self.load:
             self._rate(sheet, self.load)
         self._size_pins(sheet)
@@ -82,7 +82,8 @@ class PlanetaryStage:
             "Herringbone teeth cannot be slid or screwed into a ring of one piece, so no assembly steps are given. "
             "Make the ring in two halves, one for each helix, or use helical teeth."
         )
-        sheet.check("helices in the ring", 2 if self.members[2].herringbone else 1, most=1, warn=True, advice=advice)
+        helices = 2 if self.members[2].herringbone else 1
+        sheet.concerning("ring").check("helices in the ring", helices, most=1, warn=True, advice=advice)
 
     def idle_keys(self) -> Idle:
         """Of its keys, where no shaft is modelled."""
@@ -118,15 +119,15 @@ class PlanetaryStage:
         planet = Duty("planet", speed / step_up * minutes, reversed_bending=True)
         section = sheet.section("sun_planet", "sun-planet").section("rating", "")
         if step_up >= 1:
-            rate_mesh(section, outer, torque, speed, (sun, planet), self.keys.rating)
+            rate_mesh(section.concerning("sun", "planet"), outer, torque, speed, (sun, planet), self.keys.rating)
         else:
             rate_mesh(
-                section,
+                section.concerning("planet", "sun"),
                 GearPair(outer.wheel, outer.pinion, outer.center_distance),
                 torque * step_up,
                 speed / step_up,
                 (planet, sun),
                 self.keys.rating,
             )
-        section = sheet.section("planet_ring", "planet-ring").section("rating", "")
+        section = sheet.section("planet_ring", "planet-ring").section("rating", "").concerning("planet", "ring")
         rate_mesh(section, inner, torque * step_up, speed / step_up, (planet, ring), self.keys.rating)

@@ -223,7 +223,7 @@ class Train(GearKeys, Design):
         )
         speed, torque = (self.load.speed, self.load.torque) if self.load else (1.0, 1.0)
         for name, gear in self.members.items():
-            section = sheet.section("gears", "").section(name, name)
+            section = sheet.section("gears", "").section(name, name).concerning(name)
             axle = self.axles[self._shaft(name)]
             section.step("center", [axle.center.real, axle.center.imag], "mm")
             section.step("speed", speed * axle.rate, "rpm" if self.load else "", "positive counter-clockwise")
@@ -235,13 +235,9 @@ class Train(GearKeys, Design):
         for index, mesh in enumerate(self.meshes):
             names = self._ordered(mesh)
             gears = self._gear_mesh(index)
-            gears.size(
-                section := sheet.section("meshes", "").section(
-                    f"{mesh.driver}-{mesh.driven}", f"mesh {mesh.driver}-{mesh.driven}"
-                ),
-                names,
-                self._own[names[1]].z - self._own[names[0]].z,
-            )
+            title = f"{mesh.driver}-{mesh.driven}"
+            section = sheet.section("meshes", "").section(title, f"mesh {title}").concerning(*names)
+            gears.size(section, names, self._own[names[1]].z - self._own[names[0]].z)
             if self.load:
                 rates = [abs(self.axles[self._shaft(name)].rate) for name in names]
                 duties = [
@@ -286,7 +282,8 @@ class Train(GearKeys, Design):
             gaps = [apart - r - s for (r, a, b), (s, c, d) in rounds if min(b, d) > max(a, c) + 1e-9]
             if gaps and min(gaps) < _NEAR * self.members[pair[0]].module:
                 advice = "Change a direction, a gear's z, or a hub or shaft."
-                sheet.check(f"room between {pair[0]} and {pair[1]}", min(gaps), "mm", least=0, advice=advice)
+                name = f"room between {pair[0]} and {pair[1]}"
+                sheet.concerning(*pair).check(name, min(gaps), "mm", least=0, advice=advice)
 
     def _pose(self, shaft: str, z: float) -> Pose:
         axle = self.axles[shaft]

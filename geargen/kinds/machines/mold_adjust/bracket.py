@@ -224,21 +224,23 @@ class Bracket:
 
     def size_shaft(self, sheet: Sheet) -> None:
         """Its keys, its strength and its bushes."""
+        sheet = sheet.concerning("shaft")
         layout = self.layout
         layout.shaft.size(sheet)
         LoadedShaft(layout.shaft.shape, self.beam, layout.shaft.material).size(sheet, *SHAFT_SAFETIES, True, None)
         speed = layout.keys.motor.speed / layout.first_ratio
         for number, reaction in enumerate(self.beam.reactions, 1):
-            section = sheet.section(f"bush_{number}")
+            section = sheet.section(f"bush_{number}").concerning(f"bush-{number}", "shaft")
             size_bush(section, abs(reaction), self.journal, layout.plate, speed, "Raise shaft_diameter.")
 
     def size(self, sheet: Sheet) -> None:
         """Its walls, and all three sets of screws."""
+        sheet = sheet.concerning("bracket")
         self._size_walls(sheet)
         self._size_motor_plate(sheet)
-        self.base_screws.size_screws(sheet.section("screws"))
-        self.bridge_screws.size_screws(sheet.section("bridge_screws"))
-        self.motor_screws.size_screws(sheet.section("motor_screws"))
+        self.base_screws.size_screws(sheet.section("screws").concerning("bracket", "platen"))
+        self.bridge_screws.size_screws(sheet.section("bridge_screws").concerning("bridge", "bracket"))
+        self.motor_screws.size_screws(sheet.section("motor_screws").concerning("motor", "bracket"))
 
     def base_part(self) -> Part:
         """With its two walls. The screws and dowels bring their own holes."""

@@ -53,24 +53,15 @@ def size_motion(sheet: Sheet, layout: Layout) -> None:
         "stroke time", time, "min", most=keys.stroke_time, advice="Give D or E more teeth, or run the motor faster."
     )
     step("motor_ratio", layout.motor.gearhead.ratio, "", "the catalogue's strongest gearhead that reaches the speed")
-    sheet.check(
-        "motor speed",
-        keys.motor.speed,
-        "rpm",
-        most=layout.motor.gearhead.speed,
-        advice="No such gearhead runs this fast.",
-    )
+    motor = sheet.concerning("motor")
+    advice = "No such gearhead runs this fast."
+    motor.check("motor speed", keys.motor.speed, "rpm", most=layout.motor.gearhead.speed, advice=advice)
     torque = step("motor_torque", layout.motor.torque, "N·m", "given" if keys.motor.torque else "the catalogue's")
-    sheet.check(
-        "motor torque",
-        torque,
-        "N·m",
-        most=layout.motor.gearhead.torque,
-        advice="The gearhead does not allow this torque.",
-    )
+    advice = "The gearhead does not allow this torque."
+    motor.check("motor torque", torque, "N·m", most=layout.motor.gearhead.torque, advice=advice)
     power = torque / full_power_torque(1.0, keys.motor.speed)
     advice = "motor.power is too little for this torque at this speed. Mend the one that is wrong."
-    sheet.check("motor power that its torque and speed need", power, "kW", most=layout.motor.power, advice=advice)
+    motor.check("motor power that its torque and speed need", power, "kW", most=layout.motor.power, advice=advice)
     mu = keys.friction
     force = axial_force(keys)
     step("axial_force", force, "N", "m g (sin θ + μ cos θ)", m=keys.moving_mass, θ=keys.incline, μ=mu.slide)
@@ -83,13 +74,16 @@ def size_motion(sheet: Sheet, layout: Layout) -> None:
     safety = step("torque_safety", given / needed, "", "nut torque / needed")
     sheet.check("torque safety", safety, least=keys.torque_safety, advice="Raise the ratio, or use a stronger motor.")
     advice = "The clamp force would turn the nuts back. Use a finer pitch."
-    sheet.check("thread self-locks: lead angle", angles["λ"], "°", most=angles["ρ"], advice=advice)
+    thread_pair = sheet.concerning("gear-A", "tie-bar")
+    thread_pair.check("thread self-locks: lead angle", angles["λ"], "°", most=angles["ρ"], advice=advice)
 
 
 def size_clamping(sheet: Sheet, layout: Layout) -> None:
     """The stresses that the clamp force puts in bars, threads and nuts."""
     keys = layout.keys
     form = layout.nut.form
+    bar = sheet.concerning("tie-bar")
+    nut = sheet.concerning("gear-A")
     step = sheet.step
     force = step("bar_force", keys.clamp_force / 4, "N", "clamp force / 4")
     step("bar_stress", 4 * force / (pi * form.diameter**2), "MPa", "4 F / (π d²)", d=form.diameter)
@@ -97,12 +91,12 @@ def size_clamping(sheet: Sheet, layout: Layout) -> None:
         "bar_root_stress", 4 * force / (pi * form.root_diameter**2), "MPa", "4 F / (π d₃²)", d3=form.root_diameter
     )
     most = keys.tie_bars.material.yield_strength / keys.tie_bars.safety
-    sheet.check("bar stress at the thread's root", root, "MPa", most=most, advice="Use thicker bars.")
+    bar.check("bar stress at the thread's root", root, "MPa", most=most, advice="Use thicker bars.")
     amplitude, limit = bar_amplitude(keys, form)
     step("bar_stress_amplitude", amplitude, "MPa", "F / (2 A_s), from open to clamped")
     advice = "The tie bars may crack at the nuts' first turns. Use thicker bars, or relieved nuts."
     is_in_doubt = amplitude <= _FATIGUE_DOUBT * limit
-    sheet.check("bar fatigue: stress amplitude", amplitude, "MPa", most=limit, warn=is_in_doubt, advice=advice)
+    bar.check("bar fatigue: stress amplitude", amplitude, "MPa", most=limit, warn=is_in_doubt, advice=advice)
     turns = keys.nuts.length / form.pitch
     most = keys.gears.material.yield_strength / keys.nuts.safety
     pressure = force / (turns * pi * form.pitch_diameter * form.pitch / 2)
@@ -111,22 +105,28 @@ def size_clamping(sheet: Sheet, layout: Layout) -> None:
     step("thread_shear", shear, "MPa", "F / (n π d 0.634 P), spread evenly", n=turns)
     inner, outer = layout.gear_a.bearing_radii
     face = step("bearing_pressure", force / (pi * (outer**2 - inner**2)), "MPa", "F / (π (R² - r²))", R=outer, r=inner)
-    sheet.check("thread pressure", pressure, "MPa", most=most, advice="Use longer nuts.")
-    sheet.check("thread shear", shear, "MPa", most=most / sqrt(3), advice="Use longer nuts.")
+    nut.check("thread pressure", pressure, "MPa", most=most, advice="Use longer nuts.")
+    nut.check("thread shear", shear, "MPa", most=most / sqrt(3), advice="Use longer nuts.")
     if keys.nuts.relieved:
         formula = "F (h / L) / (π (D₄ + t) t), with the groove's depth h"
         lip = step("lip_stress", layout.gear_a.lip_stress(force), "MPa", formula, t=layout.gear_a.lip)
         advice = "The first turns would tear off. Use a thicker nuts.lip, or a smaller nuts.relief_depth."
-        sheet.check("stress in the nut's lip", lip, "MPa", most=most, advice=advice)
-    sheet.check("pressure on the nut's face", face, "MPa", most=most, advice="Give A more teeth, or use a thinner lip.")
+        nut.check("stress in the nut's lip", lip, "MPa", most=most, advice=advice)
+    nut.check("pressure on the nut's face", face, "MPa", most=most, advice="Give A more teeth, or use a thinner lip.")
     advice = "The bronze thrust washers would yield. Give A more teeth, or use a thinner lip."
-    sheet.check("pressure on the thrust washers", face, "MPa", most=WASHER_STRENGTH, advice=advice)
+    washers = sheet.concerning("thrust-washer")
+    washers.check("pressure on the thrust washers", face, "MPa", most=WASHER_STRENGTH, advice=advice)
+
+
+def _gear_section(sheet: Sheet, letter: str) -> Sheet:
+    name = letter.upper()
+    return sheet.section("gears", "").section(letter, f"gear {name}").concerning(f"gear-{name}")
 
 
 def size_gears(sheet: Sheet, layout: Layout) -> None:
     """The teeth of A to E."""
     for letter, gear in layout.gears.items():
-        section = sheet.section("gears", "").section(letter, f"gear {letter.upper()}")
+        section = _gear_section(sheet, letter)
         gear.size_teeth(section)
         if gear.root_radius is not None:
             sheet.remark(round_remark(f"gear {letter.upper()}", gear.root_radius))
@@ -142,7 +142,7 @@ def size_rims(sheet: Sheet, layout: Layout) -> None:
     """The metal between each gear's bore and its roots."""
     least = layout.keys.gears.least_rim
     for letter, gear in layout.gears.items():
-        section = sheet.section("gears", "").section(letter, f"gear {letter.upper()}")
+        section = _gear_section(sheet, letter)
         bore = layout.nut.form.nut_major_diameter if letter == "a" else gear.bore or 0.0
         rim = section.step("rim", (gear.root_diameter - bore) / 2, "mm", "(d_f - bore) / 2", bore=bore)
         section.check("rim", rim, "mm", least=least, advice="Use more teeth or a larger module.")
@@ -162,6 +162,7 @@ def size_meshes(sheet: Sheet, layout: Layout) -> None:
     torque["a"] = 1.25 * torque["d"] * eta * teeth.a / teeth.d / 4
     for name, gears in layout.meshes.items():
         section = sheet.section("meshes", "").section(name, f"mesh {name[0].upper()}-{name[1].upper()}")
+        section = section.concerning(*(f"gear-{letter}" for letter in name.upper()))
         small = name[0]
         gears.size(section, (name[0].upper(), name[1].upper()))
         duties = simple_duties(name, gears.mesh.ratio, speed[small], keys.life)
@@ -171,17 +172,19 @@ def size_meshes(sheet: Sheet, layout: Layout) -> None:
         rate_mesh(section.section("rating", ""), gears, torque[small], speed[small], duties, keys.rating)
     most = 0.2 * keys.gears.module
     advice = "The bars' spacing leaves the nuts loose in the ring. Add gears.nut_shift or gears.ring_shift."
-    sheet.check("mesh A-B: looseness", layout.meshes["ab"].mesh.backlash, "mm", most=most, warn=True, advice=advice)
+    mesh = sheet.concerning("gear-A", "gear-B")
+    mesh.check("mesh A-B: looseness", layout.meshes["ab"].mesh.backlash, "mm", most=most, warn=True, advice=advice)
 
 
 def size_pinion_seat(sheet: Sheet, layout: Layout) -> None:
     """The key under E, and the load that E puts on the motor's shaft."""
     seat = layout.pinion_seat
     advice = "A key as long as E has shaft under it is too weak. Raise gears.motor_width, or set gears.pinion_hub."
-    layout.motor_key.check(sheet.section("motor_key"), seat.key_seat.length, advice)
+    section = sheet.section("motor_key").concerning("motor-key", "motor-shaft")
+    layout.motor_key.check(section, seat.key_seat.length, advice)
     overhang = seat.stand_off + seat.width / 2
     force = abs(layout.tooth_forces[0])
-    section = sheet.section("motor_shaft")
+    section = sheet.section("motor_shaft").concerning("motor-shaft")
     section.step("radial_load", force, "N", "of gear C on E", overhang=overhang)
     advice = "Give E more teeth or less width, or take a motor with a thicker shaft."
     if seat.motor.radial_load:
@@ -189,7 +192,7 @@ def size_pinion_seat(sheet: Sheet, layout: Layout) -> None:
     needed = shafts.least_diameter(force * overhang, 1000 * layout.motor.torque, _MOTOR_STEEL, SHAFT_SAFETIES[0])
     section.step("least_diameter", needed, "mm", "(32 n / (π S_y) √(M² + 0.75 T²))^(1/3)", S_y=_MOTOR_STEEL)
     section.check("diameter", seat.motor.shaft, "mm", least=needed, advice=advice)
-    seat.screw.size_screws(section.section("screw"))
+    seat.screw.size_screws(section.section("screw").concerning("pinion-cap", "motor-shaft"))
 
 
 def size_room(sheet: Sheet, layout: Layout, bracket: Bracket, rollers: Rollers) -> None:
@@ -197,27 +200,31 @@ def size_room(sheet: Sheet, layout: Layout, bracket: Bracket, rollers: Rollers) 
     platen = layout.platen
     bar = platen.bars[0]
     motor = layout.motor.unit
+
+    def check(name: str, parts: tuple[str, ...], room: float, least: float, advice: str, warn: bool = False) -> None:
+        sheet.concerning(*parts).check(f"room {name}", room, "mm", least=least, warn=warn, advice=advice)
+
     between = bracket.room_beside(bar, layout.retainer.radius)
-    sheet.check("room between C or D and the retainers", between, "mm", least=GAP, advice="Give C or D fewer teeth.")
+    check(
+        "between C or D and the retainers", ("gear-C", "gear-D", "retainer"), between, GAP, "Give C or D fewer teeth."
+    )
     between = bracket.room_beside(rollers.centers[0], rollers.flange / 2)
-    sheet.check("room between the bracket and the rollers", between, "mm", least=GAP, advice="Give C fewer teeth.")
+    check("between the bracket and the rollers", ("bracket", "guide-roller"), between, GAP, "Give C fewer teeth.")
     above = layout.motor_center.imag - platen.height / 2
     advice = "Give C, D or E more teeth."
-    sheet.check("room for the motor above the platen", above, "mm", least=motor.radius + GAP, advice=advice)
+    check("for the motor above the platen", ("motor", "platen"), above, motor.radius + GAP, advice)
     from_shaft = layout.meshes["ec"].center_distance
     between = from_shaft - (motor.flange + bush_outside(bracket.journal)) / 2
     advice = "Give C or E more teeth."
-    sheet.check("room between the motor's flange and the bush", between, "mm", least=GAP, advice=advice)
+    check("between the motor's flange and the bush", ("motor", "bush-1"), between, GAP, advice)
     between = from_shaft - (layout.gears["d"].tip_diameter + layout.pinion_hub_diameter) / 2
-    sheet.check("room between D and the cap on E", between, "mm", least=1, advice="Give C more teeth, or D fewer.")
+    check("between D and the cap on E", ("gear-D", "pinion-cap"), between, 1, "Give C more teeth, or D fewer.")
     edge = min(platen.width, platen.height) / 2 - bar.real
     advice = "They overhang. Widen the platen."
-    sheet.check(
-        "room for the retainers on the platen", edge, "mm", least=layout.retainer.radius, warn=True, advice=advice
-    )
+    check("for the retainers on the platen", ("retainer", "platen"), edge, layout.retainer.radius, advice, warn=True)
     beside = abs(rollers.centers[0]) - (rollers.collar + platen.opening) / 2
     advice = "The roller studs would stand in it. Lower platen.opening."
-    sheet.check("room between the studs and the platen's opening", beside, "mm", least=_AROUND_A_STUD, advice=advice)
+    check("between the studs and the platen's opening", ("roller-stud", "platen"), beside, _AROUND_A_STUD, advice)
 
 
 def size_train(sheet: Sheet, layout: Layout, bracket: Bracket, rollers: Rollers) -> None:
@@ -228,7 +235,7 @@ def size_train(sheet: Sheet, layout: Layout, bracket: Bracket, rollers: Rollers)
     bracket.size_shaft(sheet.section("shaft"))
     bracket.size(sheet.section("bracket"))
     rollers.size(sheet.section("rollers", "roller"))
-    rollers.size_ring(sheet.section("gears", "").section("b", "gear B"))
+    rollers.size_ring(_gear_section(sheet, "b"))
     size_room(sheet, layout, bracket, rollers)
 
 
@@ -239,8 +246,8 @@ def size_drive(sheet: Sheet, layout: Layout, bracket: Bracket, rollers: Rollers,
     layout.nut.size_thread(sheet.section("thread"))
     size_gears(sheet, layout)
     size_train(sheet, layout, bracket, rollers)
-    layout.retainer.size(sheet.section("retainer"))
-    size_platen(sheet.section("platen"), layout, platen)
+    layout.retainer.size(sheet.section("retainer").concerning("retainer", "platen"))
+    size_platen(sheet.section("platen").concerning("platen"), layout, platen)
     gears = sum(gear.mass for letter, gear in layout.gears.items() if letter != "a")
     nuts = 4 * layout.gear_a.volume * layout.keys.gears.material.density * 1e-9
     mass = sheet.step("gear_mass", gears + nuts, "kg", "4 A + B + C + D + E")

@@ -145,7 +145,8 @@ class Rollers:
         pressure = (self.force + 6 * moment / self.foot_length) / (self.foot * self.foot_length)
         step("pressure_in_the_platen", pressure, "MPa", "(F + 6 M / L) / (d L)", L=self.foot_length)
         most = self.layout.keys.platen.material.yield_strength / _SAFETY
-        sheet.check("pressure in the platen", pressure, "MPa", most=most, advice=advice)
+        foot = sheet.concerning("roller-stud", "platen")
+        foot.check("pressure in the platen", pressure, "MPa", most=most, advice=advice)
         cubes = (self.middle**3 - overhang**3) / self.collar**4 + overhang**3 / self.stud**4
         give = step(
             "deflection", 64 * self.force * cubes / (3 * pi * _STEEL.elastic_modulus), "mm", "a stepped cantilever"
@@ -156,17 +157,19 @@ class Rollers:
         """The studs, the bushes, and the contact with the ring."""
         layout = self.layout
         metal = layout.keys.gears.material
-        self._size_stud(sheet.section("stud"))
+        self._size_stud(sheet.section("stud").concerning("roller-stud"))
         ring_speed = layout.keys.motor.speed / layout.first_ratio / layout.meshes["db"].mesh.ratio
         speed = ring_speed * self.ring_bore / self.tread
         advice = "Widen the gears, or give D more teeth."
-        size_bush(sheet.section("bush"), self.force, self.stud, self.bush_length, speed, advice)
+        bush = sheet.section("bush").concerning("roller-bush", "roller-stud")
+        size_bush(bush, self.force, self.stud, self.bush_length, speed, advice)
         compliance = sum((1 - each.poisson_ratio**2) / each.elastic_modulus for each in (metal, _STEEL))
         curvature = max(2 / self.tread - 2 / self.ring_bore, 0.0)
         pressure = sqrt(self.force / layout.keys.gears.width * curvature / (pi * compliance))
         sheet.step("contact_pressure", pressure, "MPa", "Hertz, a roller in a bore", tread=self.tread)
         most = metal.contact_strength or metal.yield_strength
-        sheet.check("contact pressure on gear B", pressure, "MPa", most=most, advice=advice)
+        contact = sheet.concerning("guide-roller", "gear-B")
+        contact.check("contact pressure on gear B", pressure, "MPa", most=most, advice=advice)
 
     def size_ring(self, sheet: Sheet) -> None:
         """Gear B's rim, as a beam that is built in at two rollers, with D pushing between them."""

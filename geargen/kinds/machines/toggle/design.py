@@ -79,7 +79,7 @@ class ToggleClamp(ToggleKeys, Design):
         strength.size_bars(sheet, machine)
         size_room(sheet, machine, self.platens.castings["rear"])
         for role, casting in self.platens.castings.items():
-            self.platens.rate(sheet.section(f"{role}_platen"), role, casting)
+            self.platens.rate(sheet.section(f"{role}_platen").concerning(f"{role}-platen"), role, casting)
 
     def passes_screening(self) -> bool:
         """Strength, stiffness and room. The castings are not weighed, and nothing is put together."""

@@ -180,12 +180,13 @@ class Platens:
     def size_by_weight(self, sheet: Sheet, crosshead: Part) -> None:
         """The castings and their bushes. The links centre the `crosshead`, so its bush carries only its weight."""
         for role, casting in self.castings.items():
-            casting.size(sheet.section(f"{role}_platen"))
-        self._size_guides(sheet.section("guide_bushes"))
+            casting.size(sheet.section(f"{role}_platen").concerning(f"{role}-platen"))
+        self._size_guides(sheet.section("guide_bushes").concerning("guide-bush", "tie-bar"))
         length = self.rod_bush_length
         weight = crosshead.material.mass_of(crosshead.sized_volume.volume) * STANDARD_GRAVITY
         overhang = self.machine.rod_length - self.machine.thickness("rear") + length / 2
         pressure = weight / (self.machine.rod * length) * (1 + 6 * overhang / length)
+        sheet = sheet.concerning("rod-bush", "crosshead")
         _check_bush(sheet.section("rod_bush"), pressure, "W / (d L) (1 + 6 a / L)", "Make the rear platen thicker.")
 
 

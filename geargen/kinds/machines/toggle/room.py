@@ -65,11 +65,14 @@ def hinge_span(machine: Machine) -> float:
 def size_room(sheet: Sheet, machine: Machine, rear: Casting) -> None:
     """`rear` is the rear platen."""
     room = pin_room(machine.linkage, machine.keys.joints)
-    sheet.check("room for the pins", room, "mm", least=0, advice="Open less far, or use smaller eyes.")
+    pins = sheet.concerning("pin", "small-pin")
+    pins.check("room for the pins", room, "mm", least=0, advice="Open less far, or use smaller eyes.")
     room, advice = min(_rooms_for_pin_ends(machine, rear))
-    sheet.check("room for the pins' ends", room, "mm", least=_LEAST_ROOM, advice=advice)
+    pins.check("room for the pins' ends", room, "mm", least=_LEAST_ROOM, advice=advice)
     advice = "Space the bars wider, or use fewer leaves."
-    sheet.check("room between links and tie bars", _room_to_bars(machine), "mm", least=GAP, advice=advice)
+    links = sheet.concerning("rear-link", "front-link", "tie-bar")
+    links.check("room between links and tie bars", _room_to_bars(machine), "mm", least=GAP, advice=advice)
     advice = "The hinges stand far outside the bars, which makes the platens heavy. Space the bars wider."
     span = hinge_span(machine)
-    sheet.check("hinges' span over the bar spacing", span, most=WIDEST_HINGES, warn=True, advice=advice)
+    platens = sheet.concerning("rear-platen", "moving-platen")
+    platens.check("hinges' span over the bar spacing", span, most=WIDEST_HINGES, warn=True, advice=advice)

@@ -50,7 +50,7 @@ def size_forces(sheet: Sheet, machine: Machine) -> DriveForces:
     push = step("crosshead_force", real.max(), "N", formula, μ=keys.joints.friction)
     if keys.most_crosshead_force:
         advice = "Raise the amplification, or use a stronger drive."
-        sheet.check("crosshead force", push, "N", most=keys.most_crosshead_force, advice=advice)
+        sheet.concerning("crosshead").check("crosshead force", push, "N", most=keys.most_crosshead_force, advice=advice)
     lines = [
         Series(label, np.degrees(alpha), forces / 1000)
         for label, forces in (("with pin friction", real), ("without", ideal))
@@ -76,7 +76,11 @@ def _check_buckling(sheet: Sheet, machine: Machine, stress: float, slenderness: 
 def _size_joint(
     sheet: Sheet, machine: Machine, force: float, pin: HingePin, eye: float, gap: float, planes: int
 ) -> None:
-    """`force` is what one plate carries, and `planes` is how many shear planes share it, each across a `gap`."""
+    """`sheet` concerns the pin, its bush and the link. `force` is what one plate carries.
+
+    `planes` is how many shear planes share it, each across a `gap`.
+    """
+    of_pin, of_bush, of_link = (sheet.concerning(part) for part in sheet.parts)
     joints = machine.keys.joints
     size = float(pin.diameter)
     step = sheet.step
@@ -87,12 +91,12 @@ def _size_joint(
     pressure = step("pressure", force / (size * joints.thickness), "MPa", "F / (d t)", t=joints.thickness)
     most = joints.pin_material.yield_strength / joints.safety
     advice = "Use thicker pins, or more leaves."
-    sheet.check("pin stress", sqrt(bending**2 + 3 * shear**2), "MPa", most=most, advice=advice)
+    of_pin.check("pin stress", sqrt(bending**2 + 3 * shear**2), "MPa", most=most, advice=advice)
     most = min(joints.most_pressure, MaterialKeys(name=pin.bush_material).yield_strength)
-    sheet.check("bush pressure", pressure, "MPa", most=most, advice="Use thicker pins or plates.")
+    of_bush.check("bush pressure", pressure, "MPa", most=most, advice="Use thicker pins or plates.")
     beside = force / ((2 * eye - pin.bush_outside) * joints.thickness)
     formula = "F / ((2 R - D) t), beside the bush"
-    _check_iron(sheet, machine, "link stress", beside, formula, "Use thicker plates or larger eyes.")
+    _check_iron(of_link, machine, "link stress", beside, formula, "Use thicker plates or larger eyes.")
     if pin.ring.shaft != size:
         sheet.remark(f"DIN 471 has no ring for Ø{size:g}, so that for Ø{pin.ring.shaft:g} sits in a deeper groove.")
 
@@ -115,17 +119,18 @@ def size_main_joints(sheet: Sheet, machine: Machine) -> None:
     linkage = machine.linkage
     half = machine.force / 2 / cos(linkage.slant)
     gap = machine.pitch - joints.thickness
-    _size_joint(sheet.section("main_pins"), machine, half / joints.leaves, machine.pin, joints.eye, gap, 2)
+    section = sheet.section("main_pins").concerning("pin", "link-bush", "front-link")
+    _size_joint(section, machine, half / joints.leaves, machine.pin, joints.eye, gap, 2)
     links = ("rear_link", linkage.rear_link, joints.leaves + 1), ("front_link", linkage.front_link, joints.leaves)
     for name, length, leaves in links:
         forces = half / leaves, OPENING_FORCE * half / leaves
-        _size_link(sheet.section(name), machine, forces, length, joints.eye, machine.pin.bush_outside)
+        section = sheet.section(name).concerning(name.replace("_", "-"))
+        _size_link(section, machine, forces, length, joints.eye, machine.pin.bush_outside)
     # The pin holds the lugs' heads in line, but they may sway together: each buckles like a strut of twice its height.
     stress = half / joints.leaves / (2 * joints.eye * joints.thickness)
     slenderness = sqrt(12) * 2 * machine.rear_lug_height / joints.thickness
-    _check_buckling(
-        sheet.section("rear_lugs", "rear platen's lugs"), machine, stress, slenderness, "Use thicker plates."
-    )
+    section = sheet.section("rear_lugs", "rear platen's lugs").concerning("rear-platen")
+    _check_buckling(section, machine, stress, slenderness, "Use thicker plates.")
 
 
 def size_small_joints(sheet: Sheet, machine: Machine, forces: DriveForces) -> None:
@@ -134,30 +139,32 @@ def size_small_joints(sheet: Sheet, machine: Machine, forces: DriveForces) -> No
     thickness = joints.thickness
     pin = machine.small_pin
     eye = machine.small_eye
-    section = sheet.section("small_pins")
+    section = sheet.section("small_pins").concerning("small-pin", "small-bush", "crosshead-link")
     _size_joint(section, machine, forces.link, pin, eye, machine.spacer + 2 * SIDE_PLAY, 1)
     seat = forces.link / (pin.diameter * thickness) * (1 + 6 * machine.small_pitch / thickness)
     section.step("seat_pressure", seat, "MPa", "F / (d t) (1 + 6 a / t), at the edge of the plate that holds the pin")
     advice = "Use thicker small pins."
+    section = section.concerning("small-pin", "rear-link", "crosshead")
     section.check("pressure in the seat", seat, "MPa", most=joints.link_material.yield_strength, advice=advice)
     both_ways = forces.link, _PULL * forces.link
-    _size_link(
-        sheet.section("crosshead_link"), machine, both_ways, machine.linkage.crosshead_link, eye, pin.bush_outside
-    )
+    section = sheet.section("crosshead_link").concerning("crosshead-link")
+    _size_link(section, machine, both_ways, machine.linkage.crosshead_link, eye, pin.bush_outside)
     knee, _, arm, _ = machine.linkage.joints(0.0)
     bending = 6 * forces.link * abs(knee - arm) / (thickness * (joints.eye + eye) ** 2)
     advice = "Use thicker plates, or thicker small pins, whose eyes are larger."
-    _check_iron(sheet.section("arm"), machine, "bending stress", bending, "6 F a / (t b²), from the knee", advice)
+    section = sheet.section("arm").concerning("rear-link")
+    _check_iron(section, machine, "bending stress", bending, "6 F a / (t b²), from the knee", advice)
     overhang = machine.cheek_reach - machine.beam / 2
     in_plane = 6 * forces.push / 4 * overhang / (thickness * (2 * eye) ** 2)
     sideways = forces.link / (2 * eye * thickness) * (1 + 6 * machine.small_pitch / thickness)
     formula = "bending in its plane, and the link's thrust beside it"
-    _check_iron(sheet.section("crosshead"), machine, "cheek stress", in_plane + sideways, formula, advice)
+    section = sheet.section("crosshead").concerning("crosshead")
+    _check_iron(section, machine, "cheek stress", in_plane + sideways, formula, advice)
 
 
 def size_crosshead(sheet: Sheet, machine: Machine, forces: DriveForces) -> None:
     """Its beam, its rod, and the thread for the drive."""
-    sheet = sheet.section("crosshead")
+    sheet = sheet.section("crosshead").concerning("crosshead")
     advice = "The beam and the rod grow with the main pins. Use thicker ones, or raise the amplification."
     overhang = machine.half_stack - machine.keys.joints.thickness / 2 - machine.rod / 2
     _check_iron(sheet, machine, "beam stress", 3 * forces.push * overhang / machine.beam**3, "6 (F / 2) a / b³", advice)
@@ -174,6 +181,7 @@ def size_crosshead(sheet: Sheet, machine: Machine, forces: DriveForces) -> None:
 
 def size_bars(sheet: Sheet, machine: Machine) -> None:
     """With their nuts, and the retainers over those."""
+    sheet = sheet.concerning("tie-bar")
     keys = machine.keys
     thread = machine.thread
     stress = sheet.step("bar_root_stress", machine.force / (pi * thread.root_diameter**2), "MPa", "F / (4 A₃)")
@@ -184,5 +192,7 @@ def size_bars(sheet: Sheet, machine: Machine) -> None:
     advice = "The tie bars would crack at the nuts' first turns. Use thicker bars, or a finer pitch."
     sheet.check("bar fatigue: stress amplitude", amplitude, "MPa", most=endurance_limit(thread.diameter), advice=advice)
     most = min(machine.nut.material.yield_strength, keys.frame.bar_material.yield_strength) / keys.joints.safety
-    size_nut(sheet.section("nuts", "bar nuts"), machine.nut, machine.force / 4, most)
-    machine.retainer.size(sheet.section("retainer", "nut retainer"))
+    size_nut(sheet.section("nuts", "bar nuts").concerning("bar-nut", "tie-bar"), machine.nut, machine.force / 4, most)
+    machine.retainer.size(
+        sheet.section("retainer", "nut retainer").concerning("nut-retainer", "rear-platen", "front-platen")
+    )

@@ -4,7 +4,9 @@ from math import degrees, pi
 
 from geargen.kinds.machines.wrist.housing import Housing
 from geargen.model.sheet import Sheet
+from geargen.parts.housings.bevel_box import GEAR_COVER
 from geargen.parts.housings.servo_mount import LEAST_ENGAGED
+from geargen.parts.planetary.gearbox import COVER, SUN_HOUSING
 from geargen.parts.shafts.spindle import Spindle
 from geargen.parts.shafts.spindle_duty import ShaftEnd, check_at_peak, key_safety, keys_at, ring_for, ring_width
 from geargen.rating.belts import power_of
@@ -18,6 +20,11 @@ RATINGS_AGREE = 0.05
 _GROOVE_STEEL = 200.0
 _STEEL = 7850.0
 _ASSUMED = "peak_torque", "inertia", "shaft_length", "spigot", "bolt_circle", "bolt_hole"
+_ROOM_BETWEEN = {
+    "sun's shaft, circlip and hub": ("sun-shaft", "planet"),
+    "output shaft in the carrier": ("output-shaft", "carrier"),
+    "ring's seat": ("ring", SUN_HOUSING, COVER),
+}
 
 
 def _disc(diameter: float, length: float, density: float = _STEEL) -> float:
@@ -71,7 +78,9 @@ def _size_duty(housing: Housing, sheet: Sheet) -> None:
     step("travel_time", 2 * keys.travel / (6 * keys.speed), "s", "from end to end, at full speed", travel=keys.travel)
     sheet.check("output torque", torque, "N·m", least=needed, advice="Raise the ratio, or use a stronger motor.")
     sheet.check("ratio", ratio, most=keys.most_ratio, advice="Use a stronger motor, or raise most_ratio.")
-    sheet.check("motor speed", speed, "rpm", most=motor.speed, advice="Lower the ratio or the speed.")
+    sheet.concerning("motor").check(
+        "motor speed", speed, "rpm", most=motor.speed, advice="Lower the ratio or the speed."
+    )
 
 
 def _size_acceleration(housing: Housing, sheet: Sheet) -> None:
@@ -108,40 +117,46 @@ def _size_motor(housing: Housing, sheet: Sheet) -> None:
     if assumed := [f"{name} = {getattr(motor, name):g}" for name in _ASSUMED if getattr(keys.motor, name) is None]:
         sheet.remark(f"The motor is assumed to have {', '.join(assumed)}. Give these from its maker's sheet.")
     advice = "The motor's shaft ends too soon. Use a narrower belt, or a motor with a longer shaft."
+    on_shaft = sheet.concerning("driver-pulley", "motor-shaft")
     least = LEAST_ENGAGED * mount.pulley.length
-    sheet.check("length of the driving pulley on its shaft", mount.engaged, "mm", least=least, advice=advice)
+    on_shaft.check("length of the driving pulley on its shaft", mount.engaged, "mm", least=least, advice=advice)
     hub = ShaftEnd(length=mount.engaged, hub_strength=mount.pulley.material.yield_strength)
     rated, at_peak = keys_at(keys.shafts, hub, motor.shaft, motor.torque, stages.peak)
-    rated.check(sheet.section("motor_key"), mount.seat.length, "Widen the belt, or give belt.driver a hub.")
-    check_at_peak(sheet, "the motor's key", key_safety(at_peak, mount.seat.length))
+    key = sheet.concerning("motor-key", "motor-shaft")
+    rated.check(key.section("motor_key"), mount.seat.length, "Widen the belt, or give belt.driver a hub.")
+    check_at_peak(key, "the motor's key", key_safety(at_peak, mount.seat.length))
 
 
 def _check_room(housing: Housing, sheet: Sheet) -> None:
     stages = housing.stages
     has_key = 1 if housing.planetary.keys.keyway else 0
-    sheet.check("key in the sun", has_key, least=1, advice="Its keyway would reach the roots. Use more teeth.")
+    sun = sheet.concerning("sun", "sun-shaft")
+    sun.check("key in the sun", has_key, least=1, advice="Its keyway would reach the roots. Use more teeth.")
     advice = "Give the sun more teeth or a larger module, or use a thinner shaft or hub."
     for name, room in housing.gearbox.rooms.items():
-        sheet.check(f"room for the {name}", room, "mm", least=0, advice=advice)
+        sheet.concerning(*_ROOM_BETWEEN[name]).check(f"room for the {name}", room, "mm", least=0, advice=advice)
     for name, gear, spindle in zip(("pinion", "wheel"), stages.bevel.gears, (stages.input, stages.sun), strict=True):
         room = (gear.toe_face - ring_width(spindle.diameter)) / 2
         advice = f"Give bevel.{name} more teeth, or use a larger bevel.module or less bevel.width."
-        sheet.check(f"room for the circlip on the bevel {name}", room, "mm", least=0, advice=advice)
+        view = sheet.concerning(f"bevel-{name}")
+        view.check(f"room for the circlip on the bevel {name}", room, "mm", least=0, advice=advice)
     advice = "The motor has no room to slide for the belt to be fitted. Use a longer belt."
     distance = stages.belt.path.distance
-    sheet.check("distance of the motor from the gears", distance, "mm", least=housing.least_distance, advice=advice)
+    view = sheet.concerning("motor", "housing")
+    view.check("distance of the motor from the gears", distance, "mm", least=housing.least_distance, advice=advice)
 
 
 def _size_fastenings(housing: Housing, sheet: Sheet) -> None:
     keys = housing.stages.keys
-    housing.flange.size(sheet.section("tool_flange"))
+    housing.flange.size(sheet.section("tool_flange").concerning("flange"))
     bears = ring_for(housing.stages.output.diameter).groove_load * keys.shafts.material.yield_strength / _GROOVE_STEEL
     advice = "A payload that hangs from the flange would pull it off. Use a thicker output shaft."
-    sheet.check("load on the flange's circlip", keys.payload, "N", most=bears / keys.shafts.safety, advice=advice)
-    housing.gearbox.screws.size_screws(sheet.section("ring_screws"))
-    housing.face_screws.size_screws(sheet.section("sun_housing_screws"))
-    housing.box.cover_screws.size_screws(sheet.section("gear_cover_screws"))
-    housing.box.mounting_screws.size_screws(sheet.section("mounting_screws"))
+    view = sheet.concerning("flange", "output-shaft")
+    view.check("load on the flange's circlip", keys.payload, "N", most=bears / keys.shafts.safety, advice=advice)
+    housing.gearbox.screws.size_screws(sheet.section("ring_screws").concerning(COVER, "ring", SUN_HOUSING))
+    housing.face_screws.size_screws(sheet.section("sun_housing_screws").concerning(SUN_HOUSING, "housing"))
+    housing.box.cover_screws.size_screws(sheet.section("gear_cover_screws").concerning(GEAR_COVER, "housing"))
+    housing.box.mounting_screws.size_screws(sheet.section("mounting_screws").concerning("housing"))
     housing.case.size(sheet)
 
 
@@ -149,14 +164,19 @@ def size_wrist(housing: Housing, sheet: Sheet) -> None:
     """All of it."""
     stages = housing.stages
     _size_duty(housing, sheet)
-    _size_acceleration(housing, sheet)
-    _size_motor(housing, sheet)
+    _size_acceleration(housing, sheet.concerning("motor"))
+    _size_motor(housing, sheet.concerning("motor"))
     _check_room(housing, sheet)
     stages.belt.size(sheet.section("belt"))
-    stages.bevel.size(sheet.section("bevel"))
+    stages.bevel.size(sheet.section("bevel").concerning("bevel-pinion", "bevel-wheel"))
     housing.planetary.size(sheet.section("planetary"))
     housing.gearbox.carrier.size(sheet.section("planetary").section("carrier"))
     check_teeth_at_peak(sheet, stages.peak)
-    for name, spindle in (("input", stages.input), ("sun", housing.gearbox.sun), ("output", stages.output)):
-        spindle.size(sheet.section(f"{name}_shaft"))
+    spindles = (
+        ("input", stages.input, "housing"),
+        ("sun", housing.gearbox.sun, SUN_HOUSING),
+        ("output", stages.output, COVER),
+    )
+    for name, spindle, holder in spindles:
+        spindle.size(sheet.section(f"{name}_shaft").concerning(f"{name}-shaft"), holder)
     _size_fastenings(housing, sheet)
