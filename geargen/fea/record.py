@@ -18,6 +18,7 @@ from geargen.geometry.raster import Raster, shaded
 from geargen.geometry.triangles import Triangles
 from geargen.model.sheet import Sheet
 from geargen.model.study import StudyRun
+from geargen.standards import sources
 
 # A figure that moves by less than this share on refinement counts as converged.
 SETTLED = 0.05
@@ -34,7 +35,8 @@ def refined(
     change = values[1] / values[0] - 1 if values[0] else 0.0
     converged = abs(change) <= SETTLED and not singular
     verdict = "" if converged else "; NOT CONVERGED, so in no safety factor"
-    sheet.step(key, values[1], unit, about + verdict, coarse=values[0], change_percent=100 * change)
+    inputs = {"coarse": values[0], "change_percent": 100 * change}
+    sheet.following(sources.FINITE_ELEMENTS).step(key, values[1], unit, about + verdict, **inputs)
     sheet.results |= {f"{key}_change": round(change, 5), f"{key}_converged": converged}
     if not singular:
         sheet.check(

@@ -18,6 +18,7 @@ from geargen.kinds.machines.mold_adjust.layout import Layout
 from geargen.kinds.machines.mold_adjust.nut_gear import NutGear
 from geargen.model.sheet import Series, Sheet
 from geargen.model.study import StudyRun
+from geargen.standards import sources
 
 
 def _lines(points: Sequence[complex], name: str = "free", size: float | None = None) -> list[Side]:
@@ -116,7 +117,7 @@ def _solve(layout: Layout, nut: NutGear, scale: float) -> tuple[Array, list[Solu
 def check_relief(sheet: Sheet, plain: float, relieved: float) -> None:
     """From the first turn's share of the force in each of the two nuts."""
     meaning = "share by which the relieved nut unloads its first turn"
-    relief = sheet.step("first_turn_relief", 1 - relieved / plain, "", meaning)
+    relief = sheet.following(sources.FINITE_ELEMENTS).step("first_turn_relief", 1 - relieved / plain, "", meaning)
     advice = "Deepen nuts.relief_depth, or thin nuts.lip."
     sheet.check("first turn's relief", 100 * relief, "%", least=0, warn=True, advice=advice)
 
@@ -127,18 +128,24 @@ def study_nut(run: StudyRun, sheet: Sheet, layout: Layout) -> None:
     form = layout.nut.form
     curves = []
     firsts = []
+    sheet = sheet.following(sources.FINITE_ELEMENTS)
+    rule = "as modelled"
     sheet.step(
-        "supports", "the nut's bearing face held along the axis and free to slide; the bar held one diameter under it"
+        "supports",
+        "the nut's bearing face held along the axis and free to slide; the bar held one diameter under it",
+        "",
+        rule,
     )
-    sheet.step("loads", "a quarter of the clamp force, through frictionless contact on every turn")
+    sheet.step("loads", "a quarter of the clamp force, through frictionless contact on every turn", "", "as modelled")
     for name in ("plain", "relieved"):
         run.progress(f"solving the {name} nut")
-        section = sheet.section(name)
+        section = sheet.section(name).following(sources.FINITE_ELEMENTS)
         nut = layout.nut_gear(name == "relieved")
         nut.verify()
         runs = [_solve(layout, nut, scale * run.coarseness) for scale in (1.5, 0.9)]
         shares, solutions = runs[1]
-        section.step("unknowns", sum(solution.structure.space.ndof for solution in solutions))
+        rule = "of the finer meshes"
+        section.step("unknowns", sum(solution.structure.space.ndof for solution in solutions), "", rule)
         balance(section, float(solutions[1].structure.reaction(solutions[1])[1]), force)
         section.results["shares"] = shares.round(5).tolist()
         firsts.append(refined(section, "first_turn_share", [float(run[0][0]) for run in runs], "", "of the force"))
@@ -159,9 +166,11 @@ def study_nut(run: StudyRun, sheet: Sheet, layout: Layout) -> None:
             "MPa",
             "von Mises, that 99 % of the nut stays under",
         )
-        shear = most and section.step(
-            "turn_shear", most * force / (np.pi * form.diameter * 0.634 * form.pitch), "MPa", "on the most loaded turn"
-        )
+        shear = most and most * force / (np.pi * form.diameter * 0.634 * form.pitch)
+        if shear:
+            rule = "s F / (0.634 π d P), with s the share of the most loaded turn"
+            inputs = {"s": most, "F": force, "d": form.diameter, "P": form.pitch}
+            section.following(sources.STRENGTH).step("turn_shear", shear, "MPa", rule, **inputs)
         if (name == "relieved") == layout.keys.nuts.relieved:
             strength = nut.gear.material.yield_strength
             within_strength(section, "stress against yield", bulk, strength, "Use a larger or stronger nut.")

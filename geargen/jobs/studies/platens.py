@@ -22,6 +22,7 @@ from geargen.model.study import StudyRun
 from geargen.parts.platens.casting import Casting
 from geargen.parts.platens.strength import size_moving_platen, size_rear_platen
 from geargen.reading.errors import DesignError
+from geargen.standards import sources
 
 _VIEW = looking((-0.55, -0.5, 0.67), (0, 0, 1))
 
@@ -73,7 +74,7 @@ def _solved(run: StudyRun, solve: Callable[[int], Solution]) -> list[Solution]:
 
 def _stresses(run: StudyRun, sheet: Sheet, solutions: list[Solution], platen: Casting, load: float) -> None:
     fine = solutions[1]
-    sheet.step("unknowns", fine.structure.space.ndof)
+    sheet.following(sources.FINITE_ELEMENTS).step("unknowns", fine.structure.space.ndof, "", "of the finer mesh")
     balance(sheet, 4 * abs(float(fine.structure.reaction(fine)[2])), load)
     refined(sheet, "peak_stress", [s.peak for s in solutions], "MPa", "von Mises, in a sharp corner", singular=True)
     bulk = refined(
@@ -95,7 +96,7 @@ def _stresses(run: StudyRun, sheet: Sheet, solutions: list[Solution], platen: Ca
 
 def _beam_stress(sheet: Sheet, beams: Sheet) -> None:
     stress = max(beams.results[f"bending_stress_{axis}"] for axis in "xy")
-    sheet.step("beam_stress", stress, "MPa", "the sizing's greater bending stress")
+    sheet.following(sources.BEAMS).step("beam_stress", stress, "MPa", "the sizing's greater bending stress")
 
 
 def study_rear_platen(run: StudyRun, sheet: Sheet, layout: Layout, platen: Casting) -> None:
@@ -113,12 +114,17 @@ def study_rear_platen(run: StudyRun, sheet: Sheet, layout: Layout, platen: Casti
     ]
     mesh = _quarter_mesh(run, platen, {"nut": nut, "bar": [rod(size, -6, length, bar)]}, length)
     metals = {"platen": platen.material, "nut": keys.gears.material, "bar": keys.tie_bars.material}
+    sheet = sheet.following(sources.FINITE_ELEMENTS)
+    rule = "as modelled"
     sheet.step(
         "supports",
         f"two planes of symmetry; the bar fixed {length:g} mm from the platen's face; the nut bonded to bar and platen",
+        "",
+        rule,
     )
-    sheet.step("loads", "the clamp force, along the bars, as a cosine pressure in the toggle pins' holes")
-    sheet.step("mass", platen.mass, "kg")
+    rule = "as modelled"
+    sheet.step("loads", "the clamp force, along the bars, as a cosine pressure in the toggle pins' holes", "", rule)
+    sheet.following(sources.MODEL).step("mass", platen.mass, "kg", "of the casting")
 
     def solve(order: int) -> Solution:
         body = Structure(mesh, order, metals, ("x|end", "y|end", "end"))
@@ -149,8 +155,9 @@ def study_rear_platen(run: StudyRun, sheet: Sheet, layout: Layout, platen: Casti
     refined(sheet, "deflection", [bow(s) for s in solutions], "mm", "of the plain face, from the nuts")
     beams = Sheet()
     seat = max(2 * layout.gear_a.bearing_radii[0], platen.bore), 2 * layout.gear_a.collar_radius
-    sheet.step(
-        "beam_deflection", size_rear_platen(beams, platen, keys.clamp_force, seat), "mm", "the sizing's two beams"
+    rule = "the sizing's two beams"
+    sheet.following(sources.TIMOSHENKO).step(
+        "beam_deflection", size_rear_platen(beams, platen, keys.clamp_force, seat), "mm", rule
     )
     _beam_stress(sheet, beams)
     stretches = [-in_bar(s.u[2], 1.5 * size) * (length + 6) / (length - 1.5 * size) for s in solutions]
@@ -162,8 +169,13 @@ def study_rear_platen(run: StudyRun, sheet: Sheet, layout: Layout, platen: Casti
         "over the modelled length",
     )
     tension = keys.clamp_force / (pi * size**2)
-    sheet.step(
-        "bar_stretch_by_formula", tension * (length + 6) / keys.tie_bars.material.elastic_modulus, "mm", "F L / (E A)"
+    inputs = {"σ": tension, "L": length + 6, "E": keys.tie_bars.material.elastic_modulus}
+    sheet.following(sources.STRENGTH).step(
+        "bar_stretch_by_formula",
+        tension * (length + 6) / keys.tie_bars.material.elastic_modulus,
+        "mm",
+        "σ L / E",
+        **inputs,
     )
     bent = refined(
         sheet, "bar_bending_stress", [bending(s) for s in solutions], "MPa", "M / W, inside the platen's bore"
@@ -186,12 +198,20 @@ def study_moving_platen(run: StudyRun, sheet: Sheet, design: MovingPlaten) -> No
     mesh = _quarter_mesh(run, platen, {})
     clear = platen.bars[0].real - platen.bore / 2
     mold = 1 / (1 + ng.exp((ng.y - span / 4) / (span / 100))) / (1 + ng.exp((ng.x - clear) / (span / 100)))
+    sheet = sheet.following(sources.FINITE_ELEMENTS)
+    rule = "as modelled"
     sheet.step(
         "supports",
         "two planes of symmetry; soft springs in the toggle pins' holes, which share the load and let the platen turn",
+        "",
+        rule,
     )
+    rule = "as modelled"
     sheet.step(
-        "loads", "the mean clamp force, even over the middle half of the hinge span and the width between the bars"
+        "loads",
+        "the mean clamp force, even over the middle half of the hinge span and the width between the bars",
+        "",
+        rule,
     )
 
     def solve(order: int) -> Solution:
@@ -210,12 +230,12 @@ def study_moving_platen(run: StudyRun, sheet: Sheet, design: MovingPlaten) -> No
         "mm",
         "of the mold face from the hinge lines, mean across the width",
     )
-    sheet.step("beam_deflection", sum(design.deflections), "mm", "the sizing's, by bending and shear")
+    rule = "the sizing's, by bending and shear"
+    sheet.following(sources.PLATEN_PAPER).step("beam_deflection", sum(design.deflections), "mm", rule)
     beams = Sheet()
     size_moving_platen(beams, platen, force)
-    sheet.step(
-        "ribbed_beam_deflection", beams.results["deflection_y"], "mm", "the sizing's, with the section at each y"
-    )
+    rule = "the sizing's, with the section at each y"
+    sheet.following(sources.TIMOSHENKO).step("ribbed_beam_deflection", beams.results["deflection_y"], "mm", rule)
     _beam_stress(sheet, beams)
     if found is not None:
         advice = "The casting bends more than the beam formula says, since its ribs do not all carry alike. Stiffen it."

@@ -25,6 +25,7 @@ from geargen.parts.gears.gear import CutGear
 from geargen.parts.gears.pair import GearPair
 from geargen.parts.gears.rated import nominal_stresses
 from geargen.rating import geometry_factors as factors
+from geargen.standards import sources
 
 _HATS = 25
 _RADIUS = ng.sqrt(ng.x**2 + ng.y**2)
@@ -230,17 +231,24 @@ def study_mesh(
     iso = nominal_stresses(gears, torque)
     cosine = cos(mesh.pinion.base_helix_angle)
     inner, outer = factors.single_contact(mesh)
-    force = sheet.step(
-        "normal_force", 1000 * torque / mesh.pinion.base_radius / cosine, "N", "T / (r_b cos β_b)", T=torque
-    )
+    force = 1000 * torque / mesh.pinion.base_radius / cosine
+    inputs = {"T": torque, "r_b": mesh.pinion.base_radius, "β_b": abs(np.degrees(mesh.pinion.base_helix_angle))}
+    sheet.following(sources.STATICS).step("normal_force", force, "N", "1000 T / (r_b cos β_b)", **inputs)
+    sheet = sheet.following(sources.FINITE_ELEMENTS)
+    rule = "as modelled"
     sheet.step(
         "supports",
         "a sector of teeth, fixed on its two cut sides and 4 modules under the roots (or at the bore or rim)",
+        "",
+        rule,
     )
     if helical := bool(mesh.pinion.helix_angle):
+        rule = "as modelled"
         sheet.step(
             "loads",
             "3D: the force spread evenly over all contact lines, at the worst of 13 positions. Contact: the normal section",
+            "",
+            rule,
         )
         middle = (inner + outer) / 2
         radii = [middle / cosine, mesh.wheel_roll(middle) / cosine]
@@ -255,9 +263,12 @@ def study_mesh(
         ]
         contact = _Contact(members, teeth, places, force / mesh.width * factors.load_sharing(mesh))
     else:
+        rule = "as modelled"
         sheet.step(
             "loads",
             "plane strain: frictionless contact of one pair of teeth, at each gear's outer point of single contact",
+            "",
+            rule,
         )
         places = [[roll, mesh.wheel_roll(roll)] for roll in (outer, inner)]
         contact = _Contact(members, (mesh.pinion, mesh.wheel), places, force / mesh.width)
@@ -270,9 +281,12 @@ def study_mesh(
         "MPa",
         "at mid-flank" if helical else "at the pinion's inner point of single contact",
     )
-    sheet.step("hertz_pressure", contact.hertz(places[-1])[1], "MPa", "two cylinders, at the same point")
-    sheet.step("iso_contact_stress", iso[0], "MPa", "nominal, at the pitch point, with its contact ratio factor")
-    sheet.step("agma_contact_stress", agma[names[0]]["contact_stress"], "MPa", "with its load factors")
+    rule = "two cylinders, at the same point"
+    sheet.following(sources.HERTZ).step("hertz_pressure", contact.hertz(places[-1])[1], "MPa", rule)
+    rule = "nominal, at the pitch point, with its contact ratio factor"
+    sheet.following(sources.ISO_6336).step("iso_contact_stress", iso[0], "MPa", rule)
+    rule = "with its load factors"
+    sheet.following(sources.AGMA_2001).step("agma_contact_stress", agma[names[0]]["contact_stress"], "MPa", rule)
     strength = min(gear.material.contact_strength or 0 for gear in members)
     within_strength(sheet, "contact pressure", pressure, strength, "Use larger or harder gears.")
     for member, (gear, name) in enumerate(zip(members, names, strict=True)):
@@ -288,7 +302,8 @@ def study_mesh(
             ]
         solution = cases[1][0]
         per_width = 1 if helical else mesh.width
-        section.step("unknowns", solution.structure.space.ndof)
+        rule = "of the finer mesh"
+        section.following(sources.FINITE_ELEMENTS).step("unknowns", solution.structure.space.ndof, "", rule)
         balance(
             section, per_width * float(np.linalg.norm(solution.structure.reaction(solution))), per_width * cases[1][3]
         )
@@ -299,8 +314,9 @@ def study_mesh(
         refined(
             section, "deflection_um", [case[2] for case in cases], "µm", "along the load, at the tooth's centre line"
         )
-        section.step("iso_root_stress", iso[1 + member], "MPa", "nominal")
-        section.step("agma_root_stress", agma[name]["bending_stress"], "MPa", "with its load factors")
+        section.following(sources.ISO_6336).step("iso_root_stress", iso[1 + member], "MPa", "nominal")
+        rule = "with its load factors"
+        section.following(sources.AGMA_2001).step("agma_root_stress", agma[name]["bending_stress"], "MPa", rule)
         _against_iso(section, cases[1][1], iso[1 + member], gears, gear)
         within_strength(
             section, "root stress against yield", stress, gear.material.yield_strength, "Use a larger module."
