@@ -11,6 +11,7 @@ from geargen.model.held import Mobility
 from geargen.model.load_paths import traced
 from geargen.model.part import Part
 from geargen.model.sheet import Sheet
+from geargen.standards import sources
 
 _MOST_NAMED = 8
 # A thread needs whole metal between these multiples of its tap drill's diameter. The first lies at its own roots.
@@ -35,7 +36,8 @@ def _check_held(sheet: Sheet, assembly: Assembly) -> None:
 def _check_load_paths(sheet: Sheet, assembly: Assembly) -> None:
     for path in assembly.load_paths:
         route, breaks = traced(assembly, path)
-        sheet.step(f"path_of_{path.name.replace(' ', '_')}", route, "", "through faces, pins and threads")
+        rule = "the shortest way through faces, pins and threads"
+        sheet.following(sources.MODEL).step(f"path_of_{path.name.replace(' ', '_')}", route, "", rule)
         sheet.check(f"breaks in the path of the {path.name}", len(breaks), most=0, advice=" ".join(breaks))
 
 

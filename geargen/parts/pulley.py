@@ -15,8 +15,10 @@ from geargen.model.part import Part, SizedVolume, Stock
 from geargen.model.sheet import Sheet
 from geargen.parts.bores import BoreSection, Hub, LooseHubKeys
 from geargen.parts.cores import Core
+from geargen.parts.mass import write_mass
 from geargen.reading.spec import REQUIRED, Count, Flag, Length, Text, key, need
 from geargen.reading.units import tidy
+from geargen.standards import sources
 from geargen.standards.materials import Material, made_of
 from geargen.standards.tables import named
 
@@ -138,18 +140,14 @@ class TimingPulley(PulleyKeys):
 
     def size(self, sheet: Sheet) -> None:
         """Its diameters and its mass."""
-        d = sheet.step(
-            "pitch_diameter", 2 * self.form.pitch_radius(self.teeth), "mm", "p z / π", p=self.form.pitch, z=self.teeth
-        )
-        sheet.step("outside_diameter", self.outside_diameter, "mm", "d - 2 u", d=d, u=self.form.offset)
-        sheet.step(
-            "root_diameter",
-            self.root_diameter,
-            "mm",
-            "outside - 2 (tooth height + clearance)",
-            clearance=self.groove_clearance,
-        )
-        sheet.step("mass", self.volume * self.material.density * 1e-9, "kg", "volume × density")
+        sheet = sheet.following(sources.GEOMETRY)
+        inputs = {"p": self.form.pitch, "z": self.teeth}
+        d = sheet.step("pitch_diameter", 2 * self.form.pitch_radius(self.teeth), "mm", "p z / π", **inputs)
+        rule = "d - 2 u, with u from the pitch line to the belt's land"
+        sheet.step("outside_diameter", self.outside_diameter, "mm", rule, d=d, u=self.form.offset)
+        inputs = {"d_a": self.outside_diameter, "h": self.form.tooth_height, "c": self.groove_clearance}
+        sheet.step("root_diameter", self.root_diameter, "mm", "d_a - 2 (h + c)", **inputs)
+        write_mass(sheet, self.volume, self.material.density)
         self.remark_on_keyway(sheet)
         sheet.check("teeth", self.teeth, least=14, warn=True, advice="So small a pulley wears the belt quickly.")
 

@@ -11,6 +11,7 @@ from geargen.geometry.numeric import round_up
 from geargen.model.sheet import Sheet
 from geargen.parts.standard.screws import drilled_depth, thread_length
 from geargen.rating.bolts import PreloadedScrew, Springs, endurance_limit, tensile_strength
+from geargen.standards import sources
 from geargen.standards.materials import MaterialKeys
 from geargen.standards.screws import SCREW_LENGTHS, ScrewSize, screw_sizes
 
@@ -154,15 +155,32 @@ class ScrewSet:
     def size_screws(self, sheet: Sheet) -> None:
         """The preload and the torque, and the checks of VDI 2230."""
         screw = self.screw
-        step = sheet.step
-        step("screw", self.designation, count=len(self.centers))
-        step("axial_force", screw.axial, "N", "on the worst screw")
-        step("cross_force", self.worst_loads[1], "N", "on the worst screw")
+        step = sheet.following(sources.VDI_2230).step
+        statics = sheet.following(sources.STATICS)
+        count = len(self.centers)
+        load = self.load
+        rule = "a size that suits the joint, in the shortest standard length that engages"
+        sheet.following(sources.OWN_RULE).step("screw", self.designation, "", rule, count=count)
+        rule = "on the worst of n screws under a stiff flange, from the pull F and the tilt M"
+        statics.step("axial_force", screw.axial, "N", rule, F=load.pull, M=load.tilt, n=count)
+        rule = "on the worst of n screws, from the shear F and the twist T"
+        statics.step("cross_force", self.worst_loads[1], "N", rule, F=load.shear, T=load.twist, n=count)
         rule = "α_A (S_G F_Q / μ_T + (1 - Φ) F_A + F_Z)"
         factors = {"α_A": screw.scatter, "μ_T": screw.slip_friction, "Φ": screw.load_factor, "F_Z": screw.settling_loss}
-        needed = step("preload_needed", screw.preloads_needed[1], "N", rule, S_G=_SLIP_SAFETY, **factors)
-        step("preload", screw.preload, "N", "at 90 % of the yield strength, or what the face under the head bears")
-        step("tightening_torque", screw.torque, "N·m", "F (0.16 P + 0.58 d₂ μ + μ (d_w + d_h) / 4)", μ=screw.friction)
+        forces = {"F_Q": self.worst_loads[1], "F_A": screw.axial}
+        needed = step("preload_needed", screw.preloads_needed[1], "N", rule, S_G=_SLIP_SAFETY, **forces, **factors)
+        rule = "tightened to 90 % of the yield strength R_p, or to what the face under the head bears"
+        step("preload", screw.preload, "N", rule, R_p=screw.yield_strength)
+        outer, inner = screw.bearing_face
+        inputs = {
+            "F": screw.preload,
+            "P": self.size.pitch,
+            "d₂": self.size.pitch_diameter,
+            "μ": screw.friction,
+            "d_w": outer,
+            "d_h": inner,
+        }
+        step("tightening_torque", screw.torque, "N·m", "F (0.16 P + 0.58 d₂ μ + μ (d_w + d_h) / 4) / 1000", **inputs)
         advice = "The joint would slip or open. It needs larger screws than it has room for: lower its load."
         sheet.check("preload", screw.preload, "N", least=needed, advice=advice)
         if screw.axial:

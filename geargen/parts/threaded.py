@@ -16,10 +16,12 @@ from geargen.model.joints import Site, ThreadPair
 from geargen.model.part import BRONZE, STEEL, Part, SizedVolume, Stock
 from geargen.model.sheet import Sheet
 from geargen.parts.fit_keys import ShaftSize
+from geargen.parts.mass import write_mass
 from geargen.reading.spec import REQUIRED, Hand, Length, Number, Spec, Text, key, need
 from geargen.reading.units import tidy
+from geargen.standards import sources
 from geargen.standards.materials import Material, made_of
-from geargen.standards.tables import thread_allowance
+from geargen.standards.tables import crest_clearance, thread_allowance
 from geargen.standards.thread_tolerances import crest_tolerance, pitch_diameter_tolerance
 
 MOST_PITCHES = 2000
@@ -85,28 +87,35 @@ class ThreadedPart(Spec):
     def size_thread(self, sheet: Sheet) -> None:
         """Its diameters, its play and its efficiency."""
         form = self.form
-        step = sheet.step
-        step("thread", self.designation)
+        step = sheet.following(sources.ISO_2904).step
+        given = sheet.following(sources.DESIGN_FILE)
+        sizes = {"d": form.diameter, "P": form.pitch}
+        clearance = crest_clearance(form.pitch)
+        given.step("thread", self.designation, "", "given")
         if form.multi_start_advice:
             sheet.remark(f"{form} is modelled with one start and a very coarse pitch. {form.multi_start_advice}")
-        step("pitch", form.pitch, "mm")
-        step("lead", form.lead, "mm", "starts × P", starts=form.starts)
-        step("pitch_diameter", form.pitch_diameter, "mm", "d - P / 2", d=form.diameter, P=form.pitch)
-        step("allowance", self.screw_allowance, "mm", "off the screw's pitch diameter")
-        step("screw_root_diameter", form.root_diameter, "mm", "d - P - 2 a_c")
-        step("nut_minor_diameter", form.nut_minor_diameter, "mm", "d - P")
-        step("nut_major_diameter", form.nut_major_diameter, "mm", "d + 2 a_c")
-        step("axial_play", self.screw_allowance * tan(FLANK_ANGLE), "mm", "allowance × tan 15°")
-        step("lead_angle", degrees(form.lead_angle), "°", "atan(lead / (π d₂))")
+        given.step("pitch", form.pitch, "mm", "from the thread's name")
+        step("lead", form.lead, "mm", "starts × P", starts=form.starts, P=form.pitch)
+        step("pitch_diameter", form.pitch_diameter, "mm", "d - P / 2", **sizes)
+        if self.allowance is None:
+            rule = "off the screw's pitch diameter, for its pitch and tolerance position"
+            sheet.following(sources.ISO_2903).step("allowance", self.screw_allowance, "mm", rule, P=form.pitch)
+        else:
+            given.step("allowance", self.screw_allowance, "mm", "given")
+        step("screw_root_diameter", form.root_diameter, "mm", "d - P - 2 a_c", **sizes, a_c=clearance)
+        step("nut_minor_diameter", form.nut_minor_diameter, "mm", "d - P", **sizes)
+        step("nut_major_diameter", form.nut_major_diameter, "mm", "d + 2 a_c", d=form.diameter, a_c=clearance)
+        step = sheet.following(sources.GEOMETRY).step
+        rule = "allowance × tan 15°"
+        step("axial_play", self.screw_allowance * tan(FLANK_ANGLE), "mm", rule, allowance=self.screw_allowance)
+        inputs = {"lead": form.lead, "d₂": form.pitch_diameter}
+        step("lead_angle", degrees(form.lead_angle), "°", "atan(lead / (π d₂))", **inputs)
         rho = form.friction_angle(self.friction)
-        step(
-            "efficiency",
-            max(tan(form.lead_angle) / tan(form.lead_angle + rho), 0),
-            "",
-            "tan λ / tan(λ + ρ)",
-            μ=self.friction,
-        )
-        step("self_locking", form.lead_angle < rho, "", "λ < ρ = atan(μ / cos 15°)", ρ=degrees(rho))
+        step = sheet.following(sources.FRICTION).step
+        angles = {"λ": degrees(form.lead_angle), "ρ": degrees(rho), "μ": self.friction}
+        efficiency = max(tan(form.lead_angle) / tan(form.lead_angle + rho), 0)
+        step("efficiency", efficiency, "", "tan λ / tan(λ + ρ), with ρ = atan(μ / cos 15°)", **angles)
+        step("self_locking", form.lead_angle < rho, "", "λ < ρ, with ρ = atan(μ / cos 15°)", **angles)
 
     def idle_keys(self) -> Idle:
         return idle_material()
@@ -184,7 +193,7 @@ class LeadScrew(ThreadedPart):
     def size(self, sheet: Sheet) -> None:
         """Its thread and its mass."""
         self.size_thread(sheet)
-        sheet.step("mass", self.mass, "kg", "volume × density", density=self.material.density)
+        write_mass(sheet, self.threading.volume, self.material.density)
 
     def part(self, name: str, color: str = STEEL) -> Part:
         thread = self.threading
@@ -243,10 +252,12 @@ class RoundNut(ThreadedPart):
     def size(self, sheet: Sheet) -> None:
         """Its thread, its outside and its mass."""
         self.size_thread(sheet)
-        sheet.step("outer_diameter", self.outer_diameter, "mm")
-        sheet.step(
-            "mass", self.volume * self.material.density * 1e-9, "kg", "volume × density", density=self.material.density
-        )
+        if self.given_outer_diameter:
+            sheet.following(sources.DESIGN_FILE).step("outer_diameter", self.outer_diameter, "mm", "given")
+        else:
+            own = sheet.following(sources.OWN_RULE)
+            own.step("outer_diameter", self.outer_diameter, "mm", "1.5 d, rounded up", d=self.form.diameter)
+        write_mass(sheet, self.volume, self.material.density)
 
     def joint(self, name: str, nut: str, screw: str) -> ThreadPair:
         """Between an instance with this nut's thread, and one with its screw's."""

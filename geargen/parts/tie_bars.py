@@ -19,6 +19,7 @@ from geargen.parts.fitter import Fitter, along
 from geargen.parts.screwed import JointLoad, ScrewSet, smallest_screws
 from geargen.parts.standard.screws import dowel_part
 from geargen.parts.threaded import LeadScrew, RoundNut
+from geargen.standards import sources
 from geargen.standards.materials import MaterialKeys
 from geargen.standards.screws import ScrewSize
 from geargen.standards.tables import table
@@ -56,17 +57,29 @@ class TieBar(LeadScrew):
         return replace(one_ended, limits=(*near, *far))
 
 
-def size_nut(sheet: Sheet, nut: RoundNut, force: float, most: float) -> None:
-    """Under one bar's `force`. `most` is the allowed stress."""
+def size_thread_stresses(sheet: Sheet, nut: RoundNut, force: float) -> tuple[float, float]:
+    """The pressure on the flanks and the shear at the roots of a nut's thread, under one bar's `force`."""
     form = nut.form
     turns = nut.length / form.pitch
+    step = sheet.following(sources.STRENGTH).step
+    inputs = {"F": force, "n": turns, "P": form.pitch}
     pressure = force / (turns * pi * form.pitch_diameter * form.pitch / 2)
-    sheet.step("thread_pressure", pressure, "MPa", "F / (n π d₂ P / 2), spread evenly", n=turns)
+    rule = "F / (n π d₂ P / 2), spread evenly over n turns"
+    step("thread_pressure", pressure, "MPa", rule, **inputs, **{"d₂": form.pitch_diameter})
     shear = force / (turns * pi * form.diameter * _ROOT_WIDTH * form.pitch)
-    sheet.step("thread_shear", shear, "MPa", "F / (n π d 0.634 P), spread evenly", n=turns)
+    rule = f"F / ({_ROOT_WIDTH:g} n π d P), spread evenly over n turns"
+    step("thread_shear", shear, "MPa", rule, **inputs, d=form.diameter)
+    return pressure, shear
+
+
+def size_nut(sheet: Sheet, nut: RoundNut, force: float, most: float) -> None:
+    """Under one bar's `force`. `most` is the allowed stress."""
+    sheet = sheet.following(sources.STRENGTH)
+    form = nut.form
+    pressure, shear = size_thread_stresses(sheet, nut, force)
     inner = form.nut_major_diameter
     face = 4 * force / (pi * (nut.outer_diameter**2 - inner**2))
-    sheet.step("face_pressure", face, "MPa", "4 F / (π (D² - d²))", D=nut.outer_diameter, d=inner)
+    sheet.step("face_pressure", face, "MPa", "4 F / (π (D² - d²))", F=force, D=nut.outer_diameter, d=inner)
     advice = "Use thicker bars."
     sheet.check("thread pressure", pressure, "MPa", most=most, advice=advice)
     sheet.check("thread shear", shear, "MPa", most=most / sqrt(3), advice=advice)
@@ -163,11 +176,14 @@ class NutRetainer:
     def size(self, sheet: Sheet) -> None:
         """Its flange grows with its screws, so only they can fail."""
         screws = self.screws
-        sheet.step("pull", self.pull, "N", "one bar's share of the force that opens the mold")
+        rule = "one bar's share of the force that opens the mold"
+        sheet.following(sources.OWN_RULE).step("pull", self.pull, "N", rule)
         arm = abs(screws.centers[0]) - self._barrel(screws.size)
         width = 2 * arm + screws.size.head
         stress = 6 * screws.screw.preload * arm / (width * (screws.grip - _STAND_OFF) ** 2)
-        sheet.step("flange_stress", stress, "MPa", "6 F a / (b t²), under a screw's preload", a=arm, b=width)
+        rule = "6 F a / (b t²), under a screw's preload"
+        inputs = {"F": screws.screw.preload, "a": arm, "b": width, "t": screws.grip - _STAND_OFF}
+        sheet.following(sources.BEAMS).step("flange_stress", stress, "MPa", rule, **inputs)
         screws.size_screws(sheet.section("screws"))
 
     def _add_dowel(self, fitter: Fitter, bar: str, retainer: str, end: Array) -> None:

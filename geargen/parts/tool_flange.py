@@ -18,6 +18,7 @@ from geargen.parts.planetary.carrier import hub_around
 from geargen.parts.screwed import JointLoad, ScrewSet
 from geargen.parts.shafts.spindle_duty import CLEARANCE, ring_envelope, ring_room
 from geargen.parts.standard.screws import tapped_holes
+from geargen.standards import sources
 from geargen.standards.materials import MaterialKeys
 from geargen.standards.screws import screw_size
 from geargen.standards.tables import table
@@ -72,7 +73,8 @@ class ToolFlange:
 
     def size(self, sheet: Sheet) -> None:
         """The screws that a tool needs."""
-        sheet.step("interface", self.designation)
+        rule = "the bolt circle, the number of holes and their thread"
+        sheet.following(sources.ISO_9409).step("interface", self.designation, "", rule)
         self.screws.size_screws(sheet)
 
     def part(self) -> Part:

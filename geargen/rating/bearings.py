@@ -43,12 +43,17 @@ class Bearing:
         figures: dict[str, Any] = usual | dict(row) | {"light": bool(row.get("light"))}
         return cls(**figures)
 
-    def equivalent_load(self, radial: float, axial: float) -> float:
-        """The radial load that would give the same life: X F_r + Y F_a."""
+    def load_factors(self, radial: float, axial: float) -> tuple[float, float]:
+        """X and Y, for these loads."""
         rows = table("bearing_factors")
         shares = [row["axial_share"] for row in rows]
         e, y = (float(np.interp(axial / self.static_rating, shares, [row[name] for row in rows])) for name in "ey")
-        return 0.56 * radial + y * axial if axial > e * radial else radial
+        return (0.56, y) if axial > e * radial else (1.0, 0.0)
+
+    def equivalent_load(self, radial: float, axial: float) -> float:
+        """The radial load that would give the same life: X F_r + Y F_a."""
+        x, y = self.load_factors(radial, axial)
+        return x * radial + y * axial
 
     def turns(self, radial: float, axial: float) -> float:
         """That nine in ten such bearings outlast."""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from geargen.model.sheet import Sheet
+from geargen.standards import sources
 from geargen.standards.parallel_keys import STANDARD_NAMES, ParallelKey
 
 # Every standard key stands at least this share of its height in both the shaft and the hub.
@@ -60,21 +61,36 @@ class LoadedKey:
     def check(self, sheet: Sheet, length: float, advice: str) -> None:
         """Write the sizing, and hold the key that is modelled, `length` from end to end, to it."""
         key = self.key
-        given = {"T": 1000 * self.torque, "d": self.diameter, "S_y": self.strength, "n": self.safety}
-        sheet.step("size", key.size, "mm", STANDARD_NAMES[key.standard], d=self.diameter)
-        sheet.step("form", key.form, "", "round ends" if key.idle_length else "square ends")
-        sheet.step("torque", self.torque, "N·m")
-        sheet.step("shear_length", self.shear_length, "mm", "4 T n / (d b S_y)", b=key.width, **given)
-        rule = "2 T n / (d h′ S_y), with h′ the height pressed"
+        given = {"T": self.torque, "d": self.diameter, "S_y": self.strength, "n": self.safety}
+        standard = sheet.following(STANDARD_NAMES[key.standard])
+        sheet = sheet.following(sources.STRENGTH)
+        rule = "the table's section for the shaft's diameter d, unless given"
+        standard.step("size", key.size, "mm", rule, d=self.diameter)
+        standard.step("form", key.form, "", "round ends" if key.idle_length else "square ends")
+        sheet.following(sources.STATICS).step("torque", self.torque, "N·m", "what the shaft passes on at this key")
+        rule = "4000 T n / (d b S_y), in shear at half the yield strength"
+        sheet.step("shear_length", self.shear_length, "mm", rule, b=key.width, **given)
+        rule = "2000 T n / (d h S_y), with h the height pressed"
         sheet.step("crushing_length", self.crushing_length, "mm", rule, h=self.pressed_height, **given)
         rule = "the longer of the two and the round ends, up to a standard length"
-        sheet.step("length", self.standard_length, "mm", rule, ends=key.idle_length)
-        sheet.step("seat_length", length, "mm", "as modelled")
-        bearing_length = sheet.step("bearing_length", key.bearing_length(length), "mm", "less the round ends")
+        inputs = {"shear": self.shear_length, "crushing": self.crushing_length, "ends": key.idle_length}
+        standard.step("length", self.standard_length, "mm", rule, **inputs)
+        sheet.following(sources.MODEL).step("seat_length", length, "mm", "as modelled")
+        bearing_length = key.bearing_length(length)
+        rule = "L - e, with e the length of its round ends"
+        sheet.following(sources.GEOMETRY).step(
+            "bearing_length", bearing_length, "mm", rule, L=length, e=key.idle_length
+        )
         if not self.torque:
             return
         share = bearing_length / max(self.shear_length, self.crushing_length)
-        sheet.step("safety", self.safety * share, "", "of the key as modelled")
+        inputs = {
+            "n": self.safety,
+            "l": bearing_length,
+            "l_shear": self.shear_length,
+            "l_crushing": self.crushing_length,
+        }
+        sheet.step("safety", self.safety * share, "", "n l / max(l_shear, l_crushing)", **inputs)
         sheet.check("length", length, "mm", least=self.least_length, advice=advice)
         if length > key.longest:
             advice = "The standard has no key so long in this size, and its far end carries little. Thicken the shaft."

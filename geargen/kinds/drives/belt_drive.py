@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from math import ceil, floor, pi, tau
+from math import ceil, degrees, floor, pi, tau
 from typing import ClassVar
 
 from geargen.geometry.frames import fixed, move, turn
@@ -21,6 +21,7 @@ from geargen.parts.pulley import BELT, PulleyKeys, TimingPulley, belt_form
 from geargen.rating import belts
 from geargen.reading.errors import within
 from geargen.reading.spec import REQUIRED, Count, Length, Number, Power, Spec, Text, key, need
+from geargen.standards import sources
 from geargen.standards.catalogues import Catalogues, catalogues_key
 
 # Makers' best belts are rated at up to so many times the table's, and their width factors stay this near the rule's.
@@ -156,9 +157,12 @@ class BeltDrive(BeltKeys, Design):
         return belts.base_rating(self.catalogues.rows("belt_ratings"), self.form.name, teeth, speed, self._base_width)
 
     @property
+    def _mesh_factor(self) -> float:
+        return min(max(self.teeth_in_mesh - 1, 0.5) / 5, 1.0)
+
+    @property
     def _factor_needed(self) -> float:
-        mesh_factor = min(max(self.teeth_in_mesh - 1, 0.5) / 5, 1.0)
-        return self.design_power / ((self.base_rating or self._listed_rating) * self.length_factor * mesh_factor)
+        return self.design_power / ((self.base_rating or self._listed_rating) * self.length_factor * self._mesh_factor)
 
     def _factor(self, width: float) -> float:
         return self.width_factor or belts.width_factor(width, self._base_width)
@@ -183,13 +187,25 @@ class BeltDrive(BeltKeys, Design):
         """The belt's length and rating, and both pulleys."""
         sheet = sheet.concerning("belt")
         path = self.path
-        step = sheet.step
-        step("ratio", self.driven.teeth / self.driver.teeth, "", "z₂ / z₁")
-        step("belt_teeth", round(path.length / self.form.pitch))
-        step("belt_length", path.length, "mm", "teeth × pitch")
-        step("center_distance", path.distance, "mm", "from L = 2 C cos φ + π (r₁ + r₂) + 2 φ (r₂ - r₁)")
-        step("teeth_in_mesh", self.teeth_in_mesh, "", "on the small pulley")
-        step("width", self.belt_width, "mm")
+        step = sheet.following(sources.GEOMETRY).step
+        kinematics = sheet.following(sources.KINEMATICS)
+        own = sheet.following(sources.OWN_RULE)
+        slant = degrees(path.slant)
+        counts = {"z₁": self.driver.teeth, "z₂": self.driven.teeth}
+        kinematics.step("ratio", self.driven.teeth / self.driver.teeth, "", "z₂ / z₁", **counts)
+        rule = "given" if self.belt_teeth else "the whole number that comes nearest to the wanted centre distance"
+        view = sheet.following(sources.DESIGN_FILE if self.belt_teeth else sources.GEOMETRY)
+        teeth = view.step("belt_teeth", round(path.length / self.form.pitch), "", rule)
+        step("belt_length", path.length, "mm", "z p", z=teeth, p=self.form.pitch)
+        rule = "by iteration on L = 2 C cos φ + π (r₁ + r₂) + π φ (r₂ - r₁) / 90, with sin φ = (r₂ - r₁) / C"
+        inputs = {"L": path.length, "r₁": path.first, "r₂": path.second, "φ": slant}
+        step("center_distance", path.distance, "mm", rule, **inputs)
+        rule = "z (0.5 - φ / 180), rounded down, on the small pulley"
+        step("teeth_in_mesh", self.teeth_in_mesh, "", rule, z=min(self.driver.teeth, self.driven.teeth), φ=abs(slant))
+        rule = "given" if self.width else "the least usual width that carries the load"
+        sheet.following(sources.DESIGN_FILE if self.width else sources.OWN_RULE).step(
+            "width", self.belt_width, "mm", rule
+        )
         small = "driver-pulley" if self.driver.teeth <= self.driven.teeth else "driven-pulley"
         sheet.concerning("belt", small).check(
             "teeth in mesh",
@@ -202,17 +218,22 @@ class BeltDrive(BeltKeys, Design):
             pulley.size(sheet.section(name).concerning(f"{name}-pulley"))
         if not self.load:
             return
-        step("design_power", self.design_power, "kW", "power × service factor", factor=self.service_factor)
-        step("belt_speed", self.belt_speed, "m/s", "p z n")
-        step("shaft_load", self.shaft_load, "N", "1.8 × design power / belt speed")
+        inputs = {"K_s": self.service_factor, "T": self.load.torque, "n": self.load.speed}
+        sheet.following(sources.DYNAMICS).step("design_power", self.design_power, "kW", "K_s π T n / 30000", **inputs)
+        inputs = {"p": self.form.pitch, "z": self.driver.teeth, "n": self.load.speed}
+        kinematics.step("belt_speed", self.belt_speed, "m/s", "p z n / 60000", **inputs)
+        rule = "1800 P / v, with P in kW and v in m/s, for both spans at the usual tension"
+        own.step("shaft_load", self.shaft_load, "N", rule, P=self.design_power, v=self.belt_speed)
         self._rate(sheet)
 
     def _rate(self, sheet: Sheet) -> None:
         """By the maker's figures where they are given, which must then agree with the catalogue and with the width."""
-        source = "given" if self.base_rating else "from the catalogue"
-        base = sheet.step("base_rating", self.base_rating or self._listed_rating, "kW", source, width=self._base_width)
-        rule = "design power / (base rating × length factor × mesh factor)"
-        needed = sheet.step("width_factor_needed", self._factor_needed, "", rule, base=base, length=self.length_factor)
+        rule = "given" if self.base_rating else "for the small pulley's teeth and speed, between the rows of the table"
+        view = sheet.following(sources.DESIGN_FILE if self.base_rating else sources.CATALOGUE)
+        base = view.step("base_rating", self.base_rating or self._listed_rating, "kW", rule, width=self._base_width)
+        rule = "P / (P_base K_length K_mesh), with K_mesh below 1 for fewer than 6 teeth in mesh"
+        inputs = {"P": self.design_power, "P_base": base, "K_length": self.length_factor, "K_mesh": self._mesh_factor}
+        needed = sheet.following(sources.OWN_RULE).step("width_factor_needed", self._factor_needed, "", rule, **inputs)
         advice = "Use a wider belt, or larger pulleys."
         sheet.check("width factor", self._factor(self.belt_width), least=needed, advice=advice)
         if self.base_rating:

@@ -29,6 +29,7 @@ from geargen.rating import agma_2001 as agma
 from geargen.rating import geometry_factors
 from geargen.reading.errors import within
 from geargen.reading.spec import REQUIRED, Angle, Length, Number, key, need
+from geargen.standards import sources
 from geargen.standards.materials import Material, made_of
 
 _NAMES = "pinion", "wheel"
@@ -192,11 +193,17 @@ class BevelPair(BoreKeys, Design):
         # A machine has its own names for the two gears.
         sheet = sheet.concerning(*(sheet.parts or _NAMES))
         mesh = virtual_mesh(self.gears, 1.0)
-        step = sheet.step
-        step("ratio", self.wheel.teeth / self.pinion.teeth, "", "z₂ / z₁")
-        reach = step("cone_distance", self.gears[0].tooth.cone_distance, "mm", "m z / (2 sin δ)")
-        step("backlash", self.backlash, "mm", "Σ thinning × cos α, at the heel")
-        ratio = step("contact_ratio", mesh.contact_ratio, "", "of the virtual spur gears, z / cos δ")
+        step = sheet.following(sources.INVOLUTE).step
+        teeth = {"z₁": self.pinion.teeth, "z₂": self.wheel.teeth}
+        first, second = (gear.tooth for gear in self.gears)
+        sheet.following(sources.KINEMATICS).step("ratio", self.wheel.teeth / self.pinion.teeth, "", "z₂ / z₁", **teeth)
+        rule = "m √(z₁² + z₂² + 2 z₁ z₂ cos Σ) / (2 sin Σ)"
+        inputs = {"m": self.module, **teeth, "Σ": self.shaft_angle}
+        reach = step("cone_distance", self.gears[0].tooth.cone_distance, "mm", rule, **inputs)
+        inputs = {"m": self.module, "s₁": first.thickness, "s₂": second.thickness, "α": self.pressure_angle}
+        step("backlash", self.backlash, "mm", "(π m - s₁ - s₂) cos α, at the heel", **inputs)
+        rule = "that of the virtual spur gears, which have z / cos δ teeth"
+        ratio = step("contact_ratio", mesh.contact_ratio, "", rule)
         sheet.check("contact ratio", ratio, least=1, advice="Use more teeth, or shift the smaller gear.")
         sheet.check(
             "tip clearance", min(mesh.tip_clearances), "mm", least=0.02 * self.module, advice="Use more dedendum."
@@ -247,11 +254,15 @@ class BevelPair(BoreKeys, Design):
 
     def _rate(self, sheet: Sheet, load: Load) -> None:
         """AGMA 2001 on the virtual spur gears of the mean section, with a bevel pair's load distribution."""
-        force = sheet.step("tangential_force", self.forces(load.torque, 0)[0], "N", "T / r_mean", T=load.torque)
+        force, _, _, radius = self.forces(load.torque, 0)
+        rule = "1000 T / r, with r the pinion's mean radius"
+        sheet.following(sources.STATICS).step("tangential_force", force, "N", rule, T=load.torque, r=radius)
         for member, name in enumerate(_NAMES):
             _, radial, axial, _ = self.forces(load.torque, member)
-            sheet.section(name).step("radial_force", radial, "N", "W_t tan α cos δ")
-            sheet.section(name).step("axial_force", axial, "N", "W_t tan α sin δ")
+            section = sheet.section(name).following(sources.STATICS)
+            inputs = {"W_t": force, "α": self.pressure_angle, "δ": degrees(self._pitch_angles[member])}
+            section.step("radial_force", radial, "N", "W_t tan α cos δ", **inputs)
+            section.step("axial_force", axial, "N", "W_t tan α sin δ", **inputs)
         mesh = virtual_mesh(self.gears, (1 + self.gears[0].scale) / 2)
         running = agma.Running(
             force=force,
@@ -261,7 +272,7 @@ class BevelPair(BoreKeys, Design):
             transverse_module=mesh.pinion.module,
             pitting_factor=geometry_factors.pitting_factor(mesh),
             in_inches=bool(self.diametral_pitch),
-            load_distribution=(1.25 if self.rating.overhung else 1.1) + 5.6e-6 * self.width**2,
+            load_distribution=(1.25 if self.rating.overhung else 1.1) + agma.BEVEL_WIDTH_TERM * self.width**2,
         )
         duties = simple_duties(_NAMES, self.wheel.teeth / self.pinion.teeth, load.speed, load.life)
         both = [

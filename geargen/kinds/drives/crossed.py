@@ -25,6 +25,7 @@ from geargen.parts.gears.mating import remark_on_mating, with_rounds_that_clear
 from geargen.parts.gears.plans import GearPlan, verify_mates
 from geargen.rating.geometry_factors import virtual_spur
 from geargen.reading.spec import REQUIRED, Number, key, need
+from geargen.standards import sources
 
 # In mm. On the finest teeth, a graze this slight stays inside the 1 µm to which the backlash is measured.
 _UNSEEN_INTRUSION = 8e-4
@@ -148,39 +149,36 @@ class CrossedPair(GearKeys, Design):
         """The crossing, the contact and the efficiency, and both gears."""
         sheet = sheet.concerning("pinion", "wheel")
         pinion, wheel = self.gears
-        step = sheet.step
-        step("ratio", wheel.teeth / pinion.teeth, "", "z₂ / z₁")
-        a = step("center_distance", sum(self.radii), "mm", "r_w1 + r_w2")
-        step("shaft_angle", abs(degrees(self.shaft_angle)), "°", "β_w1 + β_w2, signed by hand")
-        step("backlash", self.backlash, "mm", "Σ thinning × cos α")
+        step = sheet.following(sources.INVOLUTE).step
+        teeth = {"z₁": pinion.teeth, "z₂": wheel.teeth}
+        sheet.following(sources.KINEMATICS).step("ratio", wheel.teeth / pinion.teeth, "", "z₂ / z₁", **teeth)
+        a = step("center_distance", sum(self.radii), "mm", "r_w1 + r_w2", r_w1=self.radii[0], r_w2=self.radii[1])
+        side = 1 if self.shaft_angle > 0 else -1
+        first, second = (side * helix for helix in self.helices)
+        helices = {"β₁": degrees(first), "β₂": degrees(second)}
+        rule = "β₁ + β₂, on the working cylinders and signed by hand"
+        step("shaft_angle", abs(degrees(self.shaft_angle)), "°", rule, **helices)
+        inputs = {"t₁": pinion.thinning, "t₂": wheel.thinning, "α": pinion.pressure_angle}
+        step("backlash", self.backlash, "mm", "(t₁ + t₂) cos α, with t each gear's thinning", **inputs)
         # Along the line of action from the pitch point: out to each gear's tip, and in to the start of its involute.
         reaches = [
             [(roll - g.tooth.roll_at(2 * r)) / cos(g.tooth.base_helix_angle) for roll in g.tooth.active_rolls]
             for g, r in zip(self.gears, self.radii, strict=True)
         ]
         paths = [min(reaches[k][1], -reaches[1 - k][0]) for k in (0, 1)]
-        ratio = step(
-            "contact_ratio",
-            sum(paths) / (pi * pinion.module * cos(pinion.tooth.pressure_angle)),
-            "",
-            "path of contact / p_bn",
-        )
+        pitch = pi * pinion.module * cos(pinion.tooth.pressure_angle)
+        rule = "g / p_bn, with g the path of contact"
+        ratio = step("contact_ratio", sum(paths) / pitch, "", rule, g=sum(paths), p_bn=pitch)
         sheet.check("contact ratio", ratio, least=1, advice="Use more teeth or addendum.")
-        clearance = step(
-            "tip_clearance",
-            a - max(pinion.tip_diameter + wheel.root_diameter, wheel.tip_diameter + pinion.root_diameter) / 2,
-            "mm",
-        )
+        widest = max(pinion.tip_diameter + wheel.root_diameter, wheel.tip_diameter + pinion.root_diameter)
+        rule = "a - D / 2, with D the greater sum of one gear's tip diameter and the other's root diameter"
+        clearance = step("tip_clearance", a - widest / 2, "mm", rule, a=a, D=widest)
         sheet.check("tip clearance", clearance, "mm", least=0, advice="Lower the tips.")
         rho = atan(self.friction / cos(self.working_angle))
-        side = 1 if self.shaft_angle > 0 else -1
-        first, second = (side * helix for helix in self.helices)
-        step(
-            "efficiency",
-            max((1 - tan(rho) * tan(second)) / (1 + tan(rho) * tan(first)), 0),
-            "",
-            "(1 - tan ρ tan β₂) / (1 + tan ρ tan β₁)",
-        )
+        efficiency = max((1 - tan(rho) * tan(second)) / (1 + tan(rho) * tan(first)), 0)
+        rule = "(1 - tan ρ tan β₂) / (1 + tan ρ tan β₁), with ρ = atan(μ / cos α_w)"
+        inputs = {"ρ": degrees(rho), **helices, "μ": self.friction, "α_w": degrees(self.working_angle)}
+        sheet.following(sources.FRICTION).step("efficiency", efficiency, "", rule, **inputs)
         sheet.check(
             "involute interference",
             self._intrusion(pinion.tooth, wheel.tooth),

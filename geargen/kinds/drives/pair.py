@@ -31,7 +31,9 @@ from geargen.parts.gears.plans import (
 )
 from geargen.parts.gears.rated import Load, Rating, nominal_stresses, rate_mesh, simple_duties, smallest_that_pass
 from geargen.rating import geometry_factors
+from geargen.rating.agma_2001 import BENDING_RULE
 from geargen.reading.spec import REQUIRED, Flag, Length, key, need
+from geargen.standards import sources
 
 _RING_KEYS = ("internal", "outer_diameter", "cutter_teeth")
 
@@ -146,7 +148,8 @@ class Pair(GearKeys, Design):
             section = sheet.section(after.table).concerning(after.table)
             after.gear.size(section)
             if gears.is_ratable:
-                section.step("bending_factor", geometry_factors.bending_factor(gears.mesh, member), "", "AGMA 908: J")
+                factor = geometry_factors.bending_factor(gears.mesh, member)
+                section.following(sources.AGMA_908).step("bending_factor", factor, "", BENDING_RULE)
 
         if self.load:
             self._rate(sheet, self.load)
@@ -171,11 +174,11 @@ class Pair(GearKeys, Design):
         rate_mesh(sheet.section("rating", ""), gears, load.torque, load.speed, duties, self.rating)
         if gears.is_ratable:
             smallest_that_pass(sheet.section("rating", ""), gears, load, self.rating)
-            section = sheet.section("iso_6336", "ISO 6336")
+            section = sheet.section("iso_6336", "ISO 6336").following(sources.ISO_6336)
             for name, stress in zip(
                 ("contact", "pinion_root", "wheel_root"), nominal_stresses(gears, load.torque), strict=True
             ):
-                section.step(f"{name}_stress", stress, "MPa", "nominal, by method B of the 2019 edition")
+                section.step(f"{name}_stress", stress, "MPa", "nominal, with every load factor at 1", T=load.torque)
 
     def studies(self) -> list[Study]:
         if not self.load:

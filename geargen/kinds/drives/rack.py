@@ -24,7 +24,9 @@ from geargen.parts.gears.keys import GearKeys, Member
 from geargen.parts.gears.mating import remark_on_mating
 from geargen.parts.gears.plans import GearPlan
 from geargen.parts.gears.rated import UNRATED_LIFE, Load
+from geargen.parts.mass import write_mass
 from geargen.reading.spec import REQUIRED, Length, key, need
+from geargen.standards import sources
 
 _MOST_TEETH = 400
 # In modules. A tip that runs this far past the start of a fillet digs in by far less than the teeth's tolerance.
@@ -185,38 +187,35 @@ class Rack(GearKeys, Design):
         """The travel, the contact and the clearances, and the pinion."""
         sheet = sheet.concerning("pinion", "rack")
         gear = self.gear
-        step = sheet.step
+        step = sheet.following(sources.INVOLUTE).step
+        d = gear.reference_diameter
         m = self.gear.module
         tooth = gear.tooth
         alpha = gear.tooth.transverse_pressure_angle
-        step("pitch", self.pitch, "mm", "π m / cos β")
-        step("travel_per_turn", self.pitch * gear.teeth, "mm", "π d")
-        step(
-            "mounting_distance",
-            self.mounting_distance,
-            "mm",
-            "d / 2 + x m + pitch height, from the axis to the rack's back",
-        )
-        step("mass", self._part.block.volume * self.material.density * 1e-9, "kg", "of the rack: volume × density")
-        step("backlash", self.backlash, "mm", "Σ thinning × cos α")
+        step("pitch", self.pitch, "mm", "π m / cos β", m=m, β=gear.helix_angle)
+        step("travel_per_turn", self.pitch * gear.teeth, "mm", "π d", d=d)
+        rule = "d / 2 + x m + H, from the axis to the rack's back"
+        step("mounting_distance", self.mounting_distance, "mm", rule, d=d, x=gear.shift, m=m, H=self.height)
+        write_mass(sheet, self._part.block.volume, self.material.density, "the rack")
+        inputs = {"t₁": gear.thinning, "t₂": self.thinning, "α": gear.pressure_angle}
+        step("backlash", self.backlash, "mm", "(t₁ + t₂) cos α, with t the thinning of pinion and rack", **inputs)
         deepest = tooth.radius * sin(alpha) - (self.addendum - gear.shift) * m / sin(alpha)
-        ratio = step(
-            "contact_ratio",
-            (tooth.active_rolls[1] - max(deepest, tooth.active_rolls[0])) / tooth.base_pitch,
-            "",
-            "path of contact / p_b",
-        )
-        overlap = step(
-            "overlap_ratio", min(self.face, gear.width) * abs(sin(tooth.helix_angle)) / (pi * m), "", "b sin β / (π m)"
-        )
+        path = tooth.active_rolls[1] - max(deepest, tooth.active_rolls[0])
+        rule = "g / p_b, with g the path of contact"
+        ratio = step("contact_ratio", path / tooth.base_pitch, "", rule, g=path, p_b=tooth.base_pitch)
+        shared = min(self.face, gear.width)
+        overlap = shared * abs(sin(tooth.helix_angle)) / (pi * m)
+        step("overlap_ratio", overlap, "", "b sin β / (π m)", b=shared, β=gear.helix_angle, m=m)
         sheet.check("total contact ratio", ratio + overlap, least=1, advice="Use more teeth or addendum.")
         pitch_line = self.mounting_distance - self.height
         clearance = min(
             pitch_line + self.dedendum * m - gear.tip_diameter / 2,
             pitch_line - self.addendum * m - gear.root_diameter / 2,
         )
-        sheet.check("tip clearance", step("tip_clearance", clearance, "mm"), "mm", least=0, advice="Use more dedendum.")
-        step("root_radius", self.root_round / m, "", "in the rack's root, in modules")
+        step("tip_clearance", clearance, "mm", "the lesser gap from one part's tips to the other's roots")
+        sheet.check("tip clearance", clearance, "mm", least=0, advice="Use more dedendum.")
+        rule = "the round in the rack's root, in modules"
+        sheet.following(sources.MODEL).step("root_radius", self.root_round / m, "", rule)
         for name, cleared in (
             ("rack's tips clear of the pinion's fillet", self._fillet_clearance(gear)),
             ("pinion's tips clear of the rack's fillet", self._straight_left(self.root_round)),
@@ -225,8 +224,12 @@ class Rack(GearKeys, Design):
         self._size_room(sheet, pitch_line - self.addendum * m)
         remark_on_mating(sheet, self._plan, self._fitted)
         if self.load:
-            step("force", 1000 * self.load.torque / tooth.radius, "N", "2 T / d")
-            step("speed", self.pitch * gear.teeth * self.load.speed / 60_000, "m/s", "π d n")
+            inputs = {"T": self.load.torque, "d": d}
+            sheet.following(sources.STATICS).step(
+                "force", 1000 * self.load.torque / tooth.radius, "N", "2000 T / d", **inputs
+            )
+            speed = self.pitch * gear.teeth * self.load.speed / 60_000
+            sheet.following(sources.KINEMATICS).step("speed", speed, "m/s", "π d n / 60000", d=d, n=self.load.speed)
         gear.size(sheet.section("pinion").concerning("pinion"))
 
         def mesh() -> list[Series]:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import cached_property
-from math import atan, cos, degrees, pi, radians, sin, sqrt, tan, tau
+from math import atan, cos, degrees, pi, radians, sqrt, tan, tau
 from typing import ClassVar
 
 import numpy as np
@@ -24,11 +24,14 @@ from geargen.parts.bores import WALL, verify_wall
 from geargen.parts.cores import Core
 from geargen.parts.gears.pitches import DiametralPitch, module_from
 from geargen.parts.gears.rated import UNRATED_LIFE, Load
+from geargen.parts.mass import write_mass
 from geargen.parts.worms.body import WormBody
+from geargen.parts.worms.calculation import WormDrive
 from geargen.parts.worms.keys import WheelKeys, WormKeys
 from geargen.parts.worms.worm import Worm
 from geargen.reading.errors import within
 from geargen.reading.spec import REQUIRED, Angle, Flag, Hand, Length, Number, key, need
+from geargen.standards import sources
 
 # In modules.
 _DEDENDUM = 1.25
@@ -238,16 +241,19 @@ class WormPair(Design):
         """The ratio and the efficiency, both parts, and the forces if there is a load."""
         sheet = sheet.concerning("worm", "wheel")
         form = self.form
-        step = sheet.step
         gamma = self.lead_angle
-        ratio = step("ratio", self.wheel.teeth / self.worm.starts, "", "teeth / starts")
-        step("center_distance", form.center_distance, "mm", "(d₁ + m z) / 2 + x m")
-        step("lead_angle", degrees(gamma), "°", "atan(m starts / d₁)")
-        step("backlash", self.backlash, "mm", "normal, on the reference cylinder")
+        drive = WormDrive(form, self.module, self.worm, self.wheel, gamma, self.pressure_angle)
+        drive.size_mesh(sheet)
+        rule = "given, or 0.04 modules; normal, on the reference cylinder"
+        sheet.following(sources.OWN_RULE).step("backlash", self.backlash, "mm", rule)
         rho = atan(self.friction / cos(radians(self.pressure_angle)))
-        efficiency = step("efficiency", tan(gamma) / tan(gamma + rho), "", "tan γ / tan(γ + ρ)", μ=self.friction)
-        step("back_efficiency", max(tan(gamma - rho) / tan(gamma), 0.0), "", "tan(γ - ρ) / tan γ")
-        if step("self_locking", gamma <= rho, "", "γ ≤ ρ = atan(μ / cos α)", ρ=degrees(rho)):
+        step = sheet.following(sources.FRICTION).step
+        angles = {"γ": degrees(gamma), "ρ": degrees(rho)}
+        rule = "tan γ / tan(γ + ρ), with ρ = atan(μ / cos α)"
+        inputs = {**angles, "μ": self.friction, "α": self.pressure_angle}
+        efficiency = step("efficiency", tan(gamma) / tan(gamma + rho), "", rule, **inputs)
+        step("back_efficiency", max(tan(gamma - rho) / tan(gamma), 0.0), "", "max(tan(γ - ρ) / tan γ, 0)", **angles)
+        if step("self_locking", gamma <= rho, "", "γ ≤ ρ", **angles):
             sheet.remark("It self-locks at this friction, which vibration can lower. Do not hang a load on that alone.")
         if self.self_locking:
             sheet.check(
@@ -259,20 +265,8 @@ class WormPair(Design):
             )
         worm = sheet.section("worm").concerning("worm")
         wheel = sheet.section("wheel").concerning("wheel")
-        ridge = self.screw.ridge
-        for name, size in (
-            ("tip_diameter", 2 * ridge.outer_radius),
-            ("root_diameter", 2 * ridge.inner_radius),
-            ("lead", abs(ridge.lead)),
-        ):
-            worm.step(name, size, "mm")
-        wheel.step("reference_diameter", 2 * form.radius, "mm", "m z")
-        wheel.step("throat_diameter", 2 * form.tip_radius(0.0), "mm", "m (z + 2 + 2 x)")
-        wheel.step("throat_radius", form.throat_radius, "mm", "d₁ / 2 - m")
-        wheel.step("root_diameter", 2 * form.root_radius(0.0), "mm")
-        wheel.step("outer_diameter", 2 * form.tip_radius(self.width / 2), "mm")
-        wheel.step("width", self.width, "mm")
-        wheel.step("root_radius", form.hob_round / self.module, "", "the hob's tip round, in modules")
+        drive.size_worm(worm, self.screw.ridge)
+        drive.size_wheel(wheel, self.width)
         self._size_bodies(worm, wheel)
         wheel.check(
             "tip thickness",
@@ -283,19 +277,7 @@ class WormPair(Design):
             advice="Use a smaller outer_diameter.",
         )
         if self.load:
-            torque = step("output_torque", self.load.torque * ratio * efficiency, "N·m", "T i η")
-            step("output_speed", self.load.speed / ratio, "rpm")
-            step(
-                "sliding_speed",
-                pi * self.worm.diameter * self.load.speed / 60_000 / cos(gamma),
-                "m/s",
-                "π d₁ n / cos γ",
-            )
-            axial = step("worm_axial_force", 1000 * torque / form.radius, "N", "the wheel's tangential force")
-            step("worm_tangential_force", 2000 * self.load.torque / self.worm.diameter, "N", "the wheel's axial force")
-            alpha = radians(self.pressure_angle)
-            step("radial_force", axial * sin(alpha) / (cos(alpha) * cos(gamma) - self.friction * sin(gamma)), "N")
-            step("heat", self.load.torque * self.load.speed * pi / 30_000 * (1 - efficiency), "kW", "P (1 - η)")
+            drive.size_load(sheet, self.load, efficiency, self.friction)
 
         def sections() -> list[Series]:
             t = np.linspace(0, 1, 24)[:, None]
@@ -312,9 +294,10 @@ class WormPair(Design):
         form = self.form
         screw = self.screw
         half = self.width / 2
-        worm.step("length", screw.length, "mm", "of the thread")
+        rule = "of the thread: given, or enough for every tooth in mesh"
+        worm.following(sources.OWN_RULE).step("length", screw.length, "mm", rule)
         for section, body in zip((worm, wheel), self.bodies, strict=True):
-            section.step("mass", body.volume * body.keys.material.density * 1e-9, "kg", "volume × density")
+            write_mass(section, body.volume, body.keys.material.density)
             body.keys.remark_on_keyway(section)
         if screw.run_out:
             worm.remark(f"The thread runs out over {screw.run_out:.3g} into each journal.")

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import cached_property
-from math import cos, degrees, radians
+from math import cos, radians
 from typing import Any, ClassVar
 
 import numpy as np
@@ -12,6 +12,7 @@ from geargen.geometry.teeth import die_correction, gear_sizes
 from geargen.geometry.teeth.deviations import evaluated
 from geargen.kinds.base import Design
 from geargen.kinds.tooling import methods
+from geargen.kinds.tooling.calculation import size_cavity, size_rack, size_tools
 from geargen.kinds.tooling.data import SIDES, Data
 from geargen.kinds.tooling.keys import Correction, Tooling
 from geargen.kinds.tooling.tools import Tools
@@ -24,7 +25,7 @@ from geargen.parts.gears.gear import CutGear
 from geargen.parts.gears.keys import Member
 from geargen.reading.errors import within
 from geargen.reading.spec import REQUIRED, key, need
-from geargen.reading.units import minutes_and_seconds
+from geargen.standards import sources
 from geargen.standards.flank_tolerances import accuracy_class, flank_tolerances
 
 _NOT_PRESSED = "internal", "herringbone", "lead_crowning", "hub", "web", "bolts", "shaft", "tooth_chamfer"
@@ -143,19 +144,13 @@ class Die(Design):
         """The correction, what it should leave, and the tools."""
         # The sintered gear is no part of the model, so its checks show the die whose cavity forms it.
         sheet = sheet.concerning("die")
-        tooth = methods.tooth_of(self.part)
         found = self.corrected
-        step = sheet.step
-        method = step("method", self.correction.method)
+        sheet.following(sources.DESIGN_FILE).step("method", self.correction.method, "", "given")
         if found.error is not None:
-            step("profile_error_um", found.error, "µm", "given, or the mean of both flanks")
-        rules = {"rack": ("-e / (2 cos α)", "moves the tip by -e / 2"), "growth": ("from the scaled section",) * 2}
-        b0_rule, angle_rule = rules.get(method, ("least squares",) * 2)
-        step("b0_change_um", 1000 * self.b0_change, "µm", b0_rule)
-        angle = step(
-            "pressure_angle_change", degrees(found.rack.pressure_angle - tooth.pressure_angle), "°", angle_rule
-        )
-        step("pressure_angle_change_dms", minutes_and_seconds(angle))
+            is_given = self.correction.profile_error is not None
+            view = sheet.following(sources.DESIGN_FILE if is_given else sources.MEASUREMENTS)
+            view.step("profile_error_um", found.error, "µm", "given" if is_given else "the mean of both flanks")
+        size_rack(sheet, self.part, self.correction, found, self.b0_change)
         if not found.knows_thickness:
             advice = (
                 "Traces do not tell thickness, so it is left as it was. Give span or over_pins, or absolute = true."
@@ -163,7 +158,8 @@ class Die(Design):
             sheet.check("thickness was measured", 0, least=1, warn=True, advice=advice)
         self._predict(sheet)
         self._size_lead(sheet)
-        self._size_tools(sheet)
+        size_cavity(sheet, found, self.tools)
+        size_tools(sheet, self.tools)
         self.part.size(sheet.section("gear"))
         sheet.table("measurements", "Measurements", self.data.statistics())
         self._sensitivities(sheet)
@@ -191,23 +187,19 @@ class Die(Design):
             for side, flank in enumerate(SIDES)
         }
         for when in ("before", "after"):
-            section = sheet.section(when)
+            section = sheet.section(when).following(sources.INVOLUTE)
             deviations = evaluated("profile", ((rolls, curves[when, flank]) for flank in SIDES))
-            largest = section.step(
-                "largest_um",
-                max(np.abs(curves[when, flank]).max() for flank in SIDES),
-                "µm",
-                "from the drawing's flank",
-            )
+            rule = "the greatest predicted distance from the drawing's flank"
+            largest = section.step("largest_um", max(np.abs(curves[when, flank]).max() for flank in SIDES), "µm", rule)
+            section = section.following(sources.ISO_1328)
             for name, value in deviations.items():
-                section.step(f"{name}_um", value, "µm")
-            section.step(
-                "accuracy",
-                accuracy_class(deviations, gear.module, gear.reference_diameter, gear.width),
-                "",
-                "ISO 1328-1 class",
-            )
-            sheet.step(f"deviation_{when}", f"{largest:.2f} µm, class {section.results['accuracy']}")
+                section.step(f"{name}_um", value, "µm", "of the predicted profile, on the worse flank")
+            rule = "the finest class whose tolerances hold these deviations"
+            accuracy = accuracy_class(deviations, gear.module, gear.reference_diameter, gear.width)
+            section.step("accuracy", accuracy, "", rule)
+            text = f"{largest:.2f} µm, class {accuracy}"
+            rule = "the largest deviation, and the class"
+            sheet.following(sources.ISO_1328).step(f"deviation_{when}", text, "", rule)
         self._judge_prediction(sheet, sheet.results["after"]["accuracy"])
         columns = {"roll_length": rolls, "diameter": 2 * np.hypot(tooth.base_radius, rolls)}
         columns |= {f"{when}_{flank}_um": curve for (when, flank), curve in curves.items()}
@@ -235,7 +227,8 @@ class Die(Design):
     def _judge_prediction(self, sheet: Sheet, predicted_class: int) -> None:
         """A method that assumes the error's shape removes just that shape, so its prediction can warn but never pass."""
         assumed = _ASSUMED_SHAPES.get(self.correction.method)
-        sheet.step("deviation_rests_on", "an assumed shape" if assumed else "measured traces")
+        basis = "an assumed shape" if assumed else "measured traces"
+        sheet.following(sources.DESIGN_FILE).step("deviation_rests_on", basis, "", "follows from the method")
         if assumed:
             sheet.remark(
                 f"The deviations and classes before and after rest on an assumed shape of error: {assumed}. The "
@@ -247,12 +240,16 @@ class Die(Design):
             sheet.check("predicted profile class", predicted_class, most=self.part.accuracy, warn=True, advice=advice)
 
     def _size_lead(self, sheet: Sheet) -> None:
-        sheet.step("helix_corrected_um", self.helix_to_correct, "µm", "turned back over the width, on the base circle")
+        sheet = sheet.following(sources.MEASUREMENTS)
+        rule = "given, or from the lead traces; turned back over the width, on the base circle"
+        sheet.step("helix_corrected_um", self.helix_to_correct, "µm", rule)
         if not self.lead_errors:
             return
         helix, taper, traced = self.lead_errors
-        sheet.step("helix_error_um", helix, "µm", "(left - right) / 2")
-        sheet.step("taper_um", taper, "µm", "(left + right) / 2, on each flank")
+        rule = "(left - right) / 2, from each flank's lead error in µm"
+        sheet.step("helix_error_um", helix, "µm", rule, left=taper + helix, right=taper - helix)
+        rule = "(left + right) / 2, on each flank, in µm"
+        sheet.step("taper_um", taper, "µm", rule, left=taper + helix, right=taper - helix)
         most = flank_tolerances(self.part.accuracy, self.part.module, self.part.reference_diameter, self.part.width)[
             "helix_slope"
         ]
@@ -264,55 +261,6 @@ class Die(Design):
             sheet.remark(
                 f"The helix error of {helix:.1f} µm is not corrected: {why}. Give lead traces, or helix_error."
             )
-
-    def _size_tools(self, sheet: Sheet) -> None:
-        tools = self.tools
-        cavity = self.corrected.cavity
-        section = sheet.section("cavity")
-        keys = self.tooling
-        section.step("module", cavity.module, "mm")
-        for name in ("pressure_angle", "helix_angle"):
-            section.step(
-                f"{name}_dms", minutes_and_seconds(section.step(name, abs(degrees(getattr(cavity, name))), "°"))
-            )
-        section.step("lead", cavity.lead, "mm", "π d / tan β")
-        section.step("tip_diameter", cavity.tip_diameter, "mm")
-        section.step("root_diameter", cavity.root_diameter, "mm")
-        section.step("span", gear_sizes.span(cavity, section.step("span_teeth", tools.toothing.span_teeth)), "mm")
-        section.step(
-            "between_pins", gear_sizes.over_pins(cavity, section.step("pin_diameter", tools.toothing.pin, "mm")), "mm"
-        )
-        section.results["record"] = self.corrected.record()
-        for name in ("span", "between_pins"):
-            sheet.step(f"cavity_{name}", section.results[name], "mm")
-        sheet.step("fill_ratio", keys.green_density / keys.apparent_density, "", "green / apparent density")
-        sheet.step("fill_depth", tools.fill_depth, "mm", "compact height × fill ratio", height=tools.compact_height)
-        sheet.step("die_height", tools.height, "mm", "fill depth + guide")
-        sheet.step(
-            "press_force",
-            tools.pressed_area * keys.pressure,
-            "N",
-            "area × pressure",
-            area=tools.pressed_area,
-            p=keys.pressure,
-        )
-        sheet.step(
-            "upper_punch_rotation",
-            degrees(abs(cavity.twist) * tools.travel),
-            "°",
-            "360° × stroke / lead",
-            stroke=tools.travel,
-        )
-        sheet.step(
-            "lower_punch_rotation",
-            degrees(abs(cavity.twist) * tools.fill_depth),
-            "°",
-            "from fill to ejection",
-            stroke=tools.fill_depth,
-        )
-        punches = sheet.concerning("upper-punch", "lower-punch")
-        most = keys.material.yield_strength / 1.5
-        punches.check("punch stress", keys.pressure, "MPa", most=most, advice="Press less hard.")
 
     def _sensitivities(self, sheet: Sheet) -> None:
         tooth = methods.tooth_of(self.part)

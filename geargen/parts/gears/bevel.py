@@ -21,7 +21,9 @@ from geargen.model.features.turned import Journal
 from geargen.model.part import Part, SizedVolume, Stock
 from geargen.model.sheet import Sheet
 from geargen.parts.bores import BoreSection, Hub, LooseHubKeys
+from geargen.parts.mass import write_mass
 from geargen.reading.spec import REQUIRED, Count, Length, Number, key, need
+from geargen.standards import sources
 from geargen.standards.materials import Material, MaterialKeys
 
 
@@ -208,19 +210,24 @@ class BevelGear:
     def size(self, sheet: Sheet) -> None:
         """Its cones and its mass, and the checks of its own teeth."""
         tooth = self.tooth
-        step = sheet.step
+        step = sheet.following(sources.GEOMETRY).step
+        own = sheet.following(sources.MODEL)
+        d = tooth.module * tooth.teeth
+        cone = {"R": tooth.cone_distance, "δ": degrees(tooth.pitch_angle)}
         radius, drop = tooth.on_back_cone(tooth.tip_angle)
-        step("teeth", tooth.teeth)
-        step("root_radius", tooth.cutter_round / tooth.module, "", "the generating tooth's tip round, in modules")
-        step("reference_diameter", tooth.module * tooth.teeth, "mm", "m z")
-        step("pitch_cone_angle", degrees(tooth.pitch_angle), "°", "tan δ = sin Σ / (z_mate / z + cos Σ)")
-        step("tip_cone_angle", degrees(tooth.tip_angle), "°", "δ + atan(h_a / R)", h_a=tooth.addendum)
-        step("root_cone_angle", degrees(tooth.root_angle), "°", "δ - atan(h_f / R)", h_f=tooth.dedendum)
-        step("tip_diameter", 2 * radius, "mm", "d + 2 h_a cos δ")
-        step("apex_to_crown", drop, "mm", "R cos δ - h_a sin δ")
-        step("mounting_distance", self.mounting_distance, "mm", "from the apex to the gear's back")
-        step("mean_radius", (tooth.cone_distance - self.width / 2) * sin(tooth.pitch_angle), "mm", "(R - b / 2) sin δ")
-        step("mass", self.volume * self.material.density * 1e-9, "kg", "volume × density")
+        sheet.following(sources.DESIGN_FILE).step("teeth", tooth.teeth, "", "given")
+        own.step("root_radius", tooth.cutter_round / tooth.module, "", "the generating tooth's tip round, in modules")
+        step("reference_diameter", d, "mm", "m z", m=tooth.module, z=tooth.teeth)
+        step("pitch_cone_angle", degrees(tooth.pitch_angle), "°", "asin(d / (2 R))", d=d, R=tooth.cone_distance)
+        step("tip_cone_angle", degrees(tooth.tip_angle), "°", "δ + atan(h_a / R)", h_a=tooth.addendum, **cone)
+        step("root_cone_angle", degrees(tooth.root_angle), "°", "δ - atan(h_f / R)", h_f=tooth.dedendum, **cone)
+        step("tip_diameter", 2 * radius, "mm", "d + 2 h_a cos δ", d=d, h_a=tooth.addendum, δ=cone["δ"])
+        step("apex_to_crown", drop, "mm", "R cos δ - h_a sin δ", h_a=tooth.addendum, **cone)
+        own.step("mounting_distance", self.mounting_distance, "mm", "from the apex to the gear's back")
+        rule = "(R - b / 2) sin δ"
+        inputs = {"b": self.width, **cone}
+        step("mean_radius", (tooth.cone_distance - self.width / 2) * sin(tooth.pitch_angle), "mm", rule, **inputs)
+        write_mass(sheet, self.volume, self.material.density)
         self.keys.remark_on_keyway(sheet)
         if self.grooved_hub and self.grooved_hub.is_cut_into:
             sheet.remark("The hub is wider than the roots, so the tooth spaces run on into it, as the cutter does.")

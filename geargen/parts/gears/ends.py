@@ -14,6 +14,7 @@ from geargen.model.sheet import Sheet
 from geargen.parts.cores import SHAFT_END_FIT, Core
 from geargen.parts.gears.keys import GearKeys
 from geargen.reading.spec import need
+from geargen.standards import sources
 
 # A face that winds further round a shaft than this is one that CAD importers mishandle.
 _MOST_GROOVE_TURN = 1.5 * pi
@@ -157,4 +158,5 @@ class GearEnds:
             sheet.remark(f"{note}.")
         lengths = [self._run_out(core.shoulder) for core in self.cores if core.shoulder and core.shoulder.cutter_radius]
         if lengths:
-            sheet.step("run_out", max(lengths), "mm", "√(h (D - h)), or the shaft's length", D=self.cutter_diameter)
+            rule = "√(h (D - h)), with h the depth of the cut in the shaft; at most the shaft's length"
+            sheet.following(sources.GEOMETRY).step("run_out", max(lengths), "mm", rule, D=self.cutter_diameter)

@@ -18,7 +18,9 @@ from geargen.parts.gears.body import GearBody
 from geargen.parts.gears.cutting import blank, cut_tooth, verify_face_count
 from geargen.parts.gears.idle import idle_on_gear
 from geargen.parts.gears.keys import GearKeys
+from geargen.parts.mass import write_mass
 from geargen.reading.spec import need
+from geargen.standards import sources
 from geargen.standards.flank_tolerances import flank_tolerances
 
 
@@ -151,11 +153,11 @@ class CutGear(GearKeys):
     def size(self, sheet: Sheet) -> None:
         """Its teeth, its mass and its rim."""
         self.size_teeth(sheet)
-        sheet.step("mass", self.mass, "kg", "volume × density", density=self.material.density)
+        write_mass(sheet, self.body.volume, self.material.density)
         self.remark_on_keyway(sheet)
         self.body.ends.size_run_outs(sheet)
         if self.body.rim is not None:
-            rim = sheet.step("rim", self.body.rim, "mm", "least metal under the roots")
+            rim = sheet.following(sources.MODEL).step("rim", self.body.rim, "mm", "the least metal under the roots")
             advice = "A thin rim cracks through. Use a smaller bore or more teeth."
             sheet.check("rim under the roots", rim, "mm", least=self.module, warn=True, advice=advice)
 
@@ -164,61 +166,93 @@ class CutGear(GearKeys):
 
     def size_teeth(self, sheet: Sheet) -> None:
         """Their circles and the sizes that a shop checks, with the checks of cutting and gauging."""
-        tooth = self.tooth
         m = self.module
-        x = self.shift
-        # A ring's tips lie inside its reference circle, and its roots outside.
-        to_tip = "-" if self.internal else "+"
-        to_root = "+" if self.internal else "-"
-        step = sheet.step
-        step("module", m, "mm", "25.4 / diametral pitch" if self.diametral_pitch else "")
-        step("teeth", self.teeth)
-        step("shift", x)
-        d = step(
-            "reference_diameter", self.reference_diameter, "mm", "m z / cos β", m=m, z=self.teeth, β=self.helix_angle
-        )
-        step("base_diameter", self.base_diameter, "mm", "d cos α_t", d=d, α_t=degrees(tooth.transverse_pressure_angle))
-        rule = "as given or shortened" if self.given_tip_diameter else f"d + 2 m (x {to_tip} h_a)"
-        step("tip_diameter", self.tip_diameter, "mm", rule, d=d, x=x, h_a=self.addendum)
-        rule = f"d + 2 m (x {to_root} h_f) {to_root} thinning / tan α"
-        step(
-            "root_diameter",
-            self.root_diameter,
-            "mm",
-            rule,
-            h_f=self.dedendum,
-            thinning=self.thinning,
-            α=self.pressure_angle,
-        )
-        step("root_radius", tooth.cutter_round / m, "", "the cutter's tip round, in modules")
-        step("form_diameter", self.form_diameter, "mm", "where the involute meets the fillet")
-        if self.helix_angle:
-            step("lead", tooth.lead, "mm", "π d / tan β", d=d, β=self.helix_angle)
-        k = step("span_teeth", self.span_teeth)
-        step("span", self.span, "mm", "cos α ((k - 1) π m + s + z m inv α_t)", k=k, s=tooth.thickness)
-        step("pin_diameter", self.pin_diameter, "mm")
-        rule = f"d_b / cos φ × (cos 90°/z if z is odd) {to_tip} D"
-        step("over_pins", self.over_pins, "mm", rule, d_b=self.base_diameter, D=self.pin_diameter)
-        thickness, height = gear_sizes.chord(tooth)
-        step("chordal_thickness", thickness, "mm", "2 r_v sin ψ", r_v=tooth.radius / np.cos(tooth.helix_angle) ** 2)
-        step("chordal_height", height, "mm", "addendum + r_v (1 - cos ψ)")
-        land = step("tip_thickness", gear_sizes.tip_thickness(tooth), "mm", "normal arc on the tip circle")
+        self._size_circles(sheet.following(sources.INVOLUTE))
+        self._size_for_gauging(sheet.following(sources.INVOLUTE))
+        land = gear_sizes.tip_thickness(self.tooth)
+        rule = "the normal arc between the flanks, on the tip circle"
+        sheet.following(sources.INVOLUTE).step("tip_thickness", land, "mm", rule, d_a=self.tip_diameter)
         advice = "A thin tip chips. Use less shift or a smaller tip_diameter."
         sheet.check("tip thickness", land, "mm", least=0.2 * m, warn=True, advice=advice)
         if "accuracy" in self.model_fields_set:
-            section = sheet.section("tolerances")
-            for name, allowed in flank_tolerances(self.accuracy, m, d, self.width).items():
-                section.step(f"{name}_um", allowed, "µm", "ISO 1328-1", accuracy=self.accuracy)
+            section = sheet.section("tolerances").following(sources.ISO_1328)
+            inputs = {"A": self.accuracy, "m": m, "d": self.reference_diameter, "b": self.width}
+            for name, allowed in flank_tolerances(self.accuracy, m, self.reference_diameter, self.width).items():
+                section.step(f"{name}_um", allowed, "µm", "by the standard's formula for the class A", **inputs)
         self._check_cutter(sheet)
         self._check_gauging(sheet)
         sheet.plot("Tooth and cutter", "mm", "mm", self._tooth_plot, to_scale=True)
 
+    def _size_circles(self, sheet: Sheet) -> None:
+        tooth = self.tooth
+        m = self.module
+        d = self.reference_diameter
+        # A ring's tips lie inside its reference circle, and its roots outside.
+        to_tip = "-" if self.internal else "+"
+        to_root = "+" if self.internal else "-"
+        step = sheet.step
+        given = sheet.following(sources.DESIGN_FILE)
+        if self.diametral_pitch:
+            step("module", m, "mm", "25.4 / P_d, with P_d in teeth per inch", P_d=self.diametral_pitch)
+        else:
+            given.step("module", m, "mm", "given")
+        given.step("teeth", self.teeth, "", "given, or chosen for the ratio")
+        x = given.step("shift", self.shift, "", "given, or chosen to suit its mates")
+        step("reference_diameter", d, "mm", "m z / cos β", m=m, z=self.teeth, β=self.helix_angle)
+        step("base_diameter", self.base_diameter, "mm", "d cos α_t", d=d, α_t=degrees(tooth.transverse_pressure_angle))
+        usual = d + 2 * m * (x + tooth.sign * self.addendum)
+        if abs(self.tip_diameter - usual) < 1e-9:
+            step("tip_diameter", self.tip_diameter, "mm", f"d + 2 m (x {to_tip} h_a)", d=d, m=m, x=x, h_a=self.addendum)
+        else:
+            given.step("tip_diameter", self.tip_diameter, "mm", "given, or shortened to run clear")
+        rule = f"d + 2 m (x {to_root} h_f) {to_root} thinning / tan α"
+        inputs = {"d": d, "m": m, "x": x, "h_f": self.dedendum, "thinning": self.thinning, "α": self.pressure_angle}
+        step("root_diameter", self.root_diameter, "mm", rule, **inputs)
+        rule = "the cutter's tip round, in modules"
+        sheet.following(sources.MODEL).step("root_radius", tooth.cutter_round / m, "", rule)
+        step("form_diameter", self.form_diameter, "mm", "where the involute meets the generated fillet")
+        if self.helix_angle:
+            step("lead", tooth.lead, "mm", "π d / tan β", d=d, β=self.helix_angle)
+
+    def _size_for_gauging(self, sheet: Sheet) -> None:
+        tooth = self.tooth
+        m = self.module
+        z = self.teeth
+        step = sheet.step
+        given = sheet.following(sources.DESIGN_FILE)
+        rule = "given" if self.given_span_teeth else "the count that touches nearest mid-flank"
+        k = (given if self.given_span_teeth else sheet).step("span_teeth", self.span_teeth, "", rule)
+        modified = ", less the flank modifications where it touches" if tooth.is_modified else ""
+        angles = {"α": self.pressure_angle, "α_t": degrees(tooth.transverse_pressure_angle)}
+        rule = f"cos α ((k - 1) π m + s + z m inv α_t){modified}"
+        step("span", self.span, "mm", rule, k=k, m=m, s=tooth.thickness, z=z, **angles)
+        rule = "given" if self.given_pin_diameter else "one that touches near mid-flank, and clears the root"
+        pin = (given if self.given_pin_diameter else sheet).step("pin_diameter", self.pin_diameter, "mm", rule)
+        at_pin = degrees(np.arccos(min(self.base_diameter / gear_sizes.pin_circle(tooth, pin), 1)))
+        odd = " cos(90 / z)" if z % 2 else ""
+        rule = f"d_b{odd} / cos φ {'-' if self.internal else '+'} D, with φ the pressure angle at the pin's centre"
+        step("over_pins", self.over_pins, "mm", rule, d_b=self.base_diameter, z=z, φ=at_pin, D=pin)
+        thickness, height = gear_sizes.chord(tooth)
+        virtual = tooth.radius / np.cos(tooth.helix_angle) ** 2
+        arc = np.pi * m - tooth.thickness if self.internal else tooth.thickness
+        chord = {"r_v": virtual, "ψ": degrees(arc / (2 * virtual))}
+        step(
+            "chordal_thickness",
+            thickness,
+            "mm",
+            "2 r_v sin ψ, with ψ half the tooth's angle on the virtual gear",
+            **chord,
+        )
+        rule = "(d - d_a) / 2 - r_v (1 - cos ψ)" if self.internal else "(d_a - d) / 2 + r_v (1 - cos ψ)"
+        step("chordal_height", height, "mm", rule, d_a=self.tip_diameter, d=self.reference_diameter, **chord)
+
     def _check_cutter(self, sheet: Sheet) -> None:
+        sheet = sheet.following(sources.INVOLUTE)
         tooth = self.tooth
         if isinstance(tooth, RackCutTooth):
-            least = sheet.step(
-                "least_shift", self.shift + tooth.undercut_depth / self.module, "", "free of undercut from here"
-            )
+            rule = "x + u / m, with u how far the cutter's flank reaches past the interference point"
+            least = self.shift + tooth.undercut_depth / self.module
+            sheet.step("least_shift", least, "", rule, x=self.shift, u=tooth.undercut_depth, m=self.module)
             advice = f"The root is undercut, and is modelled so. A shift of {round_up(least, 0.001):g} avoids it."
             sheet.check(
                 "undercut", max(tooth.undercut_depth, 0), "mm", most=0.006 * self.module, warn=True, advice=advice
@@ -228,8 +262,10 @@ class CutGear(GearKeys):
                 advice = "The rack's root round passes clear of this tooth. Use a larger tip_radius."
                 sheet.check("height of the tip round", topped, "mm", least=1e-3, warn=True, advice=advice)
         elif isinstance(tooth, ShaperCutTooth):
-            sheet.step("cutter_teeth", tooth.cutter_teeth)
-            sheet.step("cutter_shift", tooth.cutter_shift)
+            rule = "given, or the count nearest 25 that cuts the whole flank"
+            sheet.following(sources.OWN_RULE).step("cutter_teeth", tooth.cutter_teeth, "", rule)
+            rule = "of the pinion cutter that generates these roots"
+            sheet.following(sources.OWN_RULE).step("cutter_shift", tooth.cutter_shift, "", rule)
             least = tooth.diameter_at(tooth.least_generated_roll)
             advice = (
                 "A pinion cutter would round off the tips, which the model keeps. Raise tip_diameter, or cut by wire."

@@ -1,6 +1,6 @@
 """Gears in mesh on parallel axes: checking them, and placing them in phase."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 from math import cos, degrees, sin
@@ -14,6 +14,8 @@ from geargen.model.joints import GearMesh, Site
 from geargen.model.sheet import Series, Sheet
 from geargen.parts.gears.gear import CutGear
 from geargen.rating import geometry_factors
+from geargen.rating.agma_2001 import PITTING_RULE
+from geargen.standards import sources
 
 
 @dataclass(frozen=True)
@@ -56,25 +58,39 @@ class GearPair:
         """`offset` is how far the wheel's lower face lies above the pinion's."""
         mesh = self.mesh
         m = self.pinion.module
-        step = sheet.step
-        step("ratio", mesh.ratio, "", "z₂ / z₁", z1=self.pinion.teeth, z2=self.wheel.teeth)
-        a = step("center_distance", mesh.center_distance, "mm")
+        step = sheet.following(sources.INVOLUTE).step
+        teeth = {"z₁": self.pinion.teeth, "z₂": self.wheel.teeth}
+        sheet.following(sources.KINEMATICS).step("ratio", mesh.ratio, "", "z₂ / z₁", **teeth)
+        a = step("center_distance", mesh.center_distance, "mm", "given, or where the shifted teeth have their backlash")
         sign = "-" if self.wheel.internal else "+"
         standard = mesh.wheel.radius + mesh.wheel.sign * mesh.pinion.radius
-        step("standard_center_distance", standard, "mm", f"(d₂ {sign} d₁) / 2")
-        step("working_pressure_angle", degrees(mesh.working_pressure_angle), "°", f"acos((r_b2 {sign} r_b1) / a)", a=a)
-        rule = f"2 (r_b2 {sign} r_b1) |inv α_w - inv α_tight| cos β_b"
-        backlash = step(
-            "backlash", round(mesh.backlash, 10), "mm", rule, a_tight=center_distance(mesh.pinion, mesh.wheel)
-        )
+        inputs = {"d₁": 2 * mesh.pinion.radius, "d₂": 2 * mesh.wheel.radius}
+        step("standard_center_distance", standard, "mm", f"(d₂ {sign} d₁) / 2", **inputs)
+        bases = {"r_b1": mesh.pinion.base_radius, "r_b2": mesh.wheel.base_radius}
+        working = degrees(mesh.working_pressure_angle)
+        step("working_pressure_angle", working, "°", f"acos((r_b2 {sign} r_b1) / a)", a=a, **bases)
+        tight = degrees(replace(mesh, center_distance=center_distance(mesh.pinion, mesh.wheel)).working_pressure_angle)
+        opened = "inv α_0 - inv α_w" if self.wheel.internal else "inv α_w - inv α_0"
+        rule = f"2 (r_b2 {sign} r_b1) ({opened}) cos β_b, with α_0 the working angle without backlash"
+        angles = {"α_w": working, "α_0": tight, "β_b": abs(degrees(mesh.pinion.base_helix_angle))}
+        backlash = step("backlash", round(mesh.backlash, 10), "mm", rule, **bases, **angles)
         if not self.wheel.internal:
             shifts = self.pinion.shift + self.wheel.shift + mesh.shift_to_close
-            step("shift_sum_without_backlash", round(shifts, 10), "", "x₁ + x₂ + j / (2 m sin α)", j=backlash)
+            inputs = {
+                "x₁": self.pinion.shift,
+                "x₂": self.wheel.shift,
+                "j": backlash,
+                "m": m,
+                "α": self.pinion.pressure_angle,
+            }
+            step("shift_sum_without_backlash", round(shifts, 10), "", "x₁ + x₂ + j / (2 m sin α)", **inputs)
         path = mesh.contact[1] - mesh.contact[0]
-        step("contact_ratio", mesh.contact_ratio, "", "path of contact / p_b", path=path, p_b=mesh.pinion.base_pitch)
+        rule = "g / p_b, with g the path of contact"
+        step("contact_ratio", mesh.contact_ratio, "", rule, g=max(path, 0.0), p_b=mesh.pinion.base_pitch)
         rule = "b sin β / (π m), with b the width of one helix"
-        step("overlap_ratio", mesh.overlap_ratio, "", rule, b=mesh.width / mesh.helices, β=self.pinion.helix_angle)
-        step("tip_clearance", min(mesh.tip_clearances), "mm", "from each tip circle to the mate's root circle")
+        step("overlap_ratio", mesh.overlap_ratio, "", rule, b=mesh.width / mesh.helices, β=self.pinion.helix_angle, m=m)
+        rule = "the lesser gap from a tip circle to the mate's root circle"
+        step("tip_clearance", min(mesh.tip_clearances), "mm", rule)
         self._check_backlash(sheet, backlash)
         advice = "One pair of teeth lets go before the next takes over. Use more teeth or addendum, or less distance."
         if sheet.check(
@@ -115,7 +131,9 @@ class GearPair:
             )
         self._size_room(sheet, offset)
         if self.is_ratable:
-            step("pitting_factor", geometry_factors.pitting_factor(mesh), "", "AGMA 908: I")
+            sheet.following(sources.AGMA_908).step(
+                "pitting_factor", geometry_factors.pitting_factor(mesh), "", PITTING_RULE
+            )
         sheet.plot("Mesh and line of action", "mm", "mm", lambda: mesh_plot(mesh), to_scale=True)
 
     @property

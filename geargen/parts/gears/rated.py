@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from math import cos, pi
+from math import atan, cos, degrees, pi
 from typing import Annotated, Any
 
 from geargen.model.idle import Idle, because, under
@@ -14,6 +14,7 @@ from geargen.rating import agma_2001 as agma
 from geargen.rating import geometry_factors, iso_6336
 from geargen.reading.errors import DesignError
 from geargen.reading.spec import REQUIRED, Flag, Hours, Number, Power, Spec, Speed, Torque, choice, key, need
+from geargen.standards import sources
 from geargen.standards.materials import MaterialKeys
 from geargen.standards.tables import MODULES
 
@@ -172,9 +173,14 @@ def rate_mesh(
     mesh = gears.mesh
     members = (gears.pinion, gears.wheel)
     force, radial, axial = mesh.forces(torque)
-    sheet.step("torque", torque, "N·m")
-    sheet.step("radial_force", radial, "N", "W_t tan α_w")
-    sheet.step("axial_force", 0.0 if gears.pinion.herringbone else axial, "N", "W_t tan β_w")
+    sheet = sheet.following(sources.STATICS)
+    sheet.step("torque", torque, "N·m", "on the first gear of this mesh, from the load")
+    sheet.step("radial_force", radial, "N", "W_t tan α_w", W_t=force, α_w=degrees(mesh.working_pressure_angle))
+    if gears.pinion.herringbone:
+        sheet.step("axial_force", 0.0, "N", "none, as the two helices cancel")
+    else:
+        helix = degrees(atan(abs(mesh.pinion.twist) * mesh.working_radius))
+        sheet.step("axial_force", axial, "N", "W_t tan β_w", W_t=force, β_w=helix)
     running = agma.Running(
         force=force,
         speed=speed,
@@ -242,12 +248,13 @@ def smallest_that_pass(sheet: Sheet, gears: GearPair, load: Load, rating: Rating
 
     step = 1.0 if module >= 1 else 0.1
     widths = [round(step * k, 1) for k in range(1, int(2 * gears.pinion.reference_diameter / step) + 1)]
+    sheet = sheet.following(sources.AGMA_2001)
     rule = "the least standard module that passes at this width over module, on solid blanks"
     least = sheet.step("least_module", first(MODULES, lambda m: passes(m, width * m / module)), "mm", rule)
-    sheet.step("width_at_least_module", least and width * least / module, "mm")
-    sheet.step(
-        "least_width",
-        first(widths, lambda b: passes(module, b)),
-        "mm",
-        "that passes at this module; none if over two diameters",
+    rule = "b m_least / m"
+    inputs = {"b": width, "m_least": least, "m": module}
+    sheet.following(sources.GEOMETRY).step(
+        "width_at_least_module", least and width * least / module, "mm", rule, **inputs
     )
+    rule = "the least that passes at this module; none if over two diameters"
+    sheet.step("least_width", first(widths, lambda b: passes(module, b)), "mm", rule)

@@ -13,6 +13,7 @@ from geargen.model.sheet import Sheet
 from geargen.parts.bores import bore_of
 from geargen.parts.keyways import KeySize, keyway_reach
 from geargen.parts.planetary.pins import MOST_TILT, PlanetPin
+from geargen.standards import sources
 from geargen.standards.materials import MaterialKeys
 
 CARRIER_STEEL = "S45C"
@@ -100,19 +101,23 @@ class Carrier:
         """Each pin's seat, and the disc as a spoke for each pin, which that pin's overhung load twists."""
         sheet = sheet.concerning("carrier")
         pin = self.pin
-        sheet.step("diameter", self.diameter, "mm")
+        rule = f"2 (a + {0.5 + _RIM:g} d), rounded up to a whole mm"
+        sheet.following(sources.OWN_RULE).step("diameter", self.diameter, "mm", rule, a=self.distance, d=pin.diameter)
         if not (load := pin.room.load):
             return
+        sheet = sheet.following(sources.STRENGTH)
         steel = MaterialKeys(name=CARRIER_STEEL)
         thickness = self.thickness
         moment = hypot(load.force * (pin.arm + thickness / 2), load.tilt)
         pressure = (load.force + 6 * moment / thickness) / (pin.diameter * thickness)
-        sheet.step("seat_pressure", pressure, "MPa", "(F + 6 M / t) / (d t)", M=moment, t=thickness)
+        rule = "(F + 6000 M / t) / (d t)"
+        sheet.step("seat_pressure", pressure, "MPa", rule, F=load.force, M=moment / 1000, t=thickness, d=pin.diameter)
         # The spoke is taken as only as wide as the metal around a pin, and as running from the hub or from the axis.
         narrow, wide = sorted((thickness, (1 + 2 * _RIM) * pin.diameter))
         length = max(self.distance - (self.hub or self.bore) / 2, 0.0)
         twisting = moment * (3 + 1.8 * narrow / wide) / (wide * narrow**2)
-        stress = sheet.step("disc_stress", sqrt(3) * twisting, "MPa", "√3 M (3 + 1.8 t / w) / (w t²)", w=wide, t=narrow)
+        rule = "1000 √3 M (3 + 1.8 t / w) / (w t²), for a spoke in torsion"
+        stress = sheet.step("disc_stress", sqrt(3) * twisting, "MPa", rule, M=moment / 1000, w=wide, t=narrow)
         most = steel.yield_strength / max(_SAFETY, load.peak)
         advice = "Raise carrier_thickness, or lower carrier_gap."
         for name, value in (("pressure in the pins' seats", pressure), ("stress in the disc", stress)):
@@ -120,6 +125,14 @@ class Carrier:
         shear_modulus = steel.elastic_modulus / (2 * (1 + steel.poisson_ratio))
         torsion_constant = wide * narrow**3 * (1 / 3 - 0.21 * narrow / wide * (1 - (narrow / wide) ** 4 / 12))
         tilt = pin.slope(load) + moment * length / (shear_modulus * torsion_constant)
-        sheet.step("tilt", degrees(tilt), "°", "the pin's slope + M l / (G J)", l=length)
+        rule = "θ + 180000 M l / (π G J), with θ the pin's own slope"
+        inputs = {
+            "θ": degrees(pin.slope(load)),
+            "M": moment / 1000,
+            "l": length,
+            "G": shear_modulus,
+            "J": torsion_constant,
+        }
+        sheet.step("tilt", degrees(tilt), "°", rule, **inputs)
         advice = f"The teeth and the bearings will carry on one edge. {advice}"
         sheet.check("tilt of the planets", degrees(tilt), "°", most=degrees(MOST_TILT), warn=True, advice=advice)

@@ -15,6 +15,7 @@ from geargen.parts.shafts.spindle_duty import ring_envelope, ring_room
 from geargen.parts.standard.fittings import bush_outside
 from geargen.rating.bearings import NeedleBearing, needle_bearings
 from geargen.rating.shafts import endurance_limit
+from geargen.standards import sources
 from geargen.standards.materials import MaterialKeys
 from geargen.standards.tables import RetainingRing, retaining_ring, table
 
@@ -43,13 +44,17 @@ _TWO_CUPS = 2 ** (7 / 9)
 
 @dataclass(frozen=True, kw_only=True)
 class PlanetLoad:
-    """On the worst pin. `tilt` is the moment of helical teeth in N·mm, and `speed` is the planet's about its pin."""
+    """On the worst pin. `tilt` is the moment of helical teeth in N·mm, and `speed` is the planet's about its pin.
+
+    `centrifugal` is the part of `force` that acts outwards.
+    """
 
     force: float
     tilt: float
     speed: float
     life: float
     peak: float = 1.0
+    centrifugal: float = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -159,9 +164,11 @@ class PlanetPin:
 
     def _size_cups(self, sheet: Sheet, cup: NeedleBearing, load: PlanetLoad) -> None:
         force = self._radial_load(load)
+        rating = cup.dynamic_rating * (_TWO_CUPS if self.cups > 1 else 1)
         turns = cup.turns(force / (_TWO_CUPS if self.cups > 1 else 1))
-        rule = "(C / P)^(10/3) 10⁶ / (60 n)"
-        hours = sheet.step("life", turns / (60 * load.speed), "h", rule, C=cup.dynamic_rating, P=force, n=load.speed)
+        rule = "(C / P)^(10/3) 10⁶ / (60 n)" + (", with C of both cups together" if self.cups > 1 else "")
+        sheet = sheet.following(sources.ISO_281)
+        hours = sheet.step("life", turns / (60 * load.speed), "h", rule, C=rating, P=force, n=load.speed)
         advice = "No needle cup that fits the planet carries this. Use a larger module or width, or more planets."
         sheet.check(f"life of {cup.name}", hours, "h", least=load.life, advice=advice)
         safety = self.cups * cup.static_rating / (load.peak * force)
@@ -170,24 +177,36 @@ class PlanetPin:
     def _size_plain_bearing(self, sheet: Sheet, load: PlanetLoad) -> None:
         share = 1.0 if self.has_bush else 0.5
         pressure = self._radial_load(load) / (self.diameter * self.room.width)
-        sheet.step("pressure", pressure, "MPa", "F / (d b)")
+        sheet = sheet.following(sources.STATICS)
+        inputs = {"F": self._radial_load(load), "d": self.diameter, "b": self.room.width}
+        sheet.step("pressure", pressure, "MPa", "F / (d b)", **inputs)
         advice = "Use a larger module or width, so that needle cups fit, and leave planet.bore out."
         sheet.check("pressure on the pin", pressure, "MPa", most=share * _MOST_PRESSURE, advice=advice)
-        rubbing = sheet.step("pv", pressure * pi * self.diameter * load.speed / 60_000, "MPa·m/s", "p π d n")
+        rule = "p π d n / 60000"
+        inputs = {"p": pressure, "d": self.diameter, "n": load.speed}
+        rubbing = sheet.step("pv", pressure * pi * self.diameter * load.speed / 60_000, "MPa·m/s", rule, **inputs)
         advice = f"Grease will not keep it cool, so it needs fed oil. {advice}"
         sheet.check("pressure × speed", rubbing, "MPa·m/s", most=share * _MOST_PV, warn=True, advice=advice)
 
     def size(self, sheet: Sheet) -> None:
         """Its bearing and, with a load, that bearing's life and the pin's strength."""
         sheet = sheet.concerning("planet-pin")
-        sheet.step("diameter", self.diameter, "mm")
+        own = sheet.following(sources.OWN_RULE)
+        own.step("diameter", self.diameter, "mm", "the planet's given bore, or that of the bearing chosen for it")
         plain = "bronze bush" if self.has_bush else "none"
-        sheet.step("bearing", self.cup.name if self.cup else plain, count=self.cups)
+        rule = "needle cups if any fit and carry the load, or else a bush"
+        own.step("bearing", self.cup.name if self.cup else plain, "", rule, count=self.cups)
         if not (load := self.room.load):
             return
-        sheet.step("force", load.force, "N", "K_γ T i / (planets × a), with the planet's centrifugal force")
+        rule = "√(F_t² + F_c²), with F_t = 1000 K_γ T i / (planets × a) and F_c the planet's centrifugal force"
+        driving = (load.force**2 - load.centrifugal**2) ** 0.5
+        sheet.following(sources.DYNAMICS).step("force", load.force, "N", rule, F_t=driving, F_c=load.centrifugal)
         moment = hypot(load.force * self.arm, load.tilt)
-        stress = sheet.step("bending_stress", 32 * moment / (pi * self.diameter**3), "MPa", "32 M / (π d³)", M=moment)
+        rule = "32000 M / (π d³)"
+        inputs = {"M": moment / 1000, "d": self.diameter}
+        stress = sheet.following(sources.BEAMS).step(
+            "bending_stress", 32 * moment / (pi * self.diameter**3), "MPa", rule, **inputs
+        )
         steel = MaterialKeys(name=PIN_STEEL)
         in_fatigue = endurance_limit(self.diameter, steel.tensile_strength) / (_PRESSED_SEAT * _FATIGUE_SAFETY)
         advice = "Use larger planets or more of them, or less carrier_gap, and leave planet.bore out."

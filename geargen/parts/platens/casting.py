@@ -19,12 +19,14 @@ from geargen.model.features.turned import LEAD_IN
 from geargen.model.idle import STIFFNESS, Idle, because, idle_material
 from geargen.model.part import IRON, Part, Stock, block_of
 from geargen.model.sheet import Sheet
+from geargen.parts.mass import write_mass
 from geargen.parts.platens.coring import pocket_plans
 from geargen.parts.platens.keys import Holes
 from geargen.parts.platens.lifting import Lifting, lifting_for, size_lifting
 from geargen.parts.platens.lugs import LugRows
 from geargen.parts.platens.slab import Slab, Spot
 from geargen.parts.standard.screws import tapped_holes
+from geargen.standards import sources
 
 _MACHINES_HOLES = "bolt hole", "stud hole"
 # What a mold's locating ring is made to fit.
@@ -201,8 +203,9 @@ class Casting(Slab):
 
     def size(self, sheet: Sheet) -> None:
         """Its mass, its centre of gravity, and whether it can be cast, drilled and lifted."""
-        sheet.step("mass", self.mass, "kg", "volume × density", density=self.material.density)
-        sheet.step("center_of_gravity", self.block.centroid.round(3), "mm", "x, y, z")
+        write_mass(sheet, self.block.volume, self.material.density)
+        rule = "x, y and z of the casting's centroid"
+        sheet.following(sources.MODEL).step("center_of_gravity", self.block.centroid.round(3), "mm", rule)
         sheet.check(
             "is one piece", int(self.block.is_one_piece), least=1, advice="The holes cut part of it loose. Move them."
         )
@@ -219,7 +222,8 @@ class Casting(Slab):
     def _remark_on_pockets(self, sheet: Sheet) -> None:
         if not self.pocket_depth:
             return
-        sheet.step("pockets", len(self.pockets.plans) if self.pockets else 0, "", "those wide enough for a core")
+        rule = "those wide enough for a core"
+        sheet.following(sources.MODEL).step("pockets", len(self.pockets.plans) if self.pockets else 0, "", rule)
         if not self.pockets:
             sheet.remark("No pocket is wide enough to be cast, so the platen is solid.")
         elif self.corner_radius > self.pocket_radius:

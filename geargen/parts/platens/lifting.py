@@ -14,6 +14,7 @@ from geargen.model.sheet import Sheet
 from geargen.parts.platens.coring import hole_wall
 from geargen.parts.platens.slab import Slab, Spot
 from geargen.parts.standard.screws import drilled_depth, tapped_holes
+from geargen.standards import sources
 from geargen.standards.screws import ScrewSize, screw_size
 from geargen.standards.tables import STANDARD_GRAVITY, table
 
@@ -158,7 +159,8 @@ def size_lifting(sheet: Sheet, lifting: Lifting | None, mass: float, center_of_g
         advice="The top face has no room for eyebolts that carry it. Make it thicker, or move the holes near that face.",
     )
     if lifting:
-        sheet.step("eyebolts", lifting.note, "", "the smallest that carry it", x=lifting.places, z=lifting.z)
+        rule = "the smallest that carry it, standing at x and z"
+        sheet.following(sources.OWN_RULE).step("eyebolts", lifting.note, "", rule, x=lifting.places, z=lifting.z)
         _, y, z = center_of_gravity
         tilt = degrees(atan(abs(z - lifting.z) / (lifting.top - y)))
         advice = "Its centre of gravity lies too near the back for the top face. Steady it by the lugs."

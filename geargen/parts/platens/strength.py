@@ -5,7 +5,7 @@ add up. Give each function a section of the sheet that is named for the platen.
 """
 
 from collections.abc import Sequence
-from math import pi, radians, sqrt, tan
+from math import degrees, pi, radians, sqrt, tan
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from geargen.parts.platens.casting import Casting
 from geargen.parts.platens.lugs import LugRows
 from geargen.parts.platens.sections import Axis, Beam, Bending, Stretch
 from geargen.reading.errors import DesignError
+from geargen.standards import sources
 
 # The inner and the outer diameter of the ring on which a nut, or its washer, bears.
 Seat = tuple[float, float]
@@ -65,9 +66,11 @@ def _bend(
     moduli = metal.elastic_modulus, metal.elastic_modulus / (2 * (1 + metal.poisson_ratio))
     beam = Beam.of(casting, axis)
     bending = beam.bent(force, loads, supports, moduli)
-    formula = "M c / J, at the worst section"
+    sheet = sheet.following(sources.BEAMS)
+    formula = "M c / J, at the worst section of a beam that carries the whole force F"
     sheet.step(f"bending_stress_{axis}", bending.stress, "MPa", formula, F=force, J_at_middle=beam.second_moment[0])
-    sheet.step(f"shear_stress_{axis}", bending.shear_stress, "MPa", "V Q / (J b), at the worst section")
+    rule = "V Q / (J b), at the worst section of the same beam"
+    sheet.step(f"shear_stress_{axis}", bending.shear_stress, "MPa", rule, F=force)
     most = _allowed_stress(casting)
     sheet.check(f"bending stress along {axis}", bending.stress, "MPa", most=most, advice=_THICKER)
     sheet.check(f"shear stress along {axis}", bending.shear_stress, "MPa", most=most / sqrt(3), advice=_THICKER)
@@ -75,10 +78,13 @@ def _bend(
 
 
 def _check_deflection(sheet: Sheet, casting: Casting, along_x: float, along_y: float, about: str) -> float:
-    formula = "∬ M / (E J) + ∫ V / (G As)"
-    sheet.step("deflection_x", along_x, "mm", formula)
-    sheet.step("deflection_y", along_y, "mm", formula)
-    deflection = sheet.step("deflection", along_x + along_y, "mm", about)
+    sheet = sheet.following(sources.TIMOSHENKO)
+    metal = casting.material
+    moduli = {"E": metal.elastic_modulus, "G": metal.elastic_modulus / (2 * (1 + metal.poisson_ratio))}
+    formula = "∬ M / (E J) + ∫ V / (G A_s), summed over the sections along the beam"
+    sheet.step("deflection_x", along_x, "mm", formula, **moduli)
+    sheet.step("deflection_y", along_y, "mm", formula, **moduli)
+    deflection = sheet.step("deflection", along_x + along_y, "mm", f"f_x + f_y, {about}", f_x=along_x, f_y=along_y)
     sheet.check("deflection", deflection, "mm", most=allowed_deflection(casting), advice=_THICKER)
     return deflection
 
@@ -105,24 +111,36 @@ def _under_lugs(rows: LugRows) -> tuple[list[Stretch], list[Stretch]]:
 
 
 def _size_lugs(sheet: Sheet, casting: Casting, rows: LugRows, force: float, slant: float) -> None:
+    sheet = sheet.following(sources.STRENGTH)
     keys = rows.keys
     each = force / (2 * keys.count)
     pressure = each / (keys.pin_diameter * keys.thickness)
-    sheet.step("pin_pressure", pressure, "MPa", "F / (2 n d t)", n=keys.count)
+    rule = "F / (2 n d t)"
+    sheet.step("pin_pressure", pressure, "MPa", rule, F=force, n=keys.count, d=keys.pin_diameter, t=keys.thickness)
     most = _PIN_PRESSURE * casting.material.yield_strength
     sheet.check(
         "pin pressure in the lugs", pressure, "MPa", most=most, advice="Use thicker pins, or more or thicker lugs."
     )
     below_pin = np.linspace(0, keys.height, 21)
     widths = np.linspace(2 * keys.eye, rows.foot[1] - rows.foot[0], len(below_pin))
-    pushed = float((each / (keys.thickness * widths) * (1 + 6 * tan(slant) * below_pin / widths)).max())
-    sheet.step("lug_stress", pushed, "MPa", "F / A + F h tan θ / W, for each lug at its worst height")
+    stresses = each / (keys.thickness * widths) * (1 + 6 * tan(slant) * below_pin / widths)
+    worst = stresses.argmax()
+    rule = "F / (t w) (1 + 6 h tan θ / w), for one lug at its worst height h under the pin"
+    inputs = {"F": each, "t": keys.thickness, "w": widths[worst], "h": below_pin[worst], "θ": degrees(slant)}
+    pushed = sheet.step("lug_stress", float(stresses[worst]), "MPa", rule, **inputs)
     most = _allowed_stress(casting)
     sheet.check(
         "stress in the lugs", pushed, "MPa", most=most, advice="Make the lugs thicker or lower, or their radius larger."
     )
     pulled = EYE_NOTCH * OPENING_FORCE * each / (keys.thickness * (2 * keys.eye - keys.pin_diameter))
-    sheet.step("eye_stress", pulled, "MPa", "K F_open / (t (2 R - d)), for each lug", K=EYE_NOTCH)
+    inputs = {
+        "K": EYE_NOTCH,
+        "F_open": OPENING_FORCE * each,
+        "t": keys.thickness,
+        "R": keys.eye,
+        "d": keys.pin_diameter,
+    }
+    sheet.step("eye_stress", pulled, "MPa", "K F_open / (t (2 R - d)), for each lug", **inputs)
     sheet.check(
         "stress in the lugs' eyes", pulled, "MPa", most=most, advice="Make the lugs thicker, or their radius larger."
     )
@@ -140,20 +158,24 @@ def _size_floor(sheet: Sheet, casting: Casting, force: float, mold: complex) -> 
             mean_side = perimeter_of(plan) / 4
             short = min(mean_side - sqrt(max(mean_side**2 - area, 0)), sqrt(area))
             # Roark's formula for the middle of the long edge.
-            stresses.append(0.5 * pressure * (short / casting.floor) ** 2 / (1 + 0.623 * (short**2 / area) ** 6))
+            stress = 0.5 * pressure * (short / casting.floor) ** 2 / (1 + 0.623 * (short**2 / area) ** 6)
+            stresses.append((stress, short, area / short))
     if stresses:
-        stress = sheet.step("floor_stress", max(stresses), "MPa", "p b² / (2 t² (1 + 0.623 (b / a)⁶))", p=pressure)
+        stress, short, long = max(stresses)
+        rule = "p b² / (2 t² (1 + 0.623 (b / a)⁶)), for the worst pocket"
+        inputs = {"p": pressure, "b": short, "a": long, "t": casting.floor}
+        sheet.following(sources.ROARK).step("floor_stress", stress, "MPa", rule, **inputs)
         advice = "Make the pockets shallower, or add ribs."
         sheet.check("stress in the floor between the ribs", stress, "MPa", most=_allowed_stress(casting), advice=advice)
 
 
 def _size_corners(sheet: Sheet, casting: Casting, force: float, seat: Seat) -> None:
     """Each nut presses on its seat, and its force leaves the boss through the floor and the two walls."""
+    sheet = sheet.following(sources.STRENGTH)
     inner, outer = seat
     area = pi / 4 * (outer**2 - inner**2)
-    pressure = sheet.step(
-        "nut_pressure", force / 4 / area if area > 0 else float("inf"), "MPa", "F / (π (D² - d²))", D=outer, d=inner
-    )
+    pressure = force / 4 / area if area > 0 else float("inf")
+    sheet.step("nut_pressure", pressure, "MPa", "F / (π (D² - d²)), under four nuts", F=force, D=outer, d=inner)
     most = _NUT_PRESSURE * casting.material.yield_strength
     advice = "Use larger nuts or washers, and a boss_diameter and a platen that are wide enough for them."
     sheet.check("pressure under the nuts", pressure, "MPa", most=most, advice=advice)
@@ -161,8 +183,9 @@ def _size_corners(sheet: Sheet, casting: Casting, force: float, seat: Seat) -> N
     around = casting.boss if casting.plans else max(outer, inner)
     cut = casting.width / 2 - corner.real + casting.height / 2 - corner.imag + pi / 4 * around
     floor = casting.floor if casting.plans else casting.back
-    stress = _SHEAR_PEAK * force / 4 / (cut * floor + 2 * casting.edge_wall * (casting.back - floor))
-    sheet.step("corner_stress", stress, "MPa", "1.5 F / (4 A), on the cut around a boss")
+    sheared = cut * floor + 2 * casting.edge_wall * (casting.back - floor)
+    stress = _SHEAR_PEAK * force / 4 / sheared
+    sheet.step("corner_stress", stress, "MPa", "1.5 F / (4 A), on the cut around a boss", F=force, A=sheared)
     most = _allowed_stress(casting) / sqrt(3)
     sheet.check("shear stress in the floor around the bosses", stress, "MPa", most=most, advice=_THICKER)
 

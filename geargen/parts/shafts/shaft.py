@@ -15,6 +15,7 @@ from geargen.model.joints import CylindricalFit, Joint, RingInGroove, Site
 from geargen.model.part import STEEL, Part, Stock, block_of
 from geargen.model.sheet import Sheet
 from geargen.parts.keyways import SHORTEST_FLANK, key_seat
+from geargen.parts.mass import write_mass
 from geargen.parts.shafts.keyed import KeyedStep, concerning_fitting
 from geargen.parts.shafts.keys import ShaftLoad, Step
 from geargen.parts.shafts.shape import Seat, ShaftShape, groove_name, step_name
@@ -24,6 +25,7 @@ from geargen.rating import bearings, shafts
 from geargen.rating.keys import LoadedKey
 from geargen.reading.errors import DesignError, within
 from geargen.reading.spec import REQUIRED, Flag, Hours, Length, Number, Spec, Speed, Stress, Torque, key, need
+from geargen.standards import sources
 from geargen.standards.catalogues import Catalogues, catalogues_key
 from geargen.standards.materials import Material, made_of
 from geargen.standards.tables import RetainingRing, named, retaining_ring, table
@@ -262,28 +264,29 @@ class SteppedShaft(Spec):
             zip(self.bearings, self._bearing_loads, self.beam.reactions, strict=True), 1
         ):
             section = concerning_fitting(sheet, f"bearing-{number}").section(f"bearing_{number}")
-            section.step("name", bearing.name, "", "", z=z, C=bearing.dynamic_rating, C_0=bearing.static_rating)
-            section.step("reaction", [reaction.real, reaction.imag], "N", "x and y, from the balance of moments")
-            load = section.step(
-                "equivalent_load", bearing.equivalent_load(*loads), "N", "X F_r + Y F_a", F_r=loads[0], F_a=loads[1]
-            )
-            turns = 60 * self.speed * self.life
-            section.step(
-                "rating_needed", bearings.rating_needed(load, turns), "N", "P (turns / 10⁶)^(1/3)", turns=turns
-            )
-            hours = section.step(
-                "life", bearing.turns(*loads) / (60 * self.speed), "h", "(C / P)³ 10⁶ / (60 n)", n=self.speed
-            )
+            section = section.following(sources.ISO_281)
+            rule = "given, or the smallest that lasts"
+            inputs = {"z": z, "C": bearing.dynamic_rating, "C_0": bearing.static_rating}
+            section.following(sources.CATALOGUE).step("name", bearing.name, "", rule, **inputs)
+            rule = "x and y, from the balance of moments"
+            section.following(sources.STATICS).step("reaction", [reaction.real, reaction.imag], "N", rule)
+            load = bearing.equivalent_load(*loads)
+            x, y = bearing.load_factors(*loads)
+            section.step("equivalent_load", load, "N", "X F_r + Y F_a", X=x, F_r=loads[0], Y=y, F_a=loads[1])
+            needed = bearings.rating_needed(load, 60 * self.speed * self.life)
+            rule = "P (60 n L / 10⁶)^(1/3), with L in hours"
+            section.step("rating_needed", needed, "N", rule, P=load, n=self.speed, L=self.life)
+            hours = bearing.turns(*loads) / (60 * self.speed)
+            rule = "(C / P)³ 10⁶ / (60 n), with C / P taken as 1000 at most"
+            section.step("life", hours, "h", rule, C=bearing.dynamic_rating, P=load, n=self.speed)
             advice = "Use a larger step and bearing."
             section.check(f"life of {bearing.name}", hours, "h", least=self.life, advice=advice)
             section.check("static safety", bearing.static_safety(*loads), least=1, advice=advice)
 
     def size(self, sheet: Sheet) -> None:
         """Its keys and rings and, with loads, its strength and its bearings' life."""
-        sheet.step("length", self.length, "mm")
-        sheet.step(
-            "mass", block_of(self.shape.features({})).volume * self.material.density * 1e-9, "kg", "volume × density"
-        )
+        sheet.following(sources.GEOMETRY).step("length", self.length, "mm", "the sum of its steps' lengths")
+        write_mass(sheet, block_of(self.shape.features({})).volume, self.material.density)
         for number, seat in enumerate(self.shape.seats, 1):
             section = concerning_fitting(sheet, f"key-{number}").section(f"key_{number}")
             self._loaded_key(seat.step).check(

@@ -36,6 +36,7 @@ from geargen.parts.shafts.spindle_duty import (
 )
 from geargen.parts.shafts.strength import LoadedShaft
 from geargen.rating.bearings import Bearing
+from geargen.standards import sources
 from geargen.standards.materials import MaterialKeys
 from geargen.standards.tables import BoreRing, bore_ring, table
 
@@ -242,13 +243,16 @@ class Spindle:
         assert beam
         moment = self.duty.peak * max(map(abs, beam.reactions)) * abs(beam.supports[1] - beam.supports[0])
         modulus = pi * (self.boss**4 - self.mouth_ring.groove_diameter**4) / (32 * self.boss)
-        stress = sheet.step("boss_stress", moment / modulus, "MPa", "M / W, in the housing around the bearings")
+        rule = "1000 M / W, in the housing around the bearings"
+        inputs = {"M": moment / 1000, "W": modulus}
+        stress = sheet.following(sources.BEAMS).step("boss_stress", moment / modulus, "MPa", rule, **inputs)
         most = MaterialKeys(name=HOUSING).yield_strength / self.duty.keys.safety
         sheet.check("stress in the housing's boss", stress, "MPa", most=most, advice="Use a thicker shaft.")
 
     def size(self, sheet: Sheet, housing: str = "housing") -> None:
         """The shaft, its keys and bearings, and the part `housing` around them."""
-        sheet.step("diameter", self.diameter, "mm", "under the hubs")
+        rule = "under the hubs: given, or the least that passes"
+        sheet.following(sources.OWN_RULE).step("diameter", self.diameter, "mm", rule)
         self.shaft.size(sheet)
         if self.duty.torque:
             self._size_boss(sheet.concerning(housing))

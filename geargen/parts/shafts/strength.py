@@ -11,6 +11,7 @@ from geargen.geometry.numeric import Array
 from geargen.model.sheet import Series, Sheet
 from geargen.parts.shafts.shape import ShaftShape
 from geargen.rating import shafts
+from geargen.standards import sources
 from geargen.standards.materials import MaterialKeys
 
 # What a deep-groove ball bearing takes, in radians.
@@ -77,23 +78,17 @@ class LoadedShaft:
         metal = self.material
         moment = np.abs(beam.moment(z))
         torque = np.abs(beam.torque(z))
-        sheet.step("greatest_moment", moment.max() / 1000, "N·m", "√(M_x² + M_y²)")
+        sheet = sheet.following(sources.BEAMS)
+        worst = beam.moment(z)[moment.argmax()] / 1000
+        inputs = {"M_x": worst.real, "M_y": worst.imag, "z": z[moment.argmax()]}
+        sheet.step("greatest_moment", moment.max() / 1000, "N·m", "√(M_x² + M_y²), at the height z", **inputs)
         needed = np.array(
             [shafts.least_diameter(m, t, metal.yield_strength, safety) for m, t in zip(moment, torque, strict=True)]
         )
         k = int((needed / self.diameters).argmax())
-        rule = "(32 n / (π S_y) √(M² + 0.75 T²))^(1/3)"
-        sheet.step(
-            "least_diameter",
-            needed[k],
-            "mm",
-            rule,
-            z=z[k],
-            M=moment[k],
-            T=torque[k],
-            n=safety,
-            S_y=metal.yield_strength,
-        )
+        rule = "(32000 n / (π S_y) √(M² + 0.75 T²))^(1/3), at the height z"
+        inputs = {"z": z[k], "M": moment[k] / 1000, "T": torque[k] / 1000, "n": safety, "S_y": metal.yield_strength}
+        sheet.following(sources.DISTORTION_ENERGY).step("least_diameter", needed[k], "mm", rule, **inputs)
         sheet.check(
             "diameter where it is most used",
             self.diameters[k],
@@ -124,7 +119,8 @@ class LoadedShaft:
                 )
         sheet.table("fatigue", "Fatigue at the notches (mm, N·m)", rows)
         slope, sag = beam.bent(z, self.diameters, metal.elastic_modulus)
-        greatest = sheet.step("deflection", np.abs(sag).max(), "mm", "∬ M / (E I) dz", E=metal.elastic_modulus)
+        rule = "the greatest of ∬ M / (E I) dz along the shaft"
+        greatest = sheet.step("deflection", np.abs(sag).max(), "mm", rule, E=metal.elastic_modulus)
         most = most_deflection or abs(beam.supports[1] - beam.supports[0]) / 2000 + z[-1] / 2000
         sheet.check(
             "deflection", greatest, "mm", most=most, warn=not most_deflection, advice="Thicken or shorten the shaft."

@@ -181,6 +181,7 @@ class GearSet:
             speed=(load.speed - carrier_speed) * teeth.sun / teeth.planet,
             life=load.life,
             peak=self.peak,
+            centrifugal=centrifugal,
         )
 
     @cached_property

@@ -12,6 +12,7 @@ from geargen.parts.gears.mating import remark_on_mating
 from geargen.parts.gears.pair import GearPair
 from geargen.parts.gears.rated import Duty, Load, rate_mesh
 from geargen.parts.planetary.train import PlanetaryTrain
+from geargen.standards import sources
 
 
 @dataclass(frozen=True)
@@ -45,20 +46,23 @@ class PlanetaryStage:
         """The ratios, both meshes, the three gears and the pins, and the rating if there is a load."""
         teeth = self.set.teeth
         outer, inner = self.set.meshes
-        step = sheet.step
-        step("tooth_set", str(teeth), "", "sun / planet / ring")
-        step("planets", teeth.planets)
-        step("ratio", teeth.ratio, "", "1 + z_ring / z_sun; sun to carrier, ring held")
-        step("ratio_carrier_held", -teeth.ring / teeth.sun, "", "sun to ring")
-        step("ratio_sun_held", 1 + teeth.sun / teeth.ring, "", "ring to carrier")
-        step("center_distance", self.set.distance, "mm")
-        step(
-            "assembly_number",
-            (teeth.sun + teeth.ring) // teeth.planets,
-            "",
-            "(z_sun + z_ring) / planets, which must be whole",
-        )
-        gap = step("neighbour_gap", self.set.neighbour_gap, "mm", "2 a sin(180° / planets) - the planet's tip diameter")
+        step = sheet.following(sources.KINEMATICS).step
+        geometry = sheet.following(sources.GEOMETRY)
+        given = sheet.following(sources.DESIGN_FILE)
+        counts = {"z_sun": teeth.sun, "z_ring": teeth.ring}
+        given.step("tooth_set", str(teeth), "", "sun / planet / ring: given, or found for the ratio")
+        given.step("planets", teeth.planets, "", "given")
+        step("ratio", teeth.ratio, "", "1 + z_ring / z_sun, from sun to carrier with the ring held", **counts)
+        step("ratio_carrier_held", -teeth.ring / teeth.sun, "", "-z_ring / z_sun, from sun to ring", **counts)
+        step("ratio_sun_held", 1 + teeth.sun / teeth.ring, "", "1 + z_sun / z_ring, from ring to carrier", **counts)
+        rule = "where the sun and a planet would mesh without backlash, were they not thinned"
+        sheet.following(sources.INVOLUTE).step("center_distance", self.set.distance, "mm", rule)
+        rule = "(z_sun + z_ring) / planets, which must be whole"
+        whole = (teeth.sun + teeth.ring) // teeth.planets
+        geometry.step("assembly_number", whole, "", rule, **counts, planets=teeth.planets)
+        rule = "2 a sin(180° / max(planets, 2)) - d_a"
+        inputs = {"a": self.set.distance, "planets": teeth.planets, "d_a": self.members[1].tip_diameter}
+        gap = geometry.step("neighbour_gap", self.set.neighbour_gap, "mm", rule, **inputs)
         least = self.members[0].module / 2
         advice = "Use fewer planets."
         sheet.concerning("planet").check("gap between planets", gap, "mm", least=least, warn=True, advice=advice)
@@ -105,11 +109,22 @@ class PlanetaryStage:
     def _rate(self, sheet: Sheet, load: Load) -> None:
         teeth = self.set.teeth
         outer, inner = self.set.meshes
-        step = sheet.step
-        step("output_torque", load.torque * teeth.ratio, "N·m", "T i, without losses")
-        carrier = step("carrier_speed", load.speed / teeth.ratio, "rpm", "n / i")
-        step("tangential_force", outer.mesh.forces(load.torque)[0], "N", "2 T / d_sun, all planets together")
-        torque = load.torque * step("load_sharing", self.set.load_sharing, "", "K_γ") / teeth.planets
+        step = sheet.following(sources.STATICS).step
+        step("output_torque", load.torque * teeth.ratio, "N·m", "T i, without losses", T=load.torque, i=teeth.ratio)
+        inputs = {"n": load.speed, "i": teeth.ratio}
+        carrier = sheet.following(sources.KINEMATICS).step(
+            "carrier_speed", load.speed / teeth.ratio, "rpm", "n / i", **inputs
+        )
+        rule = "2000 T / d_w, for all planets together"
+        inputs = {"T": load.torque, "d_w": 2 * outer.mesh.working_radius}
+        step("tangential_force", outer.mesh.forces(load.torque)[0], "N", rule, **inputs)
+        rule = (
+            "given"
+            if self.keys.load_sharing
+            else "1 for one planet, 1.1 up to three, and 0.1 more for each further one"
+        )
+        view = sheet.following(sources.DESIGN_FILE if self.keys.load_sharing else sources.OWN_RULE)
+        torque = load.torque * view.step("load_sharing", self.set.load_sharing, "", rule) / teeth.planets
         # Teeth meet at their speed relative to the carrier. The sun and ring meet every planet; a planet meets each once.
         speed = load.speed - carrier
         minutes = 60 * load.life

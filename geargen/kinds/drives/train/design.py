@@ -27,6 +27,7 @@ from geargen.parts.gears.plans import GearPlan, backlash_at, other_hand, tight_d
 from geargen.parts.gears.rated import Duty, Load, Rating, rate_mesh
 from geargen.reading.errors import suggestion
 from geargen.reading.spec import REQUIRED, Angle, FileName, Length, Number, Spec, Text, key, need
+from geargen.standards import sources
 
 # Gears that are further apart than so many modules get no check of the room between them.
 _NEAR = 5
@@ -215,21 +216,26 @@ class Train(GearKeys, Design):
 
     def size(self, sheet: Sheet) -> None:
         """Each gear with its speed and torque, each mesh, and the room between the others."""
-        sheet.step(
-            "ratio",
-            1 / self.axles[self._shaft(self.meshes[-1].driven)].rate,
-            "",
-            "input over the last driven gear; negative if reversed",
-        )
+        ratio = 1 / self.axles[self._shaft(self.meshes[-1].driven)].rate
+        rule = "the input's speed over the last driven gear's, from the tooth counts; negative if reversed"
+        sheet.following(sources.KINEMATICS).step("ratio", ratio, "", rule)
         speed, torque = (self.load.speed, self.load.torque) if self.load else (1.0, 1.0)
         for name, gear in self.members.items():
             section = sheet.section("gears", "").section(name, name).concerning(name)
             axle = self.axles[self._shaft(name)]
-            section.step("center", [axle.center.real, axle.center.imag], "mm")
-            section.step("speed", speed * axle.rate, "rpm" if self.load else "", "positive counter-clockwise")
+            rule = "x and y, from each mesh's centre distance and direction"
+            section.following(sources.GEOMETRY).step("center", [axle.center.real, axle.center.imag], "mm", rule)
+            rule = "n / i, with i the ratio from the input; positive counter-clockwise"
+            inputs = {"n": speed, "i": 1 / axle.rate}
+            section.following(sources.KINEMATICS).step(
+                "speed", speed * axle.rate, "rpm" if self.load else "", rule, **inputs
+            )
             leaving = [self._power(mesh, axle) for mesh in self.meshes if mesh.driver == name]
             power = axle.power if any(mesh.driven == name for mesh in self.meshes) else sum(leaving)
-            section.step("torque", torque * power / abs(axle.rate), "N·m" if self.load else "", "through its teeth")
+            rule = "T i s, with s the share of the input's power that goes through its teeth"
+            inputs = {"T": torque, "i": 1 / abs(axle.rate), "s": power}
+            passed_on = torque * power / abs(axle.rate)
+            section.following(sources.STATICS).step("torque", passed_on, "N·m" if self.load else "", rule, **inputs)
             remark_on_mating(sheet, self._fitted[0][name], self._fitted[1][name])
             gear.size(section)
         for index, mesh in enumerate(self.meshes):

@@ -19,6 +19,7 @@ from geargen.parts.shafts.strength import LoadedShaft
 from geargen.parts.standard.fittings import bush_outside, bush_part
 from geargen.rating import shafts
 from geargen.rating.bushes import size_bush
+from geargen.standards import sources
 from geargen.standards.materials import MaterialKeys
 from geargen.standards.screws import ScrewSize
 from geargen.standards.tables import STANDARD_GRAVITY
@@ -204,11 +205,14 @@ class Bracket:
         height = self.roof - layout.plate
         push = abs(self.beam.reactions[1]) / 2
         advice = "The bracket's walls are too slender for gears this wide. Use a larger module and less width."
-        stress = sheet.step("wall_stress", 6 * push * height / ((end - start) * thickness**2), "MPa", "6 F h / (L t²)")
+        sheet = sheet.following(sources.BEAMS)
+        wall = {"F": push, "h": height, "L": end - start, "t": thickness}
+        rule = "6 F h / (L t²)"
+        stress = sheet.step("wall_stress", 6 * push * height / ((end - start) * thickness**2), "MPa", rule, **wall)
         sheet.check("stress in the walls", stress, "MPa", most=_IRON.yield_strength / _SAFETY, advice=advice)
         # The bridge keeps their tops level, which makes them four times as stiff as free ones.
         give = push * height**3 / (_IRON.elastic_modulus * (end - start) * thickness**3)
-        sheet.step("wall_deflection", give, "mm", "F h³ / (E L t³)", F=push, h=height, t=thickness)
+        sheet.step("wall_deflection", give, "mm", "F h³ / (E L t³)", **wall, E=_IRON.elastic_modulus)
         sheet.check("deflection of the walls", give, "mm", most=_MOST_GIVE * layout.keys.gears.module, advice=advice)
 
     def _size_motor_plate(self, sheet: Sheet) -> None:
@@ -217,8 +221,12 @@ class Bracket:
         (_, half), _ = self.outline
         moment = 1000 * self.motor_screws.load.tilt
         thickness = layout.plate - layout.motor_face
-        stress = 6 * moment / ((2 * half - layout.motor.unit.spigot) * thickness**2)
-        sheet.step("motor_plate_stress", stress, "MPa", "6 M / (b t²), beside the spigot", M=moment, t=thickness)
+        width = 2 * half - layout.motor.unit.spigot
+        stress = 6 * moment / (width * thickness**2)
+        rule = "6000 M / (b t²), beside the spigot"
+        sheet.following(sources.BEAMS).step(
+            "motor_plate_stress", stress, "MPa", rule, M=moment / 1000, b=width, t=thickness
+        )
         advice = "Give E more teeth or less width, or take a motor with a larger flange."
         sheet.check("stress in the motor's plate", stress, "MPa", most=_IRON.yield_strength / _SAFETY, advice=advice)
 

@@ -15,10 +15,13 @@ from geargen.model.sheet import Sheet
 from geargen.parts.gears.rated import Duty, rate_mesh, simple_duties
 from geargen.parts.platens.casting import Casting
 from geargen.parts.standard.fittings import bush_outside
+from geargen.parts.tie_bars import size_thread_stresses
 from geargen.rating import shafts
 from geargen.rating.bolts import endurance_limit
-from geargen.rating.tie_bars import thread_amplitude
+from geargen.rating.tie_bars import stress_area, thread_amplitude
+from geargen.standards import sources
 from geargen.standards.materials import MaterialKeys
+from geargen.standards.tables import STANDARD_GRAVITY
 
 # A relieved nut raises the fatigue strength of its bar by about so much, since it unloads the first turn.
 _RELIEF_GAIN = 1.25
@@ -43,20 +46,23 @@ def size_motion(sheet: Sheet, layout: Layout) -> None:
     keys = layout.keys
     teeth = layout.keys.gears.teeth
     form = layout.nut.form
-    step = sheet.step
-    ratio = step(
-        "ratio", layout.ratio, "", "(z_C / z_E) (z_A / z_D)", z_A=teeth.a, z_C=teeth.c, z_D=teeth.d, z_E=teeth.e
-    )
-    step("nut_speed", keys.motor.speed / ratio, "rpm", "n / i", n=keys.motor.speed)
-    time = step("stroke_time", layout.stroke_time, "min", "stroke i / (lead n)", stroke=keys.stroke, lead=form.lead)
+    step = sheet.following(sources.KINEMATICS).step
+    rule = "(z_C / z_E) (z_A / z_D)"
+    ratio = step("ratio", layout.ratio, "", rule, z_A=teeth.a, z_C=teeth.c, z_D=teeth.d, z_E=teeth.e)
+    step("nut_speed", keys.motor.speed / ratio, "rpm", "n / i", n=keys.motor.speed, i=ratio)
+    inputs = {"stroke": keys.stroke, "lead": form.lead, "i": ratio, "n": keys.motor.speed}
+    time = step("stroke_time", layout.stroke_time, "min", "stroke i / (lead n)", **inputs)
     sheet.check(
         "stroke time", time, "min", most=keys.stroke_time, advice="Give D or E more teeth, or run the motor faster."
     )
-    step("motor_ratio", layout.motor.gearhead.ratio, "", "the catalogue's strongest gearhead that reaches the speed")
+    rule = "given, or the strongest gearhead that reaches the speed"
+    sheet.following(sources.CATALOGUE).step("motor_ratio", layout.motor.gearhead.ratio, "", rule)
     motor = sheet.concerning("motor")
     advice = "No such gearhead runs this fast."
     motor.check("motor speed", keys.motor.speed, "rpm", most=layout.motor.gearhead.speed, advice=advice)
-    torque = step("motor_torque", layout.motor.torque, "N·m", "given" if keys.motor.torque else "the catalogue's")
+    view = sheet.following(sources.DESIGN_FILE if keys.motor.torque else sources.CATALOGUE)
+    rule = "given" if keys.motor.torque else "what the gearhead allows at its output"
+    torque = view.step("motor_torque", layout.motor.torque, "N·m", rule)
     advice = "The gearhead does not allow this torque."
     motor.check("motor torque", torque, "N·m", most=layout.motor.gearhead.torque, advice=advice)
     power = torque / full_power_torque(1.0, keys.motor.speed)
@@ -64,14 +70,19 @@ def size_motion(sheet: Sheet, layout: Layout) -> None:
     motor.check("motor power that its torque and speed need", power, "kW", most=layout.motor.power, advice=advice)
     mu = keys.friction
     force = axial_force(keys)
-    step("axial_force", force, "N", "m g (sin θ + μ cos θ)", m=keys.moving_mass, θ=keys.incline, μ=mu.slide)
+    step = sheet.following(sources.FRICTION).step
+    rule = "m g (sin θ + μ cos θ), with m in kg and g in m/s²"
+    step("axial_force", force, "N", rule, m=keys.moving_mass, θ=keys.incline, μ=mu.slide, g=STANDARD_GRAVITY)
     angles = {"λ": degrees(form.lead_angle), "ρ": degrees(form.friction_angle(mu.thread))}
     thread, thrust = layout.nut_torques
-    step("thread_torque", thread, "N·m", "F d₂ / 2 × tan(λ + ρ)", d2=form.pitch_diameter, **angles)
-    step("thrust_torque", thrust, "N·m", "F μ r", μ=mu.thrust, r=sum(layout.gear_a.bearing_radii) / 2)
-    needed = step("nut_torque_needed", thread + thrust, "N·m", "thread + thrust face, all four nuts")
-    given = step("nut_torque", torque * ratio * keys.gears.efficiency**3, "N·m", "T i η³", η=keys.gears.efficiency)
-    safety = step("torque_safety", given / needed, "", "nut torque / needed")
+    inputs = {"F": force, "d₂": form.pitch_diameter, **angles}
+    step("thread_torque", thread, "N·m", "F d₂ tan(λ + ρ) / 2000", **inputs)
+    step("thrust_torque", thrust, "N·m", "F μ r / 1000", μ=mu.thrust, r=sum(layout.gear_a.bearing_radii) / 2, F=force)
+    rule = "T_thread + T_thrust, for all four nuts"
+    needed = step("nut_torque_needed", thread + thrust, "N·m", rule, T_thread=thread, T_thrust=thrust)
+    inputs = {"T": torque, "i": ratio, "η": keys.gears.efficiency}
+    given = step("nut_torque", torque * ratio * keys.gears.efficiency**3, "N·m", "T i η³", **inputs)
+    safety = step("torque_safety", given / needed, "", "T / T_needed", T=given, T_needed=needed)
     sheet.check("torque safety", safety, least=keys.torque_safety, advice="Raise the ratio, or use a stronger motor.")
     advice = "The clamp force would turn the nuts back. Use a finer pitch."
     thread_pair = sheet.concerning("gear-A", "tie-bar")
@@ -84,32 +95,36 @@ def size_clamping(sheet: Sheet, layout: Layout) -> None:
     form = layout.nut.form
     bar = sheet.concerning("tie-bar")
     nut = sheet.concerning("gear-A")
-    step = sheet.step
-    force = step("bar_force", keys.clamp_force / 4, "N", "clamp force / 4")
-    step("bar_stress", 4 * force / (pi * form.diameter**2), "MPa", "4 F / (π d²)", d=form.diameter)
-    root = step(
-        "bar_root_stress", 4 * force / (pi * form.root_diameter**2), "MPa", "4 F / (π d₃²)", d3=form.root_diameter
-    )
+    step = sheet.following(sources.STRENGTH).step
+    inputs = {"F_clamp": keys.clamp_force}
+    force = sheet.following(sources.STATICS).step("bar_force", keys.clamp_force / 4, "N", "F_clamp / 4", **inputs)
+    step("bar_stress", 4 * force / (pi * form.diameter**2), "MPa", "4 F / (π d²)", F=force, d=form.diameter)
+    inputs = {"F": force, "d₃": form.root_diameter}
+    root = step("bar_root_stress", 4 * force / (pi * form.root_diameter**2), "MPa", "4 F / (π d₃²)", **inputs)
     most = keys.tie_bars.material.yield_strength / keys.tie_bars.safety
     bar.check("bar stress at the thread's root", root, "MPa", most=most, advice="Use thicker bars.")
     amplitude, limit = bar_amplitude(keys, form)
-    step("bar_stress_amplitude", amplitude, "MPa", "F / (2 A_s), from open to clamped")
+    step("bar_stress_amplitude", amplitude, "MPa", "F / (2 A_s), from open to clamped", F=force, A_s=stress_area(form))
     advice = "The tie bars may crack at the nuts' first turns. Use thicker bars, or relieved nuts."
     is_in_doubt = amplitude <= _FATIGUE_DOUBT * limit
     bar.check("bar fatigue: stress amplitude", amplitude, "MPa", most=limit, warn=is_in_doubt, advice=advice)
-    turns = keys.nuts.length / form.pitch
     most = keys.gears.material.yield_strength / keys.nuts.safety
-    pressure = force / (turns * pi * form.pitch_diameter * form.pitch / 2)
-    step("thread_pressure", pressure, "MPa", "F / (n π d₂ P / 2), spread evenly", n=turns)
-    shear = force / (turns * pi * form.diameter * 0.634 * form.pitch)
-    step("thread_shear", shear, "MPa", "F / (n π d 0.634 P), spread evenly", n=turns)
+    pressure, shear = size_thread_stresses(sheet, layout.nut, force)
     inner, outer = layout.gear_a.bearing_radii
-    face = step("bearing_pressure", force / (pi * (outer**2 - inner**2)), "MPa", "F / (π (R² - r²))", R=outer, r=inner)
+    rule = "F / (π (R² - r²))"
+    face = step("bearing_pressure", force / (pi * (outer**2 - inner**2)), "MPa", rule, F=force, R=outer, r=inner)
     nut.check("thread pressure", pressure, "MPa", most=most, advice="Use longer nuts.")
     nut.check("thread shear", shear, "MPa", most=most / sqrt(3), advice="Use longer nuts.")
     if keys.nuts.relieved:
         formula = "F (h / L) / (π (D₄ + t) t), with the groove's depth h"
-        lip = step("lip_stress", layout.gear_a.lip_stress(force), "MPa", formula, t=layout.gear_a.lip)
+        inputs = {
+            "F": force,
+            "h": layout.gear_a.relief_depth,
+            "L": keys.nuts.length,
+            "D₄": form.nut_major_diameter,
+            "t": layout.gear_a.lip,
+        }
+        lip = step("lip_stress", layout.gear_a.lip_stress(force), "MPa", formula, **inputs)
         advice = "The first turns would tear off. Use a thicker nuts.lip, or a smaller nuts.relief_depth."
         nut.check("stress in the nut's lip", lip, "MPa", most=most, advice=advice)
     nut.check("pressure on the nut's face", face, "MPa", most=most, advice="Give A more teeth, or use a thinner lip.")
@@ -130,12 +145,9 @@ def size_gears(sheet: Sheet, layout: Layout) -> None:
         gear.size_teeth(section)
         if gear.root_radius is not None:
             sheet.remark(round_remark(f"gear {letter.upper()}", gear.root_radius))
-        section.step(
-            "largest_mate",
-            largest_mate(gear.teeth, radians(gear.pressure_angle)),
-            "",
-            "free of interference; none for any",
-        )
+        mate = largest_mate(gear.teeth, radians(gear.pressure_angle))
+        rule = "(z² (sin α)² - 4) / (4 - 2 z (sin α)²), rounded down; none if any mate is free of interference"
+        section.following(sources.INVOLUTE).step("largest_mate", mate, "", rule, z=gear.teeth, α=gear.pressure_angle)
 
 
 def size_rims(sheet: Sheet, layout: Layout) -> None:
@@ -144,11 +156,14 @@ def size_rims(sheet: Sheet, layout: Layout) -> None:
     for letter, gear in layout.gears.items():
         section = _gear_section(sheet, letter)
         bore = layout.nut.form.nut_major_diameter if letter == "a" else gear.bore or 0.0
-        rim = section.step("rim", (gear.root_diameter - bore) / 2, "mm", "(d_f - bore) / 2", bore=bore)
+        section = section.following(sources.GEOMETRY)
+        rule = "(d_f - bore) / 2"
+        rim = section.step("rim", (gear.root_diameter - bore) / 2, "mm", rule, d_f=gear.root_diameter, bore=bore)
         section.check("rim", rim, "mm", least=least, advice="Use more teeth or a larger module.")
         if key := gear.body.bore and gear.body.bore.key:
             advice = "The rim is thinner there than least_rim. Use more teeth, or accept it."
-            section.step("rim_under_keyway", rim - key.hub_depth, "mm", "rim - t₂")
+            inputs = {"rim": rim, "t₂": key.hub_depth}
+            section.step("rim_under_keyway", rim - key.hub_depth, "mm", "rim - t₂", **inputs)
             section.check("rim under the keyway", rim - key.hub_depth, "mm", least=least, warn=True, advice=advice)
 
 
@@ -185,12 +200,15 @@ def size_pinion_seat(sheet: Sheet, layout: Layout) -> None:
     overhang = seat.stand_off + seat.width / 2
     force = abs(layout.tooth_forces[0])
     section = sheet.section("motor_shaft").concerning("motor-shaft")
-    section.step("radial_load", force, "N", "of gear C on E", overhang=overhang)
+    rule = "the whole tooth force of C on E, at the motor's full torque"
+    section.following(sources.STATICS).step("radial_load", force, "N", rule, overhang=overhang)
     advice = "Give E more teeth or less width, or take a motor with a thicker shaft."
     if seat.motor.radial_load:
         section.check("radial load", force, "N", most=seat.motor.allowed_load(overhang), advice=advice)
     needed = shafts.least_diameter(force * overhang, 1000 * layout.motor.torque, _MOTOR_STEEL, SHAFT_SAFETIES[0])
-    section.step("least_diameter", needed, "mm", "(32 n / (π S_y) √(M² + 0.75 T²))^(1/3)", S_y=_MOTOR_STEEL)
+    rule = "(32000 n / (π S_y) √(M² + 0.75 T²))^(1/3)"
+    inputs = {"n": SHAFT_SAFETIES[0], "S_y": _MOTOR_STEEL, "M": force * overhang / 1000, "T": layout.motor.torque}
+    section.following(sources.DISTORTION_ENERGY).step("least_diameter", needed, "mm", rule, **inputs)
     section.check("diameter", seat.motor.shaft, "mm", least=needed, advice=advice)
     seat.screw.size_screws(section.section("screw").concerning("pinion-cap", "motor-shaft"))
 
@@ -250,7 +268,8 @@ def size_drive(sheet: Sheet, layout: Layout, bracket: Bracket, rollers: Rollers,
     size_platen(sheet.section("platen").concerning("platen"), layout, platen)
     gears = sum(gear.mass for letter, gear in layout.gears.items() if letter != "a")
     nuts = 4 * layout.gear_a.volume * layout.keys.gears.material.density * 1e-9
-    mass = sheet.step("gear_mass", gears + nuts, "kg", "4 A + B + C + D + E")
+    rule = "m_A + m_others, in kg, for the four nuts A and for B to E"
+    mass = sheet.following(sources.MODEL).step("gear_mass", gears + nuts, "kg", rule, m_A=nuts, m_others=gears)
     advice = "The platen and gears alone weigh more than moving_mass. Raise it."
     sheet.check("moving mass", layout.keys.moving_mass, "kg", least=platen.mass + mass, warn=True, advice=advice)
     if not layout.motor.unit.name:

@@ -13,6 +13,7 @@ from geargen.model.features.turned import LEAD_IN, Bore, Journal
 from geargen.model.part import Part, Stock
 from geargen.model.sheet import Sheet
 from geargen.parts.screwed import JointLoad, ScrewSet, smallest_screws
+from geargen.standards import sources
 from geargen.standards.materials import MaterialKeys
 from geargen.standards.screws import ScrewSize
 
@@ -107,8 +108,11 @@ class Retainer:
 
     def size(self, sheet: Sheet) -> None:
         """Its lid is as thick as its load needs, so only its screws can fail."""
-        sheet.step("pull", self.pull, "N", "the force that breaks one corner of the platen away", factor=_BREAKAWAY)
-        sheet.step("lid_stress", 6 * self._lid_moment / self.lid**2, "MPa", "6 M / t²", t=self.lid)
+        rule = "k F, to break one corner of the platen away"
+        sheet.following(sources.OWN_RULE).step("pull", self.pull, "N", rule, k=_BREAKAWAY, F=self.running_force)
+        rule = "6 M / t², with M in N·mm for each mm of the wall"
+        inputs = {"M": self._lid_moment, "t": self.lid}
+        sheet.following(sources.BEAMS).step("lid_stress", 6 * self._lid_moment / self.lid**2, "MPa", rule, **inputs)
         self.screws.size_screws(sheet.section("screws"))
 
     def part(self) -> Part:

@@ -15,6 +15,7 @@ from geargen.parts.bores import sleeve
 from geargen.parts.shafts.shape import ShaftShape
 from geargen.parts.standard.fittings import bush_outside, bush_part
 from geargen.rating.bushes import size_bush
+from geargen.standards import sources
 from geargen.standards.materials import MaterialKeys
 from geargen.standards.tables import STANDARD_GRAVITY, RetainingRing, retaining_ring, table
 
@@ -132,25 +133,29 @@ class Rollers:
         return abs(self.layout.tooth_forces[1]) + STANDARD_GRAVITY * self.layout.gears["b"].mass
 
     def _size_stud(self, sheet: Sheet) -> None:
-        step = sheet.step
+        step = sheet.following(sources.BEAMS).step
         advice = "No stud is thick enough for this ring. Give D more teeth, or use a weaker motor."
-        step("diameter", self.stud, "mm", "the least with a standard bush and circlip that passes")
+        rule = "the least with a standard bush and circlip that passes"
+        sheet.following(sources.OWN_RULE).step("diameter", self.stud, "mm", rule)
         overhang = self.middle - self.low
-        stress = max(
-            arm / (pi * diameter**3 / 32) for arm, diameter in ((self.middle, self.foot), (overhang, self.stud))
-        )
-        stress = step("bending_stress", self.force * stress, "MPa", "F l / W, at the foot or the journal", F=self.force)
+        places = (self.middle, self.foot), (overhang, self.stud)
+        arm, diameter = max(places, key=lambda place: place[0] / place[1] ** 3)
+        stress = self.force * (arm / (pi * diameter**3 / 32))
+        rule = "32 F l / (π d³), at the foot or the journal, whichever is worse"
+        step("bending_stress", stress, "MPa", rule, F=self.force, l=arm, d=diameter)
         sheet.check("bending stress", stress, "MPa", most=_STEEL.yield_strength / _SAFETY, advice=advice)
         moment = self.force * (self.middle + self.foot_length / 2)
         pressure = (self.force + 6 * moment / self.foot_length) / (self.foot * self.foot_length)
-        step("pressure_in_the_platen", pressure, "MPa", "(F + 6 M / L) / (d L)", L=self.foot_length)
+        inputs = {"F": self.force, "M": moment / 1000, "L": self.foot_length, "d": self.foot}
+        step("pressure_in_the_platen", pressure, "MPa", "(F + 6000 M / L) / (d L)", **inputs)
         most = self.layout.keys.platen.material.yield_strength / _SAFETY
         foot = sheet.concerning("roller-stud", "platen")
         foot.check("pressure in the platen", pressure, "MPa", most=most, advice=advice)
         cubes = (self.middle**3 - overhang**3) / self.collar**4 + overhang**3 / self.stud**4
-        give = step(
-            "deflection", 64 * self.force * cubes / (3 * pi * _STEEL.elastic_modulus), "mm", "a stepped cantilever"
-        )
+        give = 64 * self.force * cubes / (3 * pi * _STEEL.elastic_modulus)
+        rule = "64 F ((L³ - l³) / D⁴ + l³ / d⁴) / (3 π E), for a stepped cantilever"
+        sizes = {"L": self.middle, "l": overhang, "D": self.collar, "d": self.stud}
+        step("deflection", give, "mm", rule, F=self.force, **sizes, E=_STEEL.elastic_modulus)
         sheet.check("deflection", give, "mm", most=_MOST_GIVE * self.layout.keys.gears.module, advice=advice)
 
     def size(self, sheet: Sheet) -> None:
@@ -166,7 +171,9 @@ class Rollers:
         compliance = sum((1 - each.poisson_ratio**2) / each.elastic_modulus for each in (metal, _STEEL))
         curvature = max(2 / self.tread - 2 / self.ring_bore, 0.0)
         pressure = sqrt(self.force / layout.keys.gears.width * curvature / (pi * compliance))
-        sheet.step("contact_pressure", pressure, "MPa", "Hertz, a roller in a bore", tread=self.tread)
+        rule = "√(F max(2 / d - 2 / D, 0) / (π b c)), for a roller in a bore, with c the sum of both (1 - ν²) / E"
+        inputs = {"F": self.force, "d": self.tread, "D": self.ring_bore, "b": layout.keys.gears.width, "c": compliance}
+        sheet.following(sources.HERTZ).step("contact_pressure", pressure, "MPa", rule, **inputs)
         most = metal.contact_strength or metal.yield_strength
         contact = sheet.concerning("guide-roller", "gear-B")
         contact.check("contact pressure on gear B", pressure, "MPa", most=most, advice=advice)
@@ -180,10 +187,12 @@ class Rollers:
         push = layout.tooth_forces[1].imag
         advice = "The ring bends away from D. Raise gears.ring_rim or gears.width."
         stress = push * span / 8 / (ring.width * rim**2 / 6)
-        sheet.step("rim_stress", stress, "MPa", "F L / (8 W)", F=push, L=span)
+        sheet = sheet.following(sources.BEAMS)
+        beam = {"F": push, "L": span, "b": ring.width, "h": rim}
+        sheet.step("rim_stress", stress, "MPa", "6 F L / (8 b h²)", **beam)
         sheet.check("stress in the rim", stress, "MPa", most=ring.material.yield_strength / _SAFETY, advice=advice)
         give = push * span**3 / (192 * ring.material.elastic_modulus * ring.width * rim**3 / 12)
-        sheet.step("rim_deflection", give, "mm", "F L³ / (192 E I)")
+        sheet.step("rim_deflection", give, "mm", "12 F L³ / (192 E b h³)", **beam, E=ring.material.elastic_modulus)
         sheet.check("deflection of the rim", give, "mm", most=_MOST_GIVE * ring.module, warn=True, advice=advice)
 
     def roller_part(self) -> Part:

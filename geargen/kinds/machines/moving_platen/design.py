@@ -31,6 +31,7 @@ from geargen.parts.platens.casting import Casting
 from geargen.parts.platens.strength import size_moving_platen
 from geargen.reading.errors import within
 from geargen.reading.spec import need
+from geargen.standards import sources
 
 # By how much the solid's section may differ from one that the user gave, and from the one worked out of its own ribs.
 _GIVEN_SECTION_SHARE = 0.03
@@ -150,7 +151,11 @@ class MovingPlaten(MovingPlatenKeys):
     def _check_bores(self, sheet: Sheet) -> None:
         """The bars are no part of this design, but its bores must take bars that can carry the force."""
         if bore := self.casting.bar_bore:
-            stress = sheet.step("bar_stress", self.mean_force / (pi * bore**2), "MPa", "P / (π d²), in four bars")
+            rule = "P / (π d²), in four bars"
+            inputs = {"P": self.mean_force, "d": bore}
+            stress = sheet.following(sources.STRENGTH).step(
+                "bar_stress", self.mean_force / (pi * bore**2), "MPa", rule, **inputs
+            )
             advice = "No tie bars that pass these bores can carry the clamp force. Use a larger platen.bar_bore."
             sheet.check("stress in the bars of its bores", stress, "MPa", most=_MOST_BAR_STRESS, advice=advice)
 

@@ -10,6 +10,7 @@ from geargen.kinds.machines.toggle.keys import STROKE_TOLERANCE, ToggleKeys
 from geargen.kinds.machines.toggle.machine import Machine
 from geargen.model.sheet import Sheet
 from geargen.reading.spec import need
+from geargen.standards import sources
 
 # The values of α, in degrees, that the table of the stroke lists.
 _LISTED_ANGLES = 1, 2, 3, 5, 10, 20, 30, 45, 60, 75, 90, 105
@@ -54,16 +55,24 @@ def size_motion(sheet: Sheet, machine: Machine) -> None:
     """The strokes, the amplification and the speed."""
     keys = machine.keys
     linkage = machine.linkage
-    step = sheet.step
+    step = sheet.following(sources.KINEMATICS).step
+    links = keys.links
+    main = {"L1": links.rear_link, "L2": links.front_link, "θ": links.slant}
+    drive = {"L5": links.arm, "γ": links.arm_angle, "θ": links.slant}
+    beta, phi = map(degrees, linkage.angles(linkage.opening_angle))
     platen, crosshead = linkage.travels(linkage.opening_angle)
-    step("platen_stroke", platen, "mm", "(L1 + L2) cos θ - L1 cos(α + θ) - L2 cos β")
+    rule = "(L1 + L2) cos θ - L1 cos(α + θ) - L2 cos β"
+    step("platen_stroke", platen, "mm", rule, **main, α=links.opening_angle, β=beta)
     check_stroke(sheet, keys, platen)
-    step("crosshead_stroke", crosshead, "mm", "L5 (cos(γ + θ) - cos(α + γ + θ)) + L4 (cos φ - cos φ₀)")
+    locked = degrees(linkage.angles(0.0)[1])
+    inputs = {**drive, "L4": links.crosshead_link, "α": links.opening_angle, "φ": phi, "φ₀": locked}
+    step("crosshead_stroke", crosshead, "mm", "L5 (cos(γ + θ) - cos(α + γ + θ)) + L4 (cos φ - cos φ₀)", **inputs)
     ratio, amplification, error = search.objectives(keys, linkage)
-    step("stroke_ratio", ratio, "", "crosshead / platen")
+    step("stroke_ratio", ratio, "", "crosshead / platen", crosshead=crosshead, platen=platen)
     formula = "L5 sin(α + γ + θ + φ) cos β / (L1 sin(α + θ + β) cos φ)"
-    step("amplification", amplification, "", formula, α=keys.rating_angle)
-    step("speed_error", error, "", "root mean square from the slow-fast-slow half sine")
+    beta, phi = map(degrees, linkage.angles(radians(keys.rating_angle)))
+    step("amplification", amplification, "", formula, **drive, L1=links.rear_link, α=keys.rating_angle, β=beta, φ=phi)
+    step("speed_error", error, "", "the root mean square of the platen's speed from a slow-fast-slow half sine")
     opening = keys.links.opening_angle
     rows = []
     for angle in (*(angle for angle in _LISTED_ANGLES if angle < opening), opening):

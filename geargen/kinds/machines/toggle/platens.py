@@ -21,6 +21,7 @@ from geargen.parts.standard.fittings import bush_outside, bush_part
 from geargen.parts.standard.screws import drilled_depth
 from geargen.rating.bushes import MOST_PRESSURE
 from geargen.reading.errors import DesignError
+from geargen.standards import sources
 from geargen.standards.screws import screw_size
 from geargen.standards.tables import STANDARD_GRAVITY
 
@@ -169,11 +170,18 @@ class Platens:
         moving = self.castings["moving"]
         bar = machine.thread.diameter
         mold = Stock.of("S45C").mass_of((frame.bar_spacing - bar) ** 2 * frame.mold_height / 2)
-        weight = sheet.step("weight", (moving.mass + mold) * STANDARD_GRAVITY, "N", "of the platen and half a mold")
-        _check_bush(sheet, weight / (8 * bar * self.guide_length), "W / (8 d L)", "Use thicker bars.")
+        rule = "(m_platen + m_mold) g, in kg and m/s², with half of the largest mold"
+        inputs = {"m_platen": moving.mass, "m_mold": mold, "g": STANDARD_GRAVITY}
+        weight = sheet.following(sources.STATICS).step(
+            "weight", (moving.mass + mold) * STANDARD_GRAVITY, "N", rule, **inputs
+        )
+        inputs = {"W": weight, "d": bar, "L": self.guide_length}
+        _check_bush(sheet, weight / (8 * bar * self.guide_length), "W / (8 d L)", inputs, "Use thicker bars.")
         span = machine.front_at - machine.thickness("rear")
         stiffness = frame.bar_material.elastic_modulus * pi * bar**4 / 64
-        sag = sheet.step("sag", weight / 4 * span**3 / (192 * stiffness), "mm", "W L³ / (4 × 192 E J)", L=span)
+        rule = "W L³ / (4 × 192 E J)"
+        inputs = {"W": weight, "L": span, "E": frame.bar_material.elastic_modulus, "J": pi * bar**4 / 64}
+        sag = sheet.following(sources.BEAMS).step("sag", weight / 4 * span**3 / (192 * stiffness), "mm", rule, **inputs)
         advice = "The bars alone do not keep the mold's halves in line. Carry the moving platen on shoes on the bed."
         sheet.check("sag of the bars", sag, "mm", most=allowed_deflection(moving), warn=True, advice=advice)
 
@@ -187,9 +195,12 @@ class Platens:
         overhang = self.machine.rod_length - self.machine.thickness("rear") + length / 2
         pressure = weight / (self.machine.rod * length) * (1 + 6 * overhang / length)
         sheet = sheet.concerning("rod-bush", "crosshead")
-        _check_bush(sheet.section("rod_bush"), pressure, "W / (d L) (1 + 6 a / L)", "Make the rear platen thicker.")
+        inputs = {"W": weight, "d": self.machine.rod, "L": length, "a": overhang}
+        _check_bush(
+            sheet.section("rod_bush"), pressure, "W / (d L) (1 + 6 a / L)", inputs, "Make the rear platen thicker."
+        )
 
 
-def _check_bush(sheet: Sheet, pressure: float, formula: str, advice: str) -> None:
-    sheet.step("pressure", pressure, "MPa", formula)
+def _check_bush(sheet: Sheet, pressure: float, formula: str, inputs: dict[str, float], advice: str) -> None:
+    sheet.following(sources.STATICS).step("pressure", pressure, "MPa", formula, **inputs)
     sheet.check("pressure", pressure, "MPa", most=MOST_PRESSURE, advice=advice)

@@ -13,7 +13,8 @@ from geargen.parts.platens.strength import EYE_NOTCH, OPENING_FORCE
 from geargen.parts.tie_bars import size_nut
 from geargen.rating.bolts import endurance_limit
 from geargen.rating.columns import buckling_stress
-from geargen.rating.tie_bars import thread_amplitude
+from geargen.rating.tie_bars import stress_area, thread_amplitude
+from geargen.standards import sources
 from geargen.standards.materials import MaterialKeys
 
 # The drive pulls with up to this share of its push, as the rod's side of a usual cylinder does.
@@ -34,20 +35,33 @@ def size_forces(sheet: Sheet, machine: Machine) -> DriveForces:
     """From where the mold touches to the lock."""
     keys = machine.keys
     linkage = machine.linkage
-    step = sheet.step
+    step = sheet.following(sources.STRENGTH).step
     bars, whole = machine.compliances
-    force = step("clamp_force", machine.force, "N", "preload / the frame's compliance", compliance=whole)
-    squeeze = step("preload", machine.squeeze, "mm", "the platen's travel after the mold has touched")
-    step("bar_stretch", force * bars, "mm", "F L / (4 E A)")
+    if keys.clamp_force:
+        force = sheet.following(sources.DESIGN_FILE).step("clamp_force", machine.force, "N", "given")
+    else:
+        rule = "s / c, with s the preload and c the frame's compliance in mm/N"
+        force = step("clamp_force", machine.force, "N", rule, s=keys.preload, c=whole)
+    rule = "F c, with c the frame's compliance in mm/N: the platen's travel after the mold has touched"
+    squeeze = step("preload", machine.squeeze, "mm", rule, F=force, c=whole)
+    inputs = {
+        "F": force,
+        "L": machine.between_nuts,
+        "E": keys.frame.bar_material.elastic_modulus,
+        "d": machine.thread.diameter,
+    }
+    step("bar_stretch", force * bars, "mm", "F L / (π E d²), for four bars", **inputs)
     touch = root(lambda alpha: linkage.travels(alpha)[0] - squeeze, 0, linkage.opening_angle)
-    step("touch_angle", degrees(touch), "°", "the α at which the mold touches")
+    rule = "by iteration on α, until the platen stands the preload s short of locked"
+    sheet.following(sources.KINEMATICS).step("touch_angle", degrees(touch), "°", rule, s=squeeze)
     alpha = np.linspace(0, touch, 200)
     clamp = np.maximum(squeeze - linkage.travels(alpha)[0], 0) / whole
     real = machine.crosshead_force(alpha, clamp)
     ideal = machine.crosshead_force(alpha, clamp, 0.0)
-    step("crosshead_force_without_friction", ideal.max(), "N", "the greatest of clamp force / amplification")
+    rule = "the greatest of clamp force over amplification, while locking"
+    sheet.following(sources.STATICS).step("crosshead_force_without_friction", ideal.max(), "N", rule)
     formula = "the same by virtual work, with pin friction"
-    push = step("crosshead_force", real.max(), "N", formula, μ=keys.joints.friction)
+    push = sheet.following(sources.FRICTION).step("crosshead_force", real.max(), "N", formula, μ=keys.joints.friction)
     if keys.most_crosshead_force:
         advice = "Raise the amplification, or use a stronger drive."
         sheet.concerning("crosshead").check("crosshead force", push, "N", most=keys.most_crosshead_force, advice=advice)
@@ -59,17 +73,21 @@ def size_forces(sheet: Sheet, machine: Machine) -> DriveForces:
     return DriveForces(float(push), float((real / np.cos(linkage.angles(alpha)[1])).max()) / 4)
 
 
-def _check_iron(sheet: Sheet, machine: Machine, name: str, stress: float, formula: str, advice: str) -> None:
+def _check_iron(
+    sheet: Sheet, machine: Machine, name: str, stress: float, formula: str, advice: str, /, **inputs: float
+) -> None:
     """A stress in the links' material."""
     joints = machine.keys.joints
-    sheet.step(name.replace(" ", "_"), stress, "MPa", formula)
+    sheet.following(sources.STRENGTH).step(name.replace(" ", "_"), stress, "MPa", formula, **inputs)
     sheet.check(name, stress, "MPa", most=joints.link_material.yield_strength / joints.safety, advice=advice)
 
 
 def _check_buckling(sheet: Sheet, machine: Machine, stress: float, slenderness: float, advice: str) -> None:
     joints = machine.keys.joints
-    safety = buckling_stress(slenderness, joints.link_material) / stress
-    sheet.step("buckling_safety", safety, "", "Euler's or Johnson's stress over F / A", λ=slenderness, σ=stress)
+    critical = buckling_stress(slenderness, joints.link_material)
+    safety = critical / stress
+    rule = "σ_cr / σ, with σ_cr Euler's or Johnson's stress at the slenderness λ"
+    sheet.following(sources.BUCKLING).step("buckling_safety", safety, "", rule, σ_cr=critical, σ=stress, λ=slenderness)
     sheet.check("safety against buckling", safety, least=joints.safety, advice=advice)
 
 
@@ -83,12 +101,15 @@ def _size_joint(
     of_pin, of_bush, of_link = (sheet.concerning(part) for part in sheet.parts)
     joints = machine.keys.joints
     size = float(pin.diameter)
-    step = sheet.step
-    step("plate_force", force, "N")
-    shear = step("shear", 4 * force / (planes * pi * size**2), "MPa", "F / (planes × π d² / 4)", d=size, planes=planes)
+    step = sheet.following(sources.STRENGTH).step
+    sheet.following(sources.STATICS).step("plate_force", force, "N", "the greatest force along one plate of the link")
+    rule = "F / (planes × π d² / 4)"
+    shear = step("shear", 4 * force / (planes * pi * size**2), "MPa", rule, F=force, d=size, planes=planes)
     moment = force * (joints.thickness / 2 + gap) / planes
-    bending = step("bending", 32 * moment / (pi * size**3), "MPa", "M / W, with M = F (t / 2 + s) / planes", s=gap)
-    pressure = step("pressure", force / (size * joints.thickness), "MPa", "F / (d t)", t=joints.thickness)
+    inputs = {"F": force, "t": joints.thickness, "s": gap, "planes": planes, "d": size}
+    bending = step("bending", 32 * moment / (pi * size**3), "MPa", "32 F (t / 2 + s) / (planes × π d³)", **inputs)
+    inputs = {"F": force, "d": size, "t": joints.thickness}
+    pressure = step("pressure", force / (size * joints.thickness), "MPa", "F / (d t)", **inputs)
     most = joints.pin_material.yield_strength / joints.safety
     advice = "Use thicker pins, or more leaves."
     of_pin.check("pin stress", sqrt(bending**2 + 3 * shear**2), "MPa", most=most, advice=advice)
@@ -96,7 +117,8 @@ def _size_joint(
     of_bush.check("bush pressure", pressure, "MPa", most=most, advice="Use thicker pins or plates.")
     beside = force / ((2 * eye - pin.bush_outside) * joints.thickness)
     formula = "F / ((2 R - D) t), beside the bush"
-    _check_iron(of_link, machine, "link stress", beside, formula, "Use thicker plates or larger eyes.")
+    inputs = {"F": force, "R": eye, "D": pin.bush_outside, "t": joints.thickness}
+    _check_iron(of_link, machine, "link stress", beside, formula, "Use thicker plates or larger eyes.", **inputs)
     if pin.ring.shaft != size:
         sheet.remark(f"DIN 471 has no ring for Ø{size:g}, so that for Ø{pin.ring.shaft:g} sits in a deeper groove.")
 
@@ -110,7 +132,8 @@ def _size_link(
     _check_buckling(sheet, machine, push / (2 * eye * thickness), sqrt(12) * length / thickness, "Use thicker plates.")
     pulled = EYE_NOTCH * pull / ((2 * eye - hole) * thickness)
     formula = f"{EYE_NOTCH:g} F_open / ((2 R - D) t)"
-    _check_iron(sheet, machine, "eye stress", pulled, formula, "Use thicker plates or larger eyes.")
+    inputs = {"F_open": pull, "R": eye, "D": hole, "t": thickness}
+    _check_iron(sheet, machine, "eye stress", pulled, formula, "Use thicker plates or larger eyes.", **inputs)
 
 
 def size_main_joints(sheet: Sheet, machine: Machine) -> None:
@@ -142,7 +165,9 @@ def size_small_joints(sheet: Sheet, machine: Machine, forces: DriveForces) -> No
     section = sheet.section("small_pins").concerning("small-pin", "small-bush", "crosshead-link")
     _size_joint(section, machine, forces.link, pin, eye, machine.spacer + 2 * SIDE_PLAY, 1)
     seat = forces.link / (pin.diameter * thickness) * (1 + 6 * machine.small_pitch / thickness)
-    section.step("seat_pressure", seat, "MPa", "F / (d t) (1 + 6 a / t), at the edge of the plate that holds the pin")
+    rule = "F / (d t) (1 + 6 a / t), at the edge of the plate that holds the pin"
+    inputs = {"F": forces.link, "d": pin.diameter, "t": thickness, "a": machine.small_pitch}
+    section.following(sources.STRENGTH).step("seat_pressure", seat, "MPa", rule, **inputs)
     advice = "Use thicker small pins."
     section = section.concerning("small-pin", "rear-link", "crosshead")
     section.check("pressure in the seat", seat, "MPa", most=joints.link_material.yield_strength, advice=advice)
@@ -153,13 +178,22 @@ def size_small_joints(sheet: Sheet, machine: Machine, forces: DriveForces) -> No
     bending = 6 * forces.link * abs(knee - arm) / (thickness * (joints.eye + eye) ** 2)
     advice = "Use thicker plates, or thicker small pins, whose eyes are larger."
     section = sheet.section("arm").concerning("rear-link")
-    _check_iron(section, machine, "bending stress", bending, "6 F a / (t b²), from the knee", advice)
+    inputs = {"F": forces.link, "a": abs(knee - arm), "t": thickness, "b": joints.eye + eye}
+    _check_iron(section, machine, "bending stress", bending, "6 F a / (t b²), from the knee", advice, **inputs)
     overhang = machine.cheek_reach - machine.beam / 2
     in_plane = 6 * forces.push / 4 * overhang / (thickness * (2 * eye) ** 2)
     sideways = forces.link / (2 * eye * thickness) * (1 + 6 * machine.small_pitch / thickness)
-    formula = "bending in its plane, and the link's thrust beside it"
+    formula = "1.5 F a / (t b²) + F_link / (b t) (1 + 6 e / t), bent in its plane and by the link's thrust beside it"
+    inputs = {
+        "F": forces.push,
+        "a": overhang,
+        "t": thickness,
+        "b": 2 * eye,
+        "F_link": forces.link,
+        "e": machine.small_pitch,
+    }
     section = sheet.section("crosshead").concerning("crosshead")
-    _check_iron(section, machine, "cheek stress", in_plane + sideways, formula, advice)
+    _check_iron(section, machine, "cheek stress", in_plane + sideways, formula, advice, **inputs)
 
 
 def size_crosshead(sheet: Sheet, machine: Machine, forces: DriveForces) -> None:
@@ -167,14 +201,20 @@ def size_crosshead(sheet: Sheet, machine: Machine, forces: DriveForces) -> None:
     sheet = sheet.section("crosshead").concerning("crosshead")
     advice = "The beam and the rod grow with the main pins. Use thicker ones, or raise the amplification."
     overhang = machine.half_stack - machine.keys.joints.thickness / 2 - machine.rod / 2
-    _check_iron(sheet, machine, "beam stress", 3 * forces.push * overhang / machine.beam**3, "6 (F / 2) a / b³", advice)
+    stress = 3 * forces.push * overhang / machine.beam**3
+    _check_iron(sheet, machine, "beam stress", stress, "3 F a / b³", advice, F=forces.push, a=overhang, b=machine.beam)
     free = machine.rod_length - machine.thickness("rear")
     stress = 4 * forces.push / (pi * machine.rod**2)
     # It is held in its bush and taken as free at the beam, and its radius of gyration is a quarter of its diameter.
     _check_buckling(sheet.section("rod"), machine, stress, 2 * free / (machine.rod / 4), advice)
     thread = machine.rod_thread
-    sheet.step("drive_thread", thread.name, "", "in the rod's end; the drive pushes on the face around it")
-    stress = sheet.step("stud_stress", _PULL * forces.push / thread.stress_area, "MPa", "F_pull / A_s")
+    rule = "in the rod's end; the drive pushes on the face around it"
+    sheet.following(sources.OWN_RULE).step("drive_thread", thread.name, "", rule)
+    rule = "F_pull / A_s"
+    inputs = {"F_pull": _PULL * forces.push, "A_s": thread.stress_area}
+    stress = sheet.following(sources.STRENGTH).step(
+        "stud_stress", _PULL * forces.push / thread.stress_area, "MPa", rule, **inputs
+    )
     most = _STUD_STRENGTH / machine.keys.joints.safety
     sheet.check("stress in the drive's stud", stress, "MPa", most=most, advice=advice)
 
@@ -184,11 +224,15 @@ def size_bars(sheet: Sheet, machine: Machine) -> None:
     sheet = sheet.concerning("tie-bar")
     keys = machine.keys
     thread = machine.thread
-    stress = sheet.step("bar_root_stress", machine.force / (pi * thread.root_diameter**2), "MPa", "F / (4 A₃)")
+    sheet = sheet.following(sources.STRENGTH)
+    rule = "F / (π d₃²), in four bars"
+    inputs = {"F": machine.force, "d₃": thread.root_diameter}
+    stress = sheet.step("bar_root_stress", machine.force / (pi * thread.root_diameter**2), "MPa", rule, **inputs)
     most = keys.frame.bar_material.yield_strength / keys.joints.safety
     sheet.check("bar stress at the thread's root", stress, "MPa", most=most, advice="Use thicker bars.")
     amplitude = thread_amplitude(machine.force, thread)
-    sheet.step("bar_stress_amplitude", amplitude, "MPa", "F / (8 A_s), from open to clamped")
+    rule = "F / (8 A_s), from open to clamped"
+    sheet.step("bar_stress_amplitude", amplitude, "MPa", rule, F=machine.force, A_s=stress_area(thread))
     advice = "The tie bars would crack at the nuts' first turns. Use thicker bars, or a finer pitch."
     sheet.check("bar fatigue: stress amplitude", amplitude, "MPa", most=endurance_limit(thread.diameter), advice=advice)
     most = min(machine.nut.material.yield_strength, keys.frame.bar_material.yield_strength) / keys.joints.safety

@@ -11,6 +11,8 @@ from geargen.parts.shafts.spindle import Spindle
 from geargen.parts.shafts.spindle_duty import ShaftEnd, check_at_peak, key_safety, keys_at, ring_for, ring_width
 from geargen.rating.belts import power_of
 from geargen.rating.overload import check_teeth_at_peak
+from geargen.standards import sources
+from geargen.standards.tables import STANDARD_GRAVITY
 
 # Above so many times its rotor's inertia, a servo motor's loop is hard to tune.
 MOST_INERTIA_RATIO = 30.0
@@ -69,13 +71,21 @@ def _size_duty(housing: Housing, sheet: Sheet) -> None:
     stages = housing.stages
     keys = stages.keys
     motor = stages.motor
-    step = sheet.step
-    needed = step("torque_needed", keys.torque_needed, "N·m", "payload × radius", F=keys.payload, r=keys.payload_radius)
-    step("ratio_needed", needed / motor.torque, "", "before losses", T_motor=motor.torque)
-    ratio = step("ratio", stages.ratio, "", "belt × bevel × planetary")
-    torque = step("output_torque", motor.torque * ratio * keys.efficiency**3, "N·m", "T i η³", η=keys.efficiency)
-    speed = step("motor_speed", stages.motor_speed, "rpm", "output speed × i")
-    step("travel_time", 2 * keys.travel / (6 * keys.speed), "s", "from end to end, at full speed", travel=keys.travel)
+    step = sheet.following(sources.STATICS).step
+    kinematics = sheet.following(sources.KINEMATICS)
+    needed = step("torque_needed", keys.torque_needed, "N·m", "F r / 1000", F=keys.payload, r=keys.payload_radius)
+    step("ratio_needed", needed / motor.torque, "", "T / T_motor, before losses", T=needed, T_motor=motor.torque)
+    inputs = {
+        "i_belt": stages.belt_ratio,
+        "i_bevel": stages.first_ratio / stages.belt_ratio,
+        "i_planetary": stages.ratio / stages.first_ratio,
+    }
+    ratio = kinematics.step("ratio", stages.ratio, "", "i_belt i_bevel i_planetary", **inputs)
+    inputs = {"T": motor.torque, "i": ratio, "η": keys.efficiency}
+    torque = step("output_torque", motor.torque * ratio * keys.efficiency**3, "N·m", "T i η³", **inputs)
+    speed = kinematics.step("motor_speed", stages.motor_speed, "rpm", "n i", n=keys.speed, i=ratio)
+    rule = "2 travel / (6 n), from end to end at full speed"
+    kinematics.step("travel_time", 2 * keys.travel / (6 * keys.speed), "s", rule, travel=keys.travel, n=keys.speed)
     sheet.check("output torque", torque, "N·m", least=needed, advice="Raise the ratio, or use a stronger motor.")
     sheet.check("ratio", ratio, most=keys.most_ratio, advice="Use a stronger motor, or raise most_ratio.")
     sheet.concerning("motor").check(
@@ -89,16 +99,23 @@ def _size_acceleration(housing: Housing, sheet: Sheet) -> None:
     motor = stages.motor
     ratio = stages.ratio
     rate = keys.angular_acceleration
-    sheet.step("acceleration", degrees(rate), "°/s²", "of the output")
-    payload = sheet.step("payload_inertia", keys.payload_inertia, "kg·m²", "m r²")
-    own = sheet.step("stages_inertia", stages_inertia(housing), "kg·m²", "Σ J / i², at the motor")
+    rule = "given" if keys.acceleration else "full speed in 0.25 s"
+    view = sheet.following(sources.DESIGN_FILE if keys.acceleration else sources.OWN_RULE)
+    view.step("acceleration", degrees(rate), "°/s²", rule)
+    sheet = sheet.following(sources.DYNAMICS)
+    inputs = {"m": keys.payload / STANDARD_GRAVITY, "r": keys.payload_radius}
+    payload = sheet.step("payload_inertia", keys.payload_inertia, "kg·m²", "m (r / 1000)², with m in kg", **inputs)
+    rule = "the sum of J / i² at the motor, with each toothed part as a disc of its pitch diameter"
+    own = sheet.step("stages_inertia", stages_inertia(housing), "kg·m²", rule)
     at_output = keys.torque_needed + payload * rate
     torque = at_output / (ratio * keys.efficiency**3) + (motor.inertia + own) * rate * ratio
-    rule = "(T + J α) / (i η³) + (J_rotor + J_stages) α i"
-    sheet.step("peak_torque_needed", torque, "N·m", rule, J_rotor=motor.inertia)
+    rule = "(T + J α) / (i η³) + (J_rotor + J_stages) α i, in kg·m² and rad/s²"
+    inertias = {"J": payload, "i": ratio, "J_rotor": motor.inertia, "J_stages": own}
+    sheet.step("peak_torque_needed", torque, "N·m", rule, T=keys.torque_needed, α=rate, η=keys.efficiency, **inertias)
     advice = "Lower the acceleration, raise the ratio, or use a stronger motor."
     sheet.check("motor's peak torque", motor.peak_torque, "N·m", least=torque, advice=advice)
-    share = sheet.step("inertia_ratio", (payload / ratio**2 + own) / motor.inertia, "", "(J / i² + J_stages) / J_rotor")
+    share = (payload / ratio**2 + own) / motor.inertia
+    sheet.step("inertia_ratio", share, "", "(J / i² + J_stages) / J_rotor, in kg·m²", **inertias)
     advice = "The axis will be hard to tune, and slow to settle. Raise the ratio, or use a motor with a heavier rotor."
     sheet.check("inertia ratio", share, most=MOST_INERTIA_RATIO, warn=True, advice=advice)
 

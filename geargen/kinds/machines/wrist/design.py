@@ -16,6 +16,7 @@ from geargen.model.choices import Choices
 from geargen.model.idle import Idle, because, idle_material, under
 from geargen.model.sheet import Sheet
 from geargen.model.summary import Headlines
+from geargen.standards import sources
 
 
 class Wrist(WristKeys, Design):
@@ -63,7 +64,8 @@ class Wrist(WristKeys, Design):
     def size(self, sheet: Sheet) -> None:
         """The duty against the motor, and then each stage, each shaft and each set of screws."""
         if self.motor.name:
-            sheet.step("motor", self.motor.name)
+            rule = "given, or chosen from the catalogue for the duty"
+            sheet.following(sources.DESIGN_FILE).step("motor", self.motor.name, "", rule)
         size_wrist(self.housing, sheet)
 
     def idle_keys(self) -> Idle:
