@@ -55,11 +55,15 @@ class Design(Spec):
     _written: dict[str, Any] | None = PrivateAttr(default=None)
     _chosen: tuple[Choice, ...] = PrivateAttr(default=())
 
-    name: FileName = key("part", "Names the output folder and files. In a design file it defaults to the file's stem.")
-    notes: Text = key("", "Free text for the report.")
+    name: FileName = key(
+        "part", "The name of the output folder and files. In a design file it defaults to the file's stem."
+    )
+    notes: Text = key("", "Free text that is printed in the report.")
     chord_tolerance: Length = key(0.01, "How far the meshes (STL, 3MF, GLB) may stray from the solid.", ge=0.001, le=1)
     kerf: Length = key(0.0, "Width of a laser's or wire's cut. DXF outlines move half of it away from the metal.", ge=0)
-    projection: Annotated[str, _PROJECTION[0], _PROJECTION[1]] = key("third", "Angle of projection on drawings.")
+    projection: Annotated[str, _PROJECTION[0], _PROJECTION[1]] = key(
+        "third", "Third-angle or first-angle projection for the views on drawings."
+    )
     drawing: DrawingKeys | None = key(None, "What the title blocks of the drawings say.")
 
     @classmethod

@@ -16,13 +16,13 @@ def _day(value: Any) -> Any:
 class DrawingKeys(Spec):
     """The title blocks of the drawings."""
 
-    company: Text = key("", "The owner of the drawings.")
-    author: Text = key("", "Who made the design.")
-    approver: Text = key("", "Who approved it.")
+    company: Text = key("", "The company that owns the drawings.")
+    author: Text = key("", "The person who made the design.")
+    approver: Text = key("", "The person who approved the design.")
     number: Text = key(
-        "", "Of the drawing. In an assembly, each part's number adds its item. Default: the design's name."
+        "", "The drawing's number, to which each part of an assembly adds its item. Left out, it is the design's name."
     )
-    revision: Text = key("", "A letter or a number.")
+    revision: Text = key("", "The revision of the drawings, as a letter or a number.")
     date: Annotated[Text, BeforeValidator(_day)] = key(
-        "", "Of issue. It is never filled in for you, so that builds repeat."
+        "", "The date of issue. It is never filled in for you, so that builds repeat."
     )

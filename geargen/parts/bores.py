@@ -101,9 +101,13 @@ def verify_wall(name: str, diameter: float, bore: BoreSection | None) -> None:
 class Hub(Spec):
     """A plain cylinder on one face of a toothed part."""
 
-    diameter: ShaftSize = key(REQUIRED, "Outside. It may be wider than the tooth roots.", gt=0)
-    length: Length = key(REQUIRED, "How far it stands out from the toothed part.", ge=0.01)
-    set_screw: Length | None = key(None, "Diameter of a radial hole on +X, half way along the hub.", ge=0.5)
+    diameter: ShaftSize = key(REQUIRED, "Outer diameter of the hub. It may be wider than the tooth roots.", gt=0)
+    length: Length = key(REQUIRED, "How far the hub stands out from the toothed part.", ge=0.01)
+    set_screw: Length | None = key(
+        None,
+        "Diameter of a radial hole for a set screw, on +X and half way along the hub. Left out, there is none.",
+        ge=0.5,
+    )
 
     def set_screw_holes(self, bore: BoreSection | None, start: float) -> list[Feature]:
         """One or none, for a hub that runs up from the height `start`."""
@@ -138,13 +142,17 @@ class Hub(Spec):
 class BoreKeys(Spec):
     """The bore and the hub of any toothed part."""
 
-    bore: HoleSize | None = key(None, "Diameter; across flats for a hexagon. 0 for none.", ge=0)
-    bore_shape: Annotated[str, BORE_SHAPES[0], BORE_SHAPES[1]] | None = key(
-        None, "Default: round. A D's flat is on +X."
+    bore: HoleSize | None = key(
+        None, "Diameter of the bore, or the size across flats of a hexagon. Give 0 for none.", ge=0
     )
-    bore_flat: Length | None = key(None, "From a D's flat to the far side. Default: 0.9 of the bore.", gt=0)
-    keyway: KeywayKey = key(None, "True for a standard keyway on +X, or a table of its sizes.")
-    hub: Hub | None = key(None, "A hub on the upper face; on a bevel gear, behind it.")
+    bore_shape: Annotated[str, BORE_SHAPES[0], BORE_SHAPES[1]] | None = key(
+        None, "The shape of the bore. Left out, it is round; a D has its flat on +X."
+    )
+    bore_flat: Length | None = key(
+        None, "The size from a D bore's flat to its far side. Left out, it is 0.9 of the bore.", gt=0
+    )
+    keyway: KeywayKey = key(None, "True gives the bore a standard keyway on +X. A table gives the keyway's own sizes.")
+    hub: Hub | None = key(None, "A plain hub on the upper face, or behind a bevel gear.")
 
     def _bore_of(self, diameter: float) -> BoreSection:
         key_size = self.keyway.on(diameter) if self.keyway else None
@@ -198,8 +206,10 @@ class BoreKeys(Spec):
 class LooseHubKeys(BoreKeys):
     """Pulleys and bevel gears have a hub by default sizes, which may also be given one by one."""
 
-    hub_diameter: ShaftSize | None = key(None, "In place of `hub`. Default: 1.8 bores, or what the roots leave.", gt=0)
-    hub_length: Length | None = key(None, "In place of `hub`.", ge=0)
+    hub_diameter: ShaftSize | None = key(
+        None, "Outer diameter of the hub, in place of `hub`. Left out, it is 1.8 bores, or what the roots leave.", gt=0
+    )
+    hub_length: Length | None = key(None, "How far the hub stands out, in place of `hub`.", ge=0)
 
     def idle_hub_keys(self, hub: Hub | None) -> Idle:
         """`hub` is the one that the part has."""

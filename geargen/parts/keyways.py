@@ -34,15 +34,19 @@ class KeySize(Spec):
     """A key's sizes, where they are not the standard's."""
 
     standard: Annotated[str, _STANDARDS[0], _STANDARDS[1]] | None = key(
-        None, "Whose table gives the sizes: DIN 6885-1, the default, or ANSI B17.1 for a bore in inches."
+        None, "The standard that gives the key's sizes. Left out, it is DIN 6885-1; ANSI B17.1 suits a bore in inches."
     )
     form: Annotated[str, _FORMS[0], _FORMS[1]] | None = key(
-        None, "Of a key in a shaft. A, the default, has round ends, which carry no load. B has square ends."
+        None, "The form of a key in a shaft. Left out, it is A, whose round ends carry no load. B has square ends."
     )
-    width: Length | None = key(None, "Of the key. Each size defaults to the standard's for the diameter.", ge=0.5)
-    height: Length | None = key(None, "Of the key.", ge=0.5)
-    shaft_depth: Length | None = key(None, "Of the seat in the shaft (t1).", ge=0.1)
-    hub_depth: Length | None = key(None, "Of the keyway beyond the bore (t2).", ge=0.1)
+    width: Length | None = key(None, "Width of the key. Left out, it is the standard's for the diameter.", ge=0.5)
+    height: Length | None = key(None, "Height of the key. Left out, it is the standard's for the diameter.", ge=0.5)
+    shaft_depth: Length | None = key(
+        None, "Depth t1 of the key's seat in the shaft. Left out, it is the standard's.", ge=0.1
+    )
+    hub_depth: Length | None = key(
+        None, "Depth t2 of the keyway beyond the bore. Left out, it is the standard's.", ge=0.1
+    )
 
     def on(self, diameter: float, name: str = "keyway") -> ParallelKey:
         """The key for a shaft or bore of `diameter`."""

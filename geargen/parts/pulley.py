@@ -22,7 +22,7 @@ from geargen.standards import sources
 from geargen.standards.materials import Material, made_of
 from geargen.standards.tables import named
 
-BELT = "2GT, 3GT, 5GT, HTD 3M, HTD 5M or HTD 8M."
+BELT = "The belt's tooth form and pitch: 2GT, 3GT, 5GT, HTD 3M, HTD 5M or HTD 8M."
 _OTHER_NAMES = {"gt2": "2GT", "3m": "HTD 3M", "5m": "HTD 5M", "8m": "HTD 8M"}
 
 
@@ -34,18 +34,20 @@ def belt_form(name: str) -> BeltForm:
 class PulleyKeys(LooseHubKeys):
     """A pulley, of which a drive fills in the belt."""
 
-    teeth: Count = key(REQUIRED, "Number of teeth.", ge=4, le=400)
-    flanges: Flag = key(True, "On both sides.")
-    hub_length: Length = key(0.0, "In place of `hub`: above the upper flange.", ge=0)
-    clearance: Length | None = key(None, "Of the grooves around the belt's teeth. Default: 2 % of the pitch.", ge=0)
-    material: Material = made_of("aluminium", "For the mass.")
+    teeth: Count = key(REQUIRED, "The number of teeth. Fewer than 14 wear the belt quickly.", ge=4, le=400)
+    flanges: Flag = key(True, "Gives the pulley a flange on both sides, to keep the belt on.")
+    hub_length: Length = key(0.0, "How far the hub stands out above the upper flange, in place of `hub`.", ge=0)
+    clearance: Length | None = key(
+        None, "The grooves' clearance around the belt's teeth. Left out, it is 2 % of the pitch.", ge=0
+    )
+    material: Material = made_of("aluminium", "The material, whose density gives the mass.")
 
 
 class TimingPulley(PulleyKeys):
     """A pulley with the keys of its belt."""
 
     belt: Text = key(REQUIRED, BELT)
-    width: Length = key(REQUIRED, "Of the belt; the toothed face is a tenth wider.", ge=1)
+    width: Length = key(REQUIRED, "Width of the belt. The pulley's toothed face is a tenth wider.", ge=1)
 
     @cached_property
     def form(self) -> BeltForm:

@@ -38,13 +38,20 @@ class ThreadedPart(Spec):
     """What a screw and a nut share."""
 
     thread: Text = key(
-        REQUIRED, 'Diameter and pitch, as "Tr110x6"; with several starts, lead and pitch, as "Tr40x14(P7)".'
+        REQUIRED,
+        'The thread\'s diameter and pitch, as "Tr110x6". With several starts, give lead and pitch, as "Tr40x14(P7)".',
     )
-    length: Length = key(REQUIRED, "Overall.", ge=0.05)
-    given_hand: Hand | None = key(None, 'Default: right, unless the thread\'s name ends in "LH".', alias="hand")
-    allowance: Length | None = key(None, "Off the screw's pitch diameter. Default: ISO 2903's position e.", ge=0)
-    chamfer: Length = key(0.0, "45° chamfer on the crests at both ends.", ge=0)
-    friction: Number = key(0.15, "In the thread, for efficiency and self-locking.", ge=0, le=1)
+    length: Length = key(REQUIRED, "The overall length, from end to end.", ge=0.05)
+    given_hand: Hand | None = key(
+        None, 'The hand of the thread. Left out, it is right, unless the thread\'s name ends in "LH".', alias="hand"
+    )
+    allowance: Length | None = key(
+        None, "How much is taken off the screw's pitch diameter for play. Left out, it is ISO 2903's position e.", ge=0
+    )
+    chamfer: Length = key(0.0, "The size of a 45° chamfer on the crests at both ends.", ge=0)
+    friction: Number = key(
+        0.15, "The coefficient of friction in the thread, for its efficiency and self-locking.", ge=0, le=1
+    )
 
     @cached_property
     def form(self) -> TrapezoidalThread:
@@ -159,8 +166,12 @@ class ThreadedPart(Spec):
 class LeadScrew(ThreadedPart):
     """A trapezoidal screw or tie bar."""
 
-    thread_length: Length | None = key(None, "From z = 0; above it the thread runs out into a plain shank.", ge=0.05)
-    material: Material = made_of("S45C", "For the mass.")
+    thread_length: Length | None = key(
+        None,
+        "The threaded length from z = 0, above which the thread runs out into a plain shank. Left out, all of it is threaded.",
+        ge=0.05,
+    )
+    material: Material = made_of("S45C", "The material, whose density gives the mass.")
 
     def _verify(self) -> None:
         name = "thread_length" if self.thread_length else "length"
@@ -215,8 +226,10 @@ class LeadScrew(ThreadedPart):
 class RoundNut(ThreadedPart):
     """A round trapezoidal nut."""
 
-    given_outer_diameter: ShaftSize | None = key(None, "Default: 1.5 thread diameters.", alias="outer_diameter", gt=0)
-    material: Material = made_of("bronze", "For the mass.")
+    given_outer_diameter: ShaftSize | None = key(
+        None, "Outer diameter of the nut. Left out, it is 1.5 thread diameters.", alias="outer_diameter", gt=0
+    )
+    material: Material = made_of("bronze", "The material, whose density gives the mass.")
 
     @property
     def outer_diameter(self) -> float:

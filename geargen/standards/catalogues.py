@@ -53,7 +53,7 @@ def _verify_power(rows: list[dict[str, Any]], spread: float) -> None:
 
 
 def _file(what: str) -> Any:
-    return key(None, f"A CSV file or workbook of {what}.")
+    return key(None, f"A CSV file or workbook of {what}. It replaces geargen's own table.")
 
 
 class Catalogues(Spec):
@@ -96,4 +96,8 @@ class Catalogues(Spec):
 
 def catalogues_key() -> Any:
     """The key `catalogues` of a kind that chooses bought parts."""
-    return key({}, "Your own ranges of bought parts.", validate_default=True)
+    return key(
+        {},
+        "Files with your own ranges of bought parts, to choose from in place of geargen's tables.",
+        validate_default=True,
+    )

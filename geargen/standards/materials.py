@@ -14,16 +14,27 @@ class MaterialKeys(Spec):
     """A material's density, stiffness and strengths."""
 
     name: Text = key(
-        REQUIRED, "A material of the table, whose values fill the keys left out; or your own, with them all."
+        REQUIRED,
+        "A material of the table, whose values fill the keys that are left out. Your own material needs them all.",
     )
-    density: Density = key(REQUIRED, "Mass per volume.", ge=100, le=25_000)
-    elastic_modulus: Stress = key(REQUIRED, "Young's modulus.", ge=1)
-    poisson_ratio: Number = key(0.3, "Poisson's ratio.", ge=0, lt=0.5)
-    yield_strength: Stress = key(REQUIRED, "In tension.", ge=1)
-    tensile_strength: Stress = key(REQUIRED, "Ultimate.", ge=1)
-    bending_strength: Stress | None = key(None, "AGMA's allowable bending stress number, for gears.", ge=1)
-    contact_strength: Stress | None = key(None, "AGMA's allowable contact stress number, for gears.", ge=1)
-    heat_treatment: Text | None = key(None, "For the drawings. Default: what gives the table's strengths.")
+    density: Density = key(REQUIRED, "The material's density, which gives each part's mass.", ge=100, le=25_000)
+    elastic_modulus: Stress = key(
+        REQUIRED, "Young's modulus of the material, for deflections and contact stresses.", ge=1
+    )
+    poisson_ratio: Number = key(0.3, "Poisson's ratio of the material. It is about 0.3 for steel.", ge=0, lt=0.5)
+    yield_strength: Stress = key(REQUIRED, "The material's yield strength in tension.", ge=1)
+    tensile_strength: Stress = key(
+        REQUIRED, "The material's ultimate tensile strength, from which fatigue strengths are estimated.", ge=1
+    )
+    bending_strength: Stress | None = key(
+        None, "AGMA's allowable bending stress number. It is needed only to rate gears.", ge=1
+    )
+    contact_strength: Stress | None = key(
+        None, "AGMA's allowable contact stress number. It is needed only to rate gears.", ge=1
+    )
+    heat_treatment: Text | None = key(
+        None, "The heat treatment that the drawings ask for. Left out, it is what gives the table's strengths."
+    )
 
     def __init__(self, /, **keys: Any) -> None:
         keys = tidied(keys)

@@ -36,21 +36,35 @@ class BeltKeys(Spec):
     """A belt and its two pulleys, here or as a stage of a machine."""
 
     belt: Text = key(REQUIRED, BELT)
-    driver: PulleyKeys = key(REQUIRED, "The driving pulley.")
-    driven: PulleyKeys = key(REQUIRED, "The other.")
-    center_distance: Length | None = key(None, "Wanted; it is moved to the nearest belt of whole teeth.", gt=0)
-    belt_teeth: Count | None = key(None, "In place of `center_distance`.", ge=12, le=_MOST_TEETH)
-    width: Length | None = key(None, "Of the belt. Default: the least usual width that carries the load.", ge=1)
-    service_factor: Number = key(1.5, "On the power.", ge=1, le=5)
+    driver: PulleyKeys = key(REQUIRED, "The pulley that drives the belt, as a table of pulley keys.")
+    driven: PulleyKeys = key(REQUIRED, "The pulley that the belt drives, as a table of pulley keys.")
+    center_distance: Length | None = key(
+        None,
+        "The wanted distance between the pulleys' axes. It is moved to suit the nearest belt of whole teeth.",
+        gt=0,
+    )
+    belt_teeth: Count | None = key(
+        None, "The number of teeth on the belt. Give it in place of `center_distance`.", ge=12, le=_MOST_TEETH
+    )
+    width: Length | None = key(
+        None, "Width of the belt. Left out, it is the least usual width that carries the load.", ge=1
+    )
+    service_factor: Number = key(
+        1.5, "The factor on the power for shocks and long running. Belt makers list it by driven machine.", ge=1, le=5
+    )
     base_rating: Power | None = key(
-        None, "From the belt maker's table, for the small pulley and its speed. Default: from the catalogue.", gt=0
+        None,
+        "The belt maker's rated power for the small pulley at its speed. Left out, it is taken from the catalogue.",
+        gt=0,
     )
     base_width: Length | None = key(
-        None, "That `base_rating` is for. Default: 4, 6, 9 and 20 for pitches 2, 3, 5 and 8.", ge=1
+        None, "The belt width that `base_rating` is for. Left out, it is 4, 6, 9 or 20 for pitches 2, 3, 5 and 8.", ge=1
     )
-    length_factor: Number = key(1.0, "From the belt maker's table.", gt=0)
+    length_factor: Number = key(
+        1.0, "The belt maker's factor on the rating for the belt's length. It is below 1 for short belts.", gt=0
+    )
     width_factor: Number | None = key(
-        None, "From the maker's table, for `width`. Default: (width / base width)^1.14.", gt=0
+        None, "The maker's factor on the rating for this `width`. Left out, it is (width / base width)^1.14.", gt=0
     )
 
 
@@ -70,7 +84,9 @@ class BeltDrive(BeltKeys, Design):
         ("Load on the shafts", "shaft_load"),
     )
 
-    load: Load | None = key(None, "On the driver, for the width and the shaft load.")
+    load: Load | None = key(
+        None, "The load on the driving pulley. It sets the belt's width and the pull on the shafts."
+    )
     catalogues: Catalogues = catalogues_key()
 
     def _verify(self) -> None:

@@ -62,24 +62,32 @@ class BevelPair(BoreKeys, Design):
         ("Least bending safety", "*.bending_safety"),
     )
 
-    given_module: Length | None = key(None, "At the heel.", alias="module", ge=0.05, le=100)
-    diametral_pitch: DiametralPitch | None = key(None, "In teeth per inch; in place of `module`.", ge=0.254, le=508)
-    width: Length = key(REQUIRED, "Along the pitch cone.", ge=0.1)
-    shaft_angle: Angle = key(90.0, "Between the axes.", ge=5, le=170)
-    pressure_angle: Angle = key(20.0, "Of both.", ge=8, le=45)
-    addendum: Number = key(1.0, "In modules.", gt=0, le=3)
-    dedendum: Number = key(1.25, "In modules.", gt=0, le=3)
+    given_module: Length | None = key(
+        None, "Module at the heel, the large end of the teeth.", alias="module", ge=0.05, le=100
+    )
+    diametral_pitch: DiametralPitch | None = key(
+        None, "Teeth per inch of pitch diameter at the heel. Give it in place of `module`.", ge=0.254, le=508
+    )
+    width: Length = key(REQUIRED, "Face width along the pitch cone. Keep it to a third of the cone distance.", ge=0.1)
+    shaft_angle: Angle = key(90.0, "The angle between the two gears' axes.", ge=5, le=170)
+    pressure_angle: Angle = key(20.0, "Pressure angle of both gears. 20° is usual.", ge=8, le=45)
+    addendum: Number = key(1.0, "Height of the teeth above the pitch cone at the heel, in modules.", gt=0, le=3)
+    dedendum: Number = key(1.25, "Depth of the roots below the pitch cone at the heel, in modules.", gt=0, le=3)
     root_radius: Number | None = key(
         None,
-        "The generating tooth's tip round in modules. Default: 0.38, or the most that fits it and clears the mate's tips.",
+        "The generating tooth's tip round, in modules. Left out, it is 0.38, or the most that fits it and clears the mate's tips.",
         ge=0.02,
     )
-    thinning: Length = key(0.0, "Off each gear's tooth thickness at the heel.", ge=0)
-    material: Material = made_of("S45C", "Of both gears.")
-    pinion: BevelKeys = key(REQUIRED, "The driving gear.")
-    wheel: BevelKeys = key(REQUIRED, "Its mate.")
-    load: Load | None = key(None, "On the pinion, for the forces and the rating.")
-    rating: Rating = key({}, "Factors of the rating.", validate_default=True)
+    thinning: Length = key(
+        0.0, "How much is taken off each gear's tooth thickness at the heel, to give backlash.", ge=0
+    )
+    material: Material = made_of("S45C", "The material of both gears, unless one is given its own.")
+    pinion: BevelKeys = key(REQUIRED, "The driving gear, which stands on the Z axis.")
+    wheel: BevelKeys = key(REQUIRED, "The driven gear, which meets the pinion on +X.")
+    load: Load | None = key(None, "The load on the pinion. Without it, no forces are found and nothing is rated.")
+    rating: Rating = key(
+        {}, "The factors and least safeties of the AGMA rating, which needs a `load`.", validate_default=True
+    )
 
     def _verify(self) -> None:
         shifts = self.pinion.shift, self.wheel.shift

@@ -44,9 +44,11 @@ class CrossedPair(GearKeys, Design):
         ("Efficiency", "efficiency"),
     )
 
-    pinion: Member = key(REQUIRED, "The gear on the Z axis.")
-    wheel: Member = key(REQUIRED, "Its mate on +X; the axes cross at both mid-faces.")
-    friction: Number = key(0.08, "Between the flanks, for the efficiency.", ge=0, le=0.5)
+    pinion: Member = key(REQUIRED, "The gear that stands on the Z axis.")
+    wheel: Member = key(REQUIRED, "The pinion's mate, on +X. The axes cross at the middle of both faces.")
+    friction: Number = key(
+        0.08, "The coefficient of friction between the flanks, which gives the efficiency.", ge=0, le=0.5
+    )
 
     @cached_property
     def _plans(self) -> tuple[GearPlan, GearPlan]:

@@ -23,7 +23,7 @@ class Framed(Design):
     """A subclass gives its wheels alone, and what stands on each axis."""
 
     housing: Flag = key(
-        True, "Shafts, keys, spacers and ball bearings, between two plates. False gives the wheels alone."
+        True, "Adds shafts, keys, spacers and ball bearings between two plates. False gives the wheels alone."
     )
 
     def wheels(self) -> Assembly:

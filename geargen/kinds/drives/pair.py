@@ -55,16 +55,24 @@ class Pair(GearKeys, Design):
         ("Least bending safety", "*.bending_safety"),
     )
 
-    pinion: Member = key(REQUIRED, "The gear on the Z axis.")
-    wheel: Member = key(REQUIRED, "Its mate, which meshes on +X.")
-    center_distance: Length | None = key(None, "Default: what the shifts and `backlash` give.", gt=0)
-    backlash: Length | None = key(
-        None, "Normal backlash to reach: by moving the centres, or by thinning where `center_distance` is given.", ge=0
+    pinion: Member = key(REQUIRED, "The gear that stands on the Z axis, and takes the `load`.")
+    wheel: Member = key(REQUIRED, "The pinion's mate, which meshes with it on +X.")
+    center_distance: Length | None = key(
+        None, "The distance between the two axes. Left out, it is what the shifts and `backlash` give.", gt=0
     )
-    fit_shifts: Flag = key(False, "Find the shifts that fit `center_distance`. A shift that is given stays.")
-    shorten_tips: Flag = key(True, "Lower tips to keep the clearance, and a ring's to clear the pinion's fillet.")
-    load: Load | None = key(None, "On the pinion, for the rating.")
-    rating: Rating = key({}, "Factors of the rating.", validate_default=True)
+    backlash: Length | None = key(
+        None,
+        "The normal backlash to reach. The centres move apart for it, or the teeth are thinned if `center_distance` is given.",
+        ge=0,
+    )
+    fit_shifts: Flag = key(False, "Finds the profile shifts that fit `center_distance`. A shift that is given stays.")
+    shorten_tips: Flag = key(
+        True, "Lowers the tips to keep the clearance, and a ring's tips to clear the pinion's fillet."
+    )
+    load: Load | None = key(None, "The load on the pinion. Without it, the teeth are not rated.")
+    rating: Rating = key(
+        {}, "The factors and least safeties of the AGMA rating, which needs a `load`.", validate_default=True
+    )
 
     def _verify(self) -> None:
         gears = self.gears

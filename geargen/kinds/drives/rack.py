@@ -48,10 +48,12 @@ class Rack(GearKeys, Design):
         ("Force", "force"),
     )
 
-    pinion: Member = key(REQUIRED, "The gear on the Z axis; `hand` is its.")
-    length: Length = key(REQUIRED, "Of the rack, which has a space in its middle at z = 0.", gt=0)
-    pitch_height: Length | None = key(None, "From the rack's back to its pitch line. Default: 5 modules.", gt=0)
-    load: Load | None = key(None, "On the pinion, for force and speed.")
+    pinion: Member = key(REQUIRED, "The gear on the Z axis that meshes with the rack. `hand` is this gear's.")
+    length: Length = key(REQUIRED, "Length of the rack, which has a tooth space in its middle.", gt=0)
+    pitch_height: Length | None = key(
+        None, "The height from the rack's back to its pitch line. Left out, it is 5 modules.", gt=0
+    )
+    load: Load | None = key(None, "The load on the pinion, which gives the rack's force and speed.")
 
     @cached_property
     def _plan(self) -> GearPlan:

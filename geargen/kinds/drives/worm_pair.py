@@ -61,20 +61,37 @@ class WormPair(Design):
         ("Heat", "heat"),
     )
 
-    given_module: Length | None = key(None, "Axial, of the worm.", alias="module", ge=0.1, le=100)
+    given_module: Length | None = key(
+        None, "Axial module of the worm, which is the wheel's transverse module.", alias="module", ge=0.1, le=100
+    )
     diametral_pitch: DiametralPitch | None = key(
-        None, "The wheel's teeth per inch of its diameter; in place of `module`.", ge=0.254, le=254
+        None, "The wheel's teeth per inch of its diameter. Give it in place of `module`.", ge=0.254, le=254
     )
-    pressure_angle: Angle = key(20.0, "Normal.", ge=8, le=45)
-    hand: Hand = key("right", "Of both.")
+    pressure_angle: Angle = key(
+        20.0,
+        "Pressure angle in the normal plane. 20° is usual, and a larger one avoids undercut in the wheel.",
+        ge=8,
+        le=45,
+    )
+    hand: Hand = key("right", "The hand of the worm's thread, which the wheel's teeth share.")
     given_backlash: Length | None = key(
-        None, "Normal, taken off the worm. Default: 0.04 modules.", alias="backlash", ge=0
+        None,
+        "The normal backlash, which is taken off the worm's thread. Left out, it is 0.04 modules.",
+        alias="backlash",
+        ge=0,
     )
-    friction: Number = key(0.05, "Between the flanks.", ge=0, le=0.5)
-    self_locking: Flag = key(False, "Fail unless the wheel cannot drive the worm.")
-    worm: WormKeys = key(REQUIRED, "The worm.")
-    wheel: WheelKeys = key(REQUIRED, "The wheel.")
-    load: Load | None = key(None, "On the worm, for forces and losses.")
+    friction: Number = key(
+        0.05,
+        "The coefficient of friction between the flanks. It sets the efficiency and whether the pair self-locks.",
+        ge=0,
+        le=0.5,
+    )
+    self_locking: Flag = key(False, "Fails the design unless the wheel cannot drive the worm at this `friction`.")
+    worm: WormKeys = key(REQUIRED, "The worm: its diameter, its starts and its body.")
+    wheel: WheelKeys = key(REQUIRED, "The worm wheel: its teeth, its width and its body.")
+    load: Load | None = key(
+        None, "The load on the worm, which gives the forces and the losses. The teeth are not rated."
+    )
 
     @property
     def module(self) -> float:

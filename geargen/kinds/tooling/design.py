@@ -54,8 +54,10 @@ class Die(Design):
     )
 
     gear: Member = key(REQUIRED, "The finished part, with a gear's keys. Its `bore` gives the core rod.")
-    correction: Correction = key(REQUIRED, "What was measured, and how to answer it.")
-    tooling: Tooling = key({}, "Powder, press and clearances.", validate_default=True)
+    correction: Correction = key(
+        REQUIRED, "What was measured on sintered parts, and the method that corrects the die for it."
+    )
+    tooling: Tooling = key({}, "The powder, the press and the tools' clearances.", validate_default=True)
 
     def _verify(self) -> None:
         for name in _NOT_PRESSED:

@@ -30,15 +30,19 @@ from geargen.standards.materials import Material, MaterialKeys
 class BevelKeys(LooseHubKeys):
     """One gear of a bevel pair."""
 
-    teeth: Count = key(REQUIRED, "Number of teeth.", ge=3, le=500)
+    teeth: Count = key(REQUIRED, "The number of teeth on this gear.", ge=3, le=500)
     shift: Number | None = key(
-        None, "Profile shift. Default: minus the mate's, so that the shaft angle holds.", ge=-3, le=3
+        None, "Profile shift in modules. Left out, it is minus the mate's, so that the shaft angle holds.", ge=-3, le=3
     )
     thinning: Length | None = key(
-        None, "Off the tooth thickness at the heel; the root stays. Default: the top's.", ge=0
+        None,
+        "How much is taken off the tooth thickness at the heel; the root stays. Left out, it is the pair's `thinning`.",
+        ge=0,
     )
-    hub_length: Length | None = key(None, "In place of `hub`: behind the back cone. Default: 0.6 bores.", ge=0)
-    material: Material | None = key(None, "Default: the top's.")
+    hub_length: Length | None = key(
+        None, "How far the hub stands out behind the back cone, in place of `hub`. Left out, it is 0.6 bores.", ge=0
+    )
+    material: Material | None = key(None, "The material of this gear. Left out, it is the pair's.")
 
 
 def verify_generating_tooth(tooth: BevelTooth) -> None:

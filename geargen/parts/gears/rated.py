@@ -45,10 +45,12 @@ def _factor(description: str) -> Any:
 class Load(Spec):
     """What drives the first gear."""
 
-    given_torque: Torque | None = key(None, "On the driving gear.", alias="torque", gt=0)
-    power: Power | None = key(None, "In place of `torque`.", gt=0)
-    speed: Speed = key(REQUIRED, "Of the driving gear.", gt=0)
-    life: Hours = key(10_000.0, "Hours of running at this load.", gt=0)
+    given_torque: Torque | None = key(
+        None, "The torque on the driving gear, pulley or worm. Give it, or `power`.", alias="torque", gt=0
+    )
+    power: Power | None = key(None, "The power that is put in. Give it in place of `torque`.", gt=0)
+    speed: Speed = key(REQUIRED, "The speed of the driving gear, pulley or worm.", gt=0)
+    life: Hours = key(10_000.0, "The running time at this load, which gears and bearings must last.", gt=0)
 
     def _verify(self) -> None:
         need(self.given_torque or self.power, "torque", None, "is missing. Give it, or power.")
@@ -63,37 +65,76 @@ class Load(Spec):
 class GearFactors(Spec):
     """The rating factors of one gear."""
 
-    bending_factor: Number | None = _factor("J.")
-    size_factor: Number | None = _factor("Ks. Default: 1.")
-    rim_factor: Number | None = _factor("KB. Default: from the rim's thickness.")
-    bending_life_factor: Number | None = _factor("YN. Default: from the load cycles.")
-    contact_life_factor: Number | None = _factor("ZN. Default: from the load cycles.")
-    hardness_factor: Number | None = _factor("CH. Default: 1.")
-    reversal_factor: Number | None = _factor("On the bending strength. Default: 0.7 for an idler or planet, else 1.")
+    bending_factor: Number | None = _factor(
+        "The geometry factor J for bending. Left out, it is found from the generated tooth by AGMA 908."
+    )
+    size_factor: Number | None = _factor(
+        "The size factor Ks, which raises the stresses of large teeth. Left out, it is 1."
+    )
+    rim_factor: Number | None = _factor("The rim thickness factor KB. Left out, it is found from the rim's thickness.")
+    bending_life_factor: Number | None = _factor(
+        "The stress cycle factor YN for bending. Left out, it is found from the load cycles."
+    )
+    contact_life_factor: Number | None = _factor(
+        "The stress cycle factor ZN for pitting. Left out, it is found from the load cycles."
+    )
+    hardness_factor: Number | None = _factor(
+        "The hardness ratio factor CH, for a gear that a harder mate work-hardens. Left out, it is 1."
+    )
+    reversal_factor: Number | None = _factor(
+        "The factor on the bending strength where both flanks are loaded. Left out, it is 0.7 for an idler or planet, else 1."
+    )
 
 
 class Rating(Spec):
     """The rating factors of a mesh, by AGMA 2001."""
 
-    quality: Number = key(8.0, "AGMA transmission accuracy Qv, which is about 17 less the ISO class.", ge=3, le=12)
-    enclosure: Annotated[str, _ENCLOSURES[0], _ENCLOSURES[1]] = key("commercial", "Sets the mesh alignment factor.")
-    adjusted: Flag = key(False, "Adjusted or lapped at assembly: Ce 0.8.")
-    overhung: Flag = key(False, "The pinion is well off the middle of its bearings: Cpm 1.1.")
-    reliability: Number = key(0.99, "Share of gears that must last.", ge=0.5, le=0.9999)
-    bending_safety: Number = key(1.0, "The least that passes.", gt=0)
-    pitting_safety: Number = key(1.0, "The least that passes.", gt=0)
-    overload_factor: Number | None = _factor("Ko. Default: 1.")
-    dynamic_factor: Number | None = _factor("Kv. Default: from quality and speed.")
-    proportion_factor: Number | None = _factor("Cpf. Default: from width and diameter.")
-    alignment_factor: Number | None = _factor("Cma. Default: from width and enclosure.")
-    load_distribution_factor: Number | None = _factor("Km. Default: from Cpf and Cma.")
-    elastic_coefficient: Number | None = _factor("Cp in √MPa. Default: from the materials.")
-    pitting_factor: Number | None = _factor("I.")
-    surface_factor: Number | None = _factor("Cf. Default: 1.")
-    reliability_factor: Number | None = _factor("KR. Default: from `reliability`.")
-    temperature_factor: Number | None = _factor("KT. Default: 1.")
-    pinion: GearFactors | None = key(None, "Factors of the smaller or driving gear of a mesh.")
-    wheel: GearFactors | None = key(None, "Factors of its mate.")
+    quality: Number = key(
+        8.0,
+        "AGMA's transmission accuracy Qv, which sets the dynamic factor. It is about 17 less the ISO class.",
+        ge=3,
+        le=12,
+    )
+    enclosure: Annotated[str, _ENCLOSURES[0], _ENCLOSURES[1]] = key(
+        "commercial", "How the gears are housed, which sets the mesh alignment factor Cma."
+    )
+    adjusted: Flag = key(False, "The gears are adjusted or lapped at assembly, which makes Ce 0.8.")
+    overhung: Flag = key(
+        False, "The pinion is well off the middle of its bearings, which makes Cpm 1.1, or a bevel pair's Kmb 1.25."
+    )
+    reliability: Number = key(
+        0.99, "The share of gears that must last their life, which sets the factor KR.", ge=0.5, le=0.9999
+    )
+    bending_safety: Number = key(1.0, "The least safety against tooth breakage that passes.", gt=0)
+    pitting_safety: Number = key(1.0, "The least safety against pitting that passes, as a ratio of stresses.", gt=0)
+    overload_factor: Number | None = _factor(
+        "The overload factor Ko, for shocks from the drive or the driven machine. Left out, it is 1."
+    )
+    dynamic_factor: Number | None = _factor(
+        "The dynamic factor Kv. Left out, it is found from `quality` and the pitch-line velocity."
+    )
+    proportion_factor: Number | None = _factor(
+        "The pinion proportion factor Cpf. Left out, it is found from the width and the diameter."
+    )
+    alignment_factor: Number | None = _factor(
+        "The mesh alignment factor Cma. Left out, it is found from the width and `enclosure`."
+    )
+    load_distribution_factor: Number | None = _factor(
+        "The load distribution factor Km. Left out, it is found from Cpf and Cma."
+    )
+    elastic_coefficient: Number | None = _factor(
+        "The elastic coefficient Cp, in √MPa. Left out, it is found from the two materials."
+    )
+    pitting_factor: Number | None = _factor(
+        "The geometry factor I for pitting. Left out, it is found from the mesh by AGMA 908."
+    )
+    surface_factor: Number | None = _factor("The surface condition factor Cf, for a rough finish. Left out, it is 1.")
+    reliability_factor: Number | None = _factor("The reliability factor KR. Left out, it is found from `reliability`.")
+    temperature_factor: Number | None = _factor(
+        "The temperature factor KT, which lowers the strengths of hot gears. Left out, it is 1."
+    )
+    pinion: GearFactors | None = key(None, "The rating factors of the smaller or driving gear of a mesh.")
+    wheel: GearFactors | None = key(None, "The rating factors of the pinion's mate.")
 
     def idle_keys(self, is_loaded: bool) -> Idle:
         """As the table `rating`."""

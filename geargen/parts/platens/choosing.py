@@ -160,8 +160,8 @@ def choose_platen(choices: Choices, prefix: str, duty: PlatenDuty, more_checks: 
 class _Request(Spec):
     """A platen as a machine's table."""
 
-    clamp_force: Force = key(REQUIRED, "Nominal.", gt=0)
-    platen: PlatenKeys = key(REQUIRED, "What is settled already.")
+    clamp_force: Force = key(REQUIRED, "The nominal clamp force that the platen carries.", gt=0)
+    platen: PlatenKeys = key(REQUIRED, "The platen's keys that are settled already.")
 
 
 def platen_keys(duty: PlatenDuty, given: Mapping[str, Any] | None = None) -> dict[str, Any]:

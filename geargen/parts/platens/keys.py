@@ -17,13 +17,15 @@ _THREAD_DEPTH = 2
 class Lugs(Spec):
     """The eyes that hold two toggle pins."""
 
-    span: Length = key(REQUIRED, "Between the two pin axes, which run along X.", gt=0)
-    pin_diameter: HoleSize = key(REQUIRED, "Of the holes.", ge=1)
-    height: Length = key(REQUIRED, "Of the pin axes above the casting's back.", gt=0)
-    thickness: Length = key(REQUIRED, "Of each lug.", ge=1)
-    count: Count = key(2, "Lugs on each pin.", ge=1, le=12)
-    pitch: Length | None = key(None, "From lug to lug. Default: twice the thickness.", gt=0)
-    radius: Length | None = key(None, "Of the eye. Default: one pin diameter.", gt=0)
+    span: Length = key(REQUIRED, "The distance between the two pin axes, which run along X.", gt=0)
+    pin_diameter: HoleSize = key(REQUIRED, "Diameter of the holes for the toggle pins.", ge=1)
+    height: Length = key(REQUIRED, "Height of the pin axes above the casting's back.", gt=0)
+    thickness: Length = key(REQUIRED, "Thickness of each lug, along its pin.", ge=1)
+    count: Count = key(2, "The number of lugs on each of the two pins.", ge=1, le=12)
+    pitch: Length | None = key(
+        None, "The distance from one lug to the next along a pin. Left out, it is twice the thickness.", gt=0
+    )
+    radius: Length | None = key(None, "Outer radius of each lug's eye. Left out, it is one pin diameter.", gt=0)
 
     @property
     def eye(self) -> float:
@@ -39,18 +41,26 @@ class Lugs(Spec):
 class Holes(Spec):
     """A pattern that is mirrored in both axes."""
 
-    diameter: HoleSize | None = key(None, "Of each plain hole.", ge=1)
-    thread: Text | None = key(None, 'Of each tapped hole, such as "M16", in place of a `diameter`.')
+    diameter: HoleSize | None = key(None, "Diameter of each plain hole of the pattern.", ge=1)
+    thread: Text | None = key(None, 'The thread of each tapped hole, such as "M16". Give it in place of a `diameter`.')
     x: tuple[Length, ...] = key(
-        (0.0,), "Every x is taken with every y, and mirrored in both axes.", min_length=1, max_length=20
+        (0.0,),
+        "The holes' places along X. Every x is taken with every y, and mirrored in both axes.",
+        min_length=1,
+        max_length=20,
     )
-    y: tuple[Length, ...] = key((0.0,), "See `x`.", min_length=1, max_length=20)
+    y: tuple[Length, ...] = key(
+        (0.0,),
+        "The holes' places along Y. Every y is taken with every x, and mirrored in both axes.",
+        min_length=1,
+        max_length=20,
+    )
     depth: Length | None = key(
         None,
-        "From the plain face; of a tapped hole, its full thread. Default: through, or two diameters of thread.",
+        "Depth from the plain face, or a tapped hole's full thread. Left out, holes go through, and threads are two diameters deep.",
         gt=0,
     )
-    name: Text = key("hole", "For the checks and the drawing.")
+    name: Text = key("hole", "The pattern's name in the checks and on the drawing.")
 
     def _verify(self) -> None:
         need(self.diameter or self.thread, "diameter", None, 'is missing. Add it, or a thread such as "M16".')
@@ -94,32 +104,58 @@ class Holes(Spec):
 class PlatenKeys(Spec):
     """A platen, of which a machine may fill in the bars."""
 
-    width: Length = key(REQUIRED, "Along X.", ge=20)
-    height: Length = key(REQUIRED, "Along Y.", ge=20)
+    width: Length = key(REQUIRED, "The platen's overall size along X.", ge=20)
+    height: Length = key(REQUIRED, "The platen's overall size along Y.", ge=20)
     thickness: Length = key(
-        REQUIRED, "Along Z, without the lugs. A platen that has none is this thick over its pads.", ge=5
+        REQUIRED,
+        "The platen's size along Z, without the lugs. A platen that has none is this thick over its pads.",
+        ge=5,
     )
-    bar_spacing: Length | None = key(None, "Between tie-bar centres. A machine's design fills it in.", gt=0)
-    bar_spacing_y: Length | None = key(None, "Where it differs along Y.", gt=0)
+    bar_spacing: Length | None = key(
+        None, "The distance between the tie bars' centres. A machine's design fills it in.", gt=0
+    )
+    bar_spacing_y: Length | None = key(
+        None, "The distance between the tie bars' centres along Y, where it differs from `bar_spacing`.", gt=0
+    )
     bar_bore: HoleSize | None = key(None, "Diameter of the tie-bar bores. A machine's design fills it in.", ge=1)
-    boss_diameter: Length | None = key(None, "Of the metal kept around each bore. Default: 1.8 bores.", gt=0)
-    opening: HoleSize = key(0.0, "Diameter of the centre opening.", ge=0)
+    boss_diameter: Length | None = key(
+        None, "Diameter of the metal that is kept around each tie bar's bore. Left out, it is 1.8 bores.", gt=0
+    )
+    opening: HoleSize = key(0.0, "Diameter of the opening through the platen's centre. Give 0 for none.", ge=0)
     locating_bore: HoleSize | None = key(
-        None, "Diameter of the H8 recess in the plain face that centres the mold. Default: the opening serves.", ge=1
+        None, "Diameter of the H8 recess in the plain face that centres the mold. Left out, the opening serves.", ge=1
     )
     locating_depth: Length | None = key(
-        None, "Of that recess. Default: 20, or half the thickness if that is less.", gt=0
+        None,
+        "Depth of the recess that centres the mold. Left out, it is 20, or half the thickness if that is less.",
+        gt=0,
     )
-    pocket_depth: Length = key(0.0, "From the back; 0 for a solid platen.", ge=0)
-    wall: Length | None = key(None, "Around the edge and the opening. Default: a twentieth of the width.", ge=1)
-    rib_thickness: Length | None = key(None, "Default: as `wall`.", ge=1)
-    ribs_x: tuple[Length, ...] = key((), "Where ribs that run along Y stand; mirrored.", max_length=8)
-    ribs_y: tuple[Length, ...] = key((), "Where ribs that run along X stand; mirrored.", max_length=8)
-    pocket_radius: Length = key(10.0, "In the pockets' corners. The floor's fillet is a little under half of it.", ge=0)
-    lugs: Lugs | None = key(None, "Toggle lugs on the back.")
-    holes: tuple[Holes, ...] = key((), "Patterns of ejector or mounting holes.", max_length=12)
+    pocket_depth: Length = key(0.0, "Depth of the cored pockets, from the back. Give 0 for a solid platen.", ge=0)
+    wall: Length | None = key(
+        None, "Thickness of the wall around the edge and the opening. Left out, it is a twentieth of the width.", ge=1
+    )
+    rib_thickness: Length | None = key(
+        None, "Thickness of the ribs between the pockets. Left out, it is that of `wall`.", ge=1
+    )
+    ribs_x: tuple[Length, ...] = key(
+        (), "The places along X of the ribs that run along Y. Each is mirrored.", max_length=8
+    )
+    ribs_y: tuple[Length, ...] = key(
+        (), "The places along Y of the ribs that run along X. Each is mirrored.", max_length=8
+    )
+    pocket_radius: Length = key(
+        10.0, "The radius in the pockets' corners. The floor's fillet is a little under half of it.", ge=0
+    )
+    lugs: Lugs | None = key(None, "The lugs on the back that hold the toggle's pins.")
+    holes: tuple[Holes, ...] = key(
+        (), "Patterns of ejector holes or mounting holes, each mirrored in both axes.", max_length=12
+    )
     allowed_deflection: Length | None = key(
-        None, "Of the face under a machine's clamp force. Default: a two-thousandth of the bar spacing.", gt=0
+        None,
+        "How far the face may bend under a machine's clamp force. Left out, it is a two-thousandth of the bar spacing.",
+        gt=0,
     )
-    target_mass: Mass | None = key(None, "Warn unless the mass is within 3 % of it.", gt=0)
-    material: Material = made_of("FCD-500", "For mass and stiffness.")
+    target_mass: Mass | None = key(
+        None, "The mass that the platen should have. It gets a warning if it misses that by more than 3 %.", gt=0
+    )
+    material: Material = made_of("FCD-500", "The casting's material, for its mass, its stiffness and its strength.")

@@ -34,23 +34,36 @@ from geargen.standards.tables import RetainingRing, named, retaining_ring, table
 class SteppedShaft(Spec):
     """A shaft with its key seats, ring grooves, bearings and loads."""
 
-    steps: tuple[Step, ...] = key(REQUIRED, "From z = 0 upwards.", min_length=1, max_length=50)
-    chamfer: Length = key(0.5, "45°, on both ends.", ge=0)
-    fillet: Length = key(0.3, "Radius in every shoulder.", ge=0)
-    material: Material = made_of("S45C", "For mass and strength.")
-    torque: Torque | None = key(
-        None, "That the keys must bear. Default: what `loads` put through the shaft there.", gt=0
+    steps: tuple[Step, ...] = key(
+        REQUIRED,
+        "The shaft's steps, each with its diameter and length, from z = 0 upwards.",
+        min_length=1,
+        max_length=50,
     )
-    key_strength: Stress = key(343.0, "Yield strength of the keys.", gt=0)
-    key_safety: Number = key(4.0, "On the keys, in shear and crushing.", gt=0)
-    loads: tuple[ShaftLoad, ...] = key((), "They need two steps with a `bearing`.", max_length=50)
-    speed: Speed | None = key(None, "For the bearings' life; needed with `loads`.", gt=0)
-    life: Hours = key(10_000.0, "That the bearings must reach.", gt=0)
-    safety: Number = key(2.5, "Against yield, by distortion energy.", gt=0)
-    fatigue_safety: Number = key(1.5, "The least at any shoulder, groove or key seat.", gt=0)
-    reversing: Flag = key(False, "The torque reverses, so it adds to the fatigue swing.")
-    most_deflection: Length | None = key(None, "Default: warn above 1/2000 of the length plus the bearing span.", gt=0)
-    fittings: Flag = key(False, "Export an assembly with the keys, rings and bearings, not the shaft alone.")
+    chamfer: Length = key(0.5, "The size of the 45° chamfer on both ends of the shaft.", ge=0)
+    fillet: Length = key(0.3, "The radius of the fillet in every shoulder.", ge=0)
+    material: Material = made_of(
+        "S45C", "The material, for the mass and the strength. Name one of the table, or give its properties."
+    )
+    torque: Torque | None = key(
+        None, "The torque that the keys must bear. Left out, it is what `loads` put through the shaft there.", gt=0
+    )
+    key_strength: Stress = key(343.0, "Yield strength of the steel of the parallel keys.", gt=0)
+    key_safety: Number = key(4.0, "The least safety of the parallel keys, in shear and in crushing.", gt=0)
+    loads: tuple[ShaftLoad, ...] = key(
+        (), "The forces and torques on the shaft. They need two steps with a `bearing`.", max_length=50
+    )
+    speed: Speed | None = key(None, "The shaft's speed, for the bearings' life. It is needed with `loads`.", gt=0)
+    life: Hours = key(10_000.0, "The running time that the bearings must reach.", gt=0)
+    safety: Number = key(2.5, "The least safety of the shaft against yield, by distortion energy.", gt=0)
+    fatigue_safety: Number = key(1.5, "The least safety against fatigue at any shoulder, groove or key seat.", gt=0)
+    reversing: Flag = key(False, "The torque reverses, so it adds to the swing of stress in fatigue.")
+    most_deflection: Length | None = key(
+        None,
+        "The greatest deflection that passes. Left out, there is only a warning above 1/2000 of the length plus the bearing span.",
+        gt=0,
+    )
+    fittings: Flag = key(False, "Exports an assembly with the keys, rings and bearings, and not the shaft alone.")
     catalogues: Catalogues = catalogues_key()
 
     def _verify(self) -> None:

@@ -29,11 +29,11 @@ KEY_MARGINS = 0.1, 0.3
 class SpindleKeys(Spec):
     """The material and the safeties of shafts that geargen sizes."""
 
-    safety: Number = key(2.5, "Against yield, by distortion energy.", gt=0)
-    fatigue_safety: Number = key(1.5, "The least at any notch.", gt=0)
-    key_strength: Stress = key(372.0, "Yield strength of the keys.", gt=0)
-    key_safety: Number = key(2.5, "On the keys.", gt=0)
-    material: Material = made_of("AISI 1045", "Of the shafts.")
+    safety: Number = key(2.5, "The least safety of the shafts against yield, by distortion energy.", gt=0)
+    fatigue_safety: Number = key(1.5, "The least safety against fatigue at any shoulder, groove or key seat.", gt=0)
+    key_strength: Stress = key(372.0, "Yield strength of the steel of the parallel keys.", gt=0)
+    key_safety: Number = key(2.5, "The least safety of the parallel keys, in shear and in crushing.", gt=0)
+    material: Material = made_of("AISI 1045", "The material of the shafts, for their strength.")
 
 
 def ring_for(diameter: float) -> RetainingRing:

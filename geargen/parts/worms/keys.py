@@ -9,23 +9,41 @@ from geargen.standards.materials import Material, made_of
 class WormKeys(BoreKeys):
     """The worm."""
 
-    diameter: Length = key(REQUIRED, "Reference diameter.", gt=0)
-    starts: Count = key(1, "Number of threads.", ge=1, le=20)
-    length: Length | None = key(None, "Of the thread. Default: enough for every tooth in mesh.", gt=0)
-    journal_diameter: ShaftSize | None = key(
-        None, "Of a shaft end on each side. If it is wider than the roots, the thread runs out into it.", ge=0.5
+    diameter: Length = key(
+        REQUIRED,
+        "Reference diameter of the worm. A thicker worm has a smaller lead angle, and a lower efficiency.",
+        gt=0,
     )
-    journal_length: Length | None = key(None, "Of each. Default: two of their diameters.", ge=0.5)
-    material: Material = made_of("carburised steel", "Of the worm. It is not rated, so only the density acts.")
+    starts: Count = key(
+        1, "The number of threads side by side. More starts raise the efficiency, and lower the ratio.", ge=1, le=20
+    )
+    length: Length | None = key(
+        None, "Length of the worm's thread. Left out, it is enough for every tooth in mesh.", gt=0
+    )
+    journal_diameter: ShaftSize | None = key(
+        None,
+        "Diameter of a shaft end on each side of the worm. If it is wider than the roots, the thread runs out into it.",
+        ge=0.5,
+    )
+    journal_length: Length | None = key(None, "Length of each shaft end. Left out, it is twice their diameter.", ge=0.5)
+    material: Material = made_of("carburised steel", "The worm's material. It is not rated, so only the density acts.")
 
 
 class WheelKeys(BoreKeys):
     """Its wheel."""
 
-    teeth: Count = key(REQUIRED, "Number of teeth.", ge=3, le=500)
-    width: Length | None = key(None, "Default: 2 m √(d₁ / m + 1), or the most that the worm allows.", ge=0.2)
-    shift: Number = key(0.0, "Profile shift; it moves the centres apart.", ge=-3, le=3)
-    outer_diameter: Length | None = key(
-        None, "Default: the throat diameter and one module, or less if the teeth would be pointed.", gt=0
+    teeth: Count = key(
+        REQUIRED, "The number of teeth on the wheel. The ratio is this over the worm's starts.", ge=3, le=500
     )
-    material: Material = made_of("bronze", "Of the wheel. It is not rated, so only the density acts.")
+    width: Length | None = key(
+        None, "Face width of the wheel. Left out, it is 2 m √(d₁ / m + 1), or the most that the worm allows.", ge=0.2
+    )
+    shift: Number = key(
+        0.0, "The wheel's profile shift in modules. A positive one moves the centres apart.", ge=-3, le=3
+    )
+    outer_diameter: Length | None = key(
+        None,
+        "The wheel's greatest diameter. Left out, it is the throat diameter and one module, or less if the teeth would be pointed.",
+        gt=0,
+    )
+    material: Material = made_of("bronze", "The wheel's material. It is not rated, so only the density acts.")

@@ -46,8 +46,10 @@ class Planetary(PlanetaryKeys, Design):
         ("Shortest bearing life", "*.life"),
     )
 
-    load: Load | None = key(None, "On the sun, for the rating.")
-    housing: Flag = key(True, "Put a set whose sun has a keyed bore in a case, with two shafts, bearings and seals.")
+    load: Load | None = key(None, "The load on the sun. Without it, the teeth and the pins are not rated.")
+    housing: Flag = key(
+        True, "Puts the set in a case with two shafts, bearings and seals, if its sun has a keyed bore."
+    )
     catalogues: Catalogues = catalogues_key()
 
     def _verify(self) -> None:

@@ -51,30 +51,51 @@ class PlanetaryKeys(GearKeys):
     """A planetary set, here or as a stage of a machine."""
 
     sun: Toothed | None = key(
-        None, "Its teeth, or a table of gear keys. `hand`, `shift`, `bore` and the like at the top are the sun's."
+        None,
+        "The sun's number of teeth, or a table of gear keys. `hand`, `shift`, `bore` and the like at the top are the sun's.",
     )
     planet: Toothed | None = key(
         None,
-        "Its teeth, or a table of gear keys. With a `bore` it runs on a pin of that diameter, and gets no bearing.",
+        "A planet's number of teeth, or a table of gear keys. With a `bore` it runs on a pin of that diameter, with no bearing.",
     )
-    ring: Toothed | None = key(None, "Its teeth, or a table. Its shift follows the others' unless it is given.")
-    planets: Count = key(3, "Equally spaced.", ge=1, le=12)
-    ratio: Number | None = key(None, "Sun to carrier, with the ring held: finds the tooth counts.", gt=2, le=30)
-    ratio_tolerance: Number = key(0.02, "Share by which the ratio found may miss.", ge=0, le=0.5)
-    least_sun_teeth: Count = key(17, "For that search.", ge=8, le=200)
-    fit_shifts: Flag = key(False, "Shift the ring to make tooth counts concentric that otherwise are not.")
+    ring: Toothed | None = key(
+        None, "The ring's number of teeth, or a table of gear keys. Its shift follows the others' unless it is given."
+    )
+    planets: Count = key(3, "The number of planets, which are equally spaced around the sun.", ge=1, le=12)
+    ratio: Number | None = key(
+        None,
+        "The wanted ratio from sun to carrier, with the ring held. The tooth counts are then found for it.",
+        gt=2,
+        le=30,
+    )
+    ratio_tolerance: Number = key(
+        0.02, "The share by which the tooth counts that are found may miss `ratio`. 0.01 is 1 %.", ge=0, le=0.5
+    )
+    least_sun_teeth: Count = key(
+        17, "The fewest teeth that the sun may get when the tooth counts are found from `ratio`.", ge=8, le=200
+    )
+    fit_shifts: Flag = key(False, "Shifts the ring, so that tooth counts become concentric that otherwise are not.")
     load_sharing: Number | None = key(
         None,
-        "The worst planet's load over the mean. Default: 1.1 up to three, 0.1 more for each further one.",
+        "The worst planet's load over the mean. Left out, it is 1.1 for two or three planets, and 0.1 more for each further one.",
         ge=1,
         le=12,
     )
-    carrier_gap: Length | None = key(None, "From the gears' top to the carrier. Default: one module.", ge=0.1)
-    carrier_thickness: Length | None = key(None, "Default: the gears' width.", ge=0.5)
-    carrier_bore: HoleSize | None = key(
-        None, "With a standard keyway, for the output shaft. Default: none.", gt=6, le=130
+    carrier_gap: Length | None = key(
+        None, "The gap from the gears' upper face to the carrier. Left out, it is one module.", ge=0.1
     )
-    rating: Rating = key({}, "Factors of the rating; `pinion` is the smaller gear of each mesh.", validate_default=True)
+    carrier_thickness: Length | None = key(
+        None, "Thickness of the carrier's disc. Left out, it is the widest gear's width.", ge=0.5
+    )
+    carrier_bore: HoleSize | None = key(
+        None,
+        "The carrier's bore for the output shaft, with a standard keyway. Left out, it has none unless the set gets a case.",
+        gt=6,
+        le=130,
+    )
+    rating: Rating = key(
+        {}, "The factors of the AGMA rating. Its `pinion` is the smaller gear of each mesh.", validate_default=True
+    )
 
 
 def _distance_rounding(sun: GearPlan, planet: GearPlan) -> float:

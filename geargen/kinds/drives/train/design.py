@@ -36,20 +36,26 @@ _NEAR = 5
 class TrainGear(Member):
     """One gear of a train."""
 
-    name: FileName = key(REQUIRED, "Names it in `meshes`, the results and the files.")
-    on_shaft: Text | None = key(None, "Gears that name the same shaft turn together.")
-    z: Length = key(0.0, "Height of its lower face.")
+    name: FileName = key(REQUIRED, "The gear's name in `meshes`, in the results and in the files.")
+    on_shaft: Text | None = key(None, "The name of the gear's shaft. Gears that name the same shaft turn together.")
+    z: Length = key(0.0, "The height of the gear's lower face along its axis.")
 
 
 class TrainMesh(Spec):
     """Two gears of a train that mesh."""
 
-    driver: Text = key(REQUIRED, "A gear on the input's shaft, or on one that an earlier mesh drives.")
-    driven: Text = key(REQUIRED, "A gear on a shaft that nothing drives yet.")
-    direction: Angle = key(0.0, "From the driver's centre to the driven's, counter-clockwise from +X.")
-    center_distance: Length | None = key(None, "Default: what the shifts give.", gt=0)
-    share: Number = key(1.0, "Its weight among the meshes that leave one shaft, for dividing the power.", gt=0)
-    efficiency: Number = key(0.98, "Of this mesh.", gt=0, le=1)
+    driver: Text = key(
+        REQUIRED, "The name of the driving gear. It sits on the input's shaft, or on one that an earlier mesh drives."
+    )
+    driven: Text = key(REQUIRED, "The name of the driven gear. It sits on a shaft that nothing drives yet.")
+    direction: Angle = key(
+        0.0, "The direction from the driver's centre to the driven gear's, counter-clockwise from +X."
+    )
+    center_distance: Length | None = key(
+        None, "The distance between the two axes. Left out, it is what the profile shifts give.", gt=0
+    )
+    share: Number = key(1.0, "This mesh's weight when a shaft's power is divided among the meshes that leave it.", gt=0)
+    efficiency: Number = key(0.98, "The share of the power that this mesh passes on.", gt=0, le=1)
 
 
 @dataclass(frozen=True)
@@ -76,15 +82,19 @@ class Train(GearKeys, Design):
         ("Shortest bearing life", "*.bearing_*.life"),
     )
 
-    gears: tuple[TrainGear, ...] = key(REQUIRED, "Each with a gear's keys.", min_length=2, max_length=60)
+    gears: tuple[TrainGear, ...] = key(
+        REQUIRED, "The train's gears, each with a name and a gear's keys.", min_length=2, max_length=60
+    )
     meshes: tuple[TrainMesh, ...] = key(
         REQUIRED,
-        "In the order in which the drive flows. It may branch, but not close a loop.",
+        "The meshes, in the order in which the drive flows. It may branch, but not close a loop.",
         min_length=1,
         max_length=60,
     )
-    load: Load | None = key(None, "On the input, for speeds, torques and the rating.")
-    rating: Rating = key({}, "Factors of the rating; `pinion` is the smaller gear of each mesh.", validate_default=True)
+    load: Load | None = key(None, "The load on the input gear. It gives each gear's speed and torque, and the rating.")
+    rating: Rating = key(
+        {}, "The factors of the AGMA rating. Its `pinion` is the smaller gear of each mesh.", validate_default=True
+    )
 
     @cached_property
     def _own(self) -> dict[str, TrainGear]:

@@ -37,95 +37,129 @@ def _teeth(description: str) -> int:
 class Teeth(Spec):
     """The tooth counts, from the nuts back to the motor."""
 
-    a: Count = _teeth("The four nut gears.")
-    b: Count = _teeth("The ring that turns them.")
-    c: Count = _teeth("Driven by the motor's pinion.")
-    d: Count = _teeth("On C's shaft; drives the ring.")
-    e: Count = _teeth("The motor's pinion.")
+    a: Count = _teeth("The number of teeth on each of the four nut gears A.")
+    b: Count = _teeth("The number of teeth on the ring B, which turns the nuts.")
+    c: Count = _teeth("The number of teeth on gear C, which the motor's pinion drives.")
+    d: Count = _teeth("The number of teeth on gear D, which sits on C's shaft and drives the ring.")
+    e: Count = _teeth("The number of teeth on the motor's pinion E.")
 
 
 class Gears(Spec):
     """The train of five gears."""
 
-    teeth: Teeth = key(REQUIRED, "Of gears A to E.")
-    module: Length = key(REQUIRED, "Of A, B and D.", ge=0.5, le=50)
-    motor_module: Length | None = key(None, "Of C and E. Default: `module`.", ge=0.5, le=50)
-    width: Length = key(REQUIRED, "Of A, B and D.", ge=10)
-    motor_width: Length | None = key(None, "Of C and E. Default: `width`.", ge=10)
-    pressure_angle: Angle = key(20.0, "Of all five.", ge=14.5, le=25)
-    nut_shift: Number = key(0.0, "Profile shift of A.", ge=-1, le=1.5)
-    ring_shift: Number = key(0.0, "Profile shift of B.", ge=-2, le=2)
-    backlash: Length = key(0.2, "Normal; D-B and E-C get it by opening their centre distances.", ge=0, le=2)
-    least_rim: Length = key(20.0, "Between any bore and the tooth roots.", gt=0)
-    ring_rim: Length | None = key(None, "Of B. Default: twice `least_rim`.", ge=2)
-    efficiency: Number = key(0.97, "Of each of the three meshes.", ge=0.3, le=1)
-    pinion_hub: Flag | None = key(
-        None, "E has a hub that reaches down to the shoulder of the motor's shaft, for a longer key."
+    teeth: Teeth = key(REQUIRED, "The numbers of teeth of gears A to E.")
+    module: Length = key(
+        REQUIRED, "Module of the nut gears A, the ring B and the pinion D that drives it.", ge=0.5, le=50
     )
-    material: Material = made_of("FCD-500", "Of A to D.")
-    pinion_material: Material = made_of("S45C", "Of E.")
+    motor_module: Length | None = key(
+        None, "Module of gear C and the motor's pinion E. Left out, it is `module`.", ge=0.5, le=50
+    )
+    width: Length = key(REQUIRED, "Face width of gears A, B and D.", ge=10)
+    motor_width: Length | None = key(None, "Face width of gears C and E. Left out, it is `width`.", ge=10)
+    pressure_angle: Angle = key(20.0, "Pressure angle of all five gears. 20° is usual.", ge=14.5, le=25)
+    nut_shift: Number = key(0.0, "Profile shift of the nut gears A, in modules.", ge=-1, le=1.5)
+    ring_shift: Number = key(0.0, "Profile shift of the ring B, in modules.", ge=-2, le=2)
+    backlash: Length = key(
+        0.2, "The normal backlash of the meshes D-B and E-C, whose centre distances are opened for it.", ge=0, le=2
+    )
+    least_rim: Length = key(20.0, "The least metal allowed between any gear's bore and its tooth roots.", gt=0)
+    ring_rim: Length | None = key(
+        None, "The metal between the ring B's bore and its tooth roots. Left out, it is twice `least_rim`.", ge=2
+    )
+    efficiency: Number = key(0.97, "The share of the power that each of the three meshes passes on.", ge=0.3, le=1)
+    pinion_hub: Flag | None = key(
+        None, "Gives E a hub that reaches down to the shoulder of the motor's shaft, for a longer key."
+    )
+    material: Material = made_of("FCD-500", "The material of gears A to D.")
+    pinion_material: Material = made_of("S45C", "The material of the motor's pinion E.")
 
 
 class TieBars(Spec):
     """The four bars that carry the clamp force."""
 
-    thread: Text = key(REQUIRED, 'As "Tr110x6". The shank has the same diameter.')
-    spacing: Length = key(REQUIRED, "Between centres, both ways.", gt=0)
-    hand: Hand | None = key(None, "Of the thread. Default: right.")
-    allowance: Length | None = key(None, "Off the pitch diameter. Default: ISO 2903's position e.", ge=0)
-    length: Length | None = key(None, "Of what is modelled. Default: to one spacing beyond the platen.", gt=0)
-    safety: Number = key(3.0, "Least, against yield at the thread's root.", gt=0)
-    material: Material = made_of("NH48MV", "Of the bars.")
+    thread: Text = key(REQUIRED, 'The bars\' trapezoidal thread, such as "Tr110x6". The shank has the same diameter.')
+    spacing: Length = key(REQUIRED, "The distance between the bars' centres, which is the same both ways.", gt=0)
+    hand: Hand | None = key(None, "The hand of the bars' thread. Left out, it is right.")
+    allowance: Length | None = key(
+        None, "How much is taken off the bars' pitch diameter for play. Left out, it is ISO 2903's position e.", ge=0
+    )
+    length: Length | None = key(
+        None, "The length of each bar that is modelled. Left out, they reach one spacing beyond the platen.", gt=0
+    )
+    safety: Number = key(3.0, "The least safety against yield at the root of the bars' thread.", gt=0)
+    material: Material = made_of("NH48MV", "The material of the four tie bars.")
 
 
 class Nuts(Spec):
     """Gear A as a nut."""
 
-    length: Length = key(REQUIRED, "Of the thread in each gear A.", ge=10)
-    relieved: Flag = key(True, "A protruding bearing ring with a groove inside it, which unloads the first turns.")
-    relief_depth: Length | None = key(None, "Of that groove. Default: 0.3 of the length.", ge=2)
-    lip: Length | None = key(None, "Wall between the thread's roots and the groove. Default: 1.25 pitches.", ge=0.5)
-    safety: Number = key(2.0, "Least, against yield in the thread and the bearing face.", gt=0)
+    length: Length = key(REQUIRED, "Length of the thread in each gear A.", ge=10)
+    relieved: Flag = key(
+        True, "Gives each nut a protruding bearing ring with a groove inside it, which unloads the first turns."
+    )
+    relief_depth: Length | None = key(
+        None, "Depth of the relief groove in each nut. Left out, it is 0.3 of the nut's length.", ge=2
+    )
+    lip: Length | None = key(
+        None, "The wall between the thread's roots and the relief groove. Left out, it is 1.25 pitches.", ge=0.5
+    )
+    safety: Number = key(2.0, "The least safety against yield in the nut's thread and its bearing face.", gt=0)
 
 
 class Friction(Spec):
     """The coefficients that the torque is worked out with."""
 
-    thread: Number = key(0.2, "Between nut and bar.", ge=0, le=1)
-    slide: Number = key(0.2, "Between the moving mass and the machine's bed.", ge=0.001, le=1)
-    thrust: Number = key(0.15, "Between a nut and its washer.", ge=0, le=1)
+    thread: Number = key(0.2, "The coefficient of friction between nut and bar.", ge=0, le=1)
+    slide: Number = key(
+        0.2, "The coefficient of friction between the moving mass and the machine's bed.", ge=0.001, le=1
+    )
+    thrust: Number = key(0.15, "The coefficient of friction between a nut and its thrust washer.", ge=0, le=1)
 
 
 class MotorRow(Spec):
     """One gearhead of a catalogue."""
 
-    ratio: Number = key(REQUIRED, "Of the gearhead.", gt=0)
-    torque: Torque = key(REQUIRED, "Allowed at the output.", gt=0)
-    speed: Speed = key(REQUIRED, "Greatest at the output.", gt=0)
+    ratio: Number = key(REQUIRED, "The reduction ratio of this gearhead.", gt=0)
+    torque: Torque = key(REQUIRED, "The torque that this gearhead allows at its output.", gt=0)
+    speed: Speed = key(REQUIRED, "The greatest speed of this gearhead's output.", gt=0)
 
 
 class Motor(Spec):
     """The geared motor."""
 
-    speed: Speed = key(REQUIRED, "At which the output runs.", gt=0)
+    speed: Speed = key(REQUIRED, "The speed at which the geared motor's output shaft runs.", gt=0)
     name: Text | None = key(
         None,
-        "A row of the table of geared motors, which gives its ratings and sizes. Default: sizes in proportion to `shaft`.",
+        "A motor of the table of geared motors, which gives its ratings and sizes. Left out, sizes are in proportion to `shaft`.",
     )
-    power: Power = key(0.75, "Rated. It sizes the keys.", gt=0)
-    shaft: ShaftSize = key(28.0, "Diameter of the output shaft.", gt=6, le=130)
-    ratio: Number | None = key(None, "Picks a row of the catalogue. Default: the strongest that reaches `speed`.", gt=0)
-    torque: Torque | None = key(None, "To calculate with. Default: the row's.", gt=0)
-    catalogue: tuple[MotorRow, ...] = key((), "Default: a 0.75 kW range at 60 Hz, 1/5 to 1/25.", max_length=100)
+    power: Power = key(
+        0.75, "The motor's rated power. It sizes the keys, and must be enough for the torque and the speed.", gt=0
+    )
+    shaft: ShaftSize = key(28.0, "Diameter of the geared motor's output shaft.", gt=6, le=130)
+    ratio: Number | None = key(
+        None,
+        "The gearhead's ratio, which picks a row of the catalogue. Left out, it is the strongest that reaches `speed`.",
+        gt=0,
+    )
+    torque: Torque | None = key(
+        None, "The output torque to calculate with. Left out, it is what the gearhead allows.", gt=0
+    )
+    catalogue: tuple[MotorRow, ...] = key(
+        (),
+        "The gearheads to choose from. Left out, they are a 0.75 kW range at 60 Hz, from 1/5 to 1/25.",
+        max_length=100,
+    )
 
 
 class Bounds(Spec):
     """What `geargen optimize` may change."""
 
-    least_teeth: Count = key(17, "Of A, C, D and E; fewer would be undercut.", ge=8)
-    most_teeth: Count = key(80, "Of A, C, D and E.", ge=8, le=300)
-    module_range: Number = key(2.0, "Factor by which each module may grow or shrink.", ge=1, le=5)
-    seed: Count = key(0, "Of the search.", ge=0)
+    least_teeth: Count = key(
+        17, "The fewest teeth that the search gives A, C, D or E. Below 17, standard teeth are undercut.", ge=8
+    )
+    most_teeth: Count = key(80, "The most teeth that the search gives A, C, D or E.", ge=8, le=300)
+    module_range: Number = key(2.0, "The factor by which the search may grow or shrink each module.", ge=1, le=5)
+    seed: Count = key(0, "The seed of the search's random numbers. The same seed gives the same result.", ge=0)
 
     def _verify(self) -> None:
         need(self.least_teeth <= self.most_teeth, "least_teeth", self.least_teeth, "is more than most_teeth.")
@@ -134,24 +168,37 @@ class Bounds(Spec):
 class DriveKeys(Spec):
     """The duty, and the tables of the drive's groups."""
 
-    clamp_force: Force = key(REQUIRED, "On the four bars together.", gt=0)
-    stroke: Length = key(REQUIRED, "Of the platen.", ge=1)
-    stroke_time: Minutes = key(REQUIRED, "The longest allowed for it.", gt=0)
-    moving_mass: Mass = key(REQUIRED, "All that the nuts move.", gt=0)
-    incline: Angle = key(0.0, "Of the bars. At 90 the nuts lift the whole weight.", ge=0, le=90)
-    torque_safety: Number = key(1.5, "Least ratio of the torque that reaches the nuts to what they need.", gt=0)
-    life: Hours = key(2000.0, "Hours of adjusting, for the gear rating.", gt=0)
-    key_strength: Stress = key(343.0, "Yield strength of the keys.", gt=0)
-    key_safety: Number = key(4.0, "On the keys, in shear and crushing.", gt=0)
-    shaft_diameter: ShaftSize | None = key(
-        None, "Under C and D. Default: the least, in fives, whose keys fit the gears.", ge=15, le=130
+    clamp_force: Force = key(REQUIRED, "The clamp force, on the four bars together.", gt=0)
+    stroke: Length = key(REQUIRED, "How far the rear platen travels, from the thinnest mold to the thickest.", ge=1)
+    stroke_time: Minutes = key(REQUIRED, "The longest time that the whole stroke may take.", gt=0)
+    moving_mass: Mass = key(REQUIRED, "The mass of all that the nuts move, with the rear platen and its gears.", gt=0)
+    incline: Angle = key(0.0, "The bars' angle from level. At 90° the nuts lift the whole weight.", ge=0, le=90)
+    torque_safety: Number = key(1.5, "The least ratio of the torque that reaches the nuts to what they need.", gt=0)
+    life: Hours = key(
+        2000.0, "The running time of the drive over the machine's life, for which the gears are rated.", gt=0
     )
-    gears: Gears = key(REQUIRED, "The train.")
-    tie_bars: TieBars = key(REQUIRED, "The four bars.")
-    nuts: Nuts = key(REQUIRED, "Gear A as a nut.")
-    motor: Motor = key(REQUIRED, "The geared motor.")
-    platen: PlatenKeys = key(REQUIRED, "The rear platen.")
-    optimize: Bounds = key({}, "For `geargen optimize`, which looks for the lightest gears.", validate_default=True)
-    friction: Friction = key({}, "Coefficients.", validate_default=True)
-    rating: Rating = key({"quality": 6, "enclosure": "open"}, "For all three meshes.", validate_default=True)
+    key_strength: Stress = key(343.0, "Yield strength of the steel of the parallel keys.", gt=0)
+    key_safety: Number = key(4.0, "The least safety of the parallel keys, in shear and in crushing.", gt=0)
+    shaft_diameter: ShaftSize | None = key(
+        None,
+        "Diameter of the shaft under C and D. Left out, it is the least multiple of 5 whose keys fit the gears.",
+        ge=15,
+        le=130,
+    )
+    gears: Gears = key(REQUIRED, "The train of gears from the motor to the four nuts.")
+    tie_bars: TieBars = key(REQUIRED, "The four tie bars that carry the clamp force.")
+    nuts: Nuts = key(REQUIRED, "The thread and the relief of the four gears A, which are the nuts.")
+    motor: Motor = key(REQUIRED, "The geared motor that drives the train.")
+    platen: PlatenKeys = key(REQUIRED, "The rear platen, which carries the whole drive.")
+    optimize: Bounds = key(
+        {}, "The bounds for `geargen optimize`, which looks for the lightest gears.", validate_default=True
+    )
+    friction: Friction = key(
+        {}, "The coefficients of friction that the torque is worked out with.", validate_default=True
+    )
+    rating: Rating = key(
+        {"quality": 6, "enclosure": "open"},
+        "The factors of the AGMA rating, for all three meshes.",
+        validate_default=True,
+    )
     catalogues: Catalogues = catalogues_key()

@@ -53,65 +53,134 @@ Weight = Annotated[Force, BeforeValidator(_weighed)]
 class Servo(Spec):
     """The motor, from its maker's sheet. A size that is left out is scaled from the nearest motor of the catalogue."""
 
-    name: Text | None = key(None, "For the parts list. Without the ratings, it picks that motor of the catalogue.")
-    torque: Torque = key(REQUIRED, "Rated.", gt=0)
-    power: Power = key(REQUIRED, "Rated.", gt=0)
-    speed: Speed = key(REQUIRED, "Rated.", gt=0)
-    shaft: ShaftSize = key(REQUIRED, "Diameter.", gt=6, le=60)
-    flange: Length = key(60.0, "Side of its square flange.", ge=20, le=300)
-    peak_torque: Torque | None = key(None, "Or the limit set in its drive. Default: three times `torque`.", gt=0)
-    inertia: Inertia | None = key(None, "Of its rotor.", gt=0)
-    radial_load: Force | None = key(None, "The most that its shaft bears. Default: it is not checked.", gt=0)
-    shaft_length: Length | None = key(None, "From the flange's face.", ge=10, le=200)
-    spigot: Length | None = key(None, "The diameter that centres it.", ge=10)
-    bolt_circle: Length | None = key(None, "Of the holes in its flange's corners.", ge=15)
-    bolt_hole: Length | None = key(None, "Their diameter.", ge=2.2, le=22)
-    body_length: Length | None = key(None, "From the flange's face to the encoder's end.", ge=35, le=1000)
-    mass: Mass | None = key(None, "For its screws.", gt=0)
+    name: Text | None = key(
+        None, "The motor's name for the parts list. Without the ratings, it picks that motor of the catalogue."
+    )
+    torque: Torque = key(REQUIRED, "The motor's rated torque, which it gives continuously.", gt=0)
+    power: Power = key(REQUIRED, "The motor's rated power, which must agree with its torque and speed.", gt=0)
+    speed: Speed = key(REQUIRED, "The motor's rated speed, which the wrist must not exceed.", gt=0)
+    shaft: ShaftSize = key(REQUIRED, "Diameter of the motor's shaft.", gt=6, le=60)
+    flange: Length = key(60.0, "The side of the motor's square flange.", ge=20, le=300)
+    peak_torque: Torque | None = key(
+        None,
+        "The motor's peak torque, or the limit that is set in its drive. Left out, it is three times `torque`.",
+        gt=0,
+    )
+    inertia: Inertia | None = key(
+        None,
+        "The moment of inertia of the motor's rotor. Left out, it is scaled from the catalogue's nearest motor.",
+        gt=0,
+    )
+    radial_load: Force | None = key(
+        None, "The greatest radial load that the motor's shaft bears. Left out, the belt's pull is not checked.", gt=0
+    )
+    shaft_length: Length | None = key(
+        None,
+        "The length of the motor's shaft from the flange's face. Left out, it is that of the nearest motor.",
+        ge=10,
+        le=200,
+    )
+    spigot: Length | None = key(
+        None, "Diameter of the spigot that centres the motor. Left out, it is scaled from the nearest motor.", ge=10
+    )
+    bolt_circle: Length | None = key(
+        None,
+        "Diameter of the circle through the holes in the flange's corners. Left out, it is scaled from the nearest motor.",
+        ge=15,
+    )
+    bolt_hole: Length | None = key(
+        None,
+        "Diameter of the holes in the flange's corners. Left out, it is scaled from the nearest motor.",
+        ge=2.2,
+        le=22,
+    )
+    body_length: Length | None = key(
+        None,
+        "The motor's length from the flange's face to the encoder's end. Left out, it is scaled from the nearest motor.",
+        ge=35,
+        le=1000,
+    )
+    mass: Mass | None = key(
+        None, "The motor's mass, which loads its screws. Left out, it is scaled from the nearest motor.", gt=0
+    )
 
 
 class Bevels(Spec):
     """The right-angle stage."""
 
-    module: Length | None = key(None, "At the heel.", ge=0.3, le=20)
-    diametral_pitch: DiametralPitch | None = key(None, "In teeth per inch; in place of `module`.", ge=1.27, le=84)
-    width: Length = key(REQUIRED, "Along the pitch cone.", ge=1)
-    pinion: Count = key(20, "Teeth.", ge=10, le=200)
-    wheel: Count = key(20, "Teeth.", ge=10, le=200)
-    thinning: Length = key(0.03, "Off each gear's tooth thickness.", ge=0)
-    material: Material = made_of("AISI 1045 hardened", "Of both.")
-    rating: Rating = key({"quality": 10, "overhung": True}, "Factors of the rating.", validate_default=True)
+    module: Length | None = key(None, "Module at the heel, the large end of the teeth.", ge=0.3, le=20)
+    diametral_pitch: DiametralPitch | None = key(
+        None, "Teeth per inch of pitch diameter at the heel. Give it in place of `module`.", ge=1.27, le=84
+    )
+    width: Length = key(REQUIRED, "Face width along the pitch cone. Keep it to a third of the cone distance.", ge=1)
+    pinion: Count = key(20, "The number of teeth on the driving bevel gear.", ge=10, le=200)
+    wheel: Count = key(20, "The number of teeth on the driven bevel gear.", ge=10, le=200)
+    thinning: Length = key(0.03, "How much is taken off each gear's tooth thickness, to give backlash.", ge=0)
+    material: Material = made_of("AISI 1045 hardened", "The material of both bevel gears.")
+    rating: Rating = key(
+        {"quality": 10, "overhung": True},
+        "The factors and least safeties of the bevel gears' AGMA rating.",
+        validate_default=True,
+    )
 
 
 class Shafts(SpindleKeys):
     """The three shafts."""
 
     input: ShaftSize | None = key(
-        None, "Diameter under pulley and bevel pinion. Default: the least that passes.", ge=10, le=45
+        None,
+        "Diameter of the input shaft under the pulley and the bevel pinion. Left out, it is the least that passes.",
+        ge=10,
+        le=45,
     )
-    sun: ShaftSize | None = key(None, "Under bevel wheel and sun. Default: the least that passes.", ge=10, le=45)
-    output: ShaftSize | None = key(None, "Under carrier and flange. Default: the least that passes.", ge=10, le=45)
+    sun: ShaftSize | None = key(
+        None,
+        "Diameter of the sun's shaft under the bevel wheel and the sun. Left out, it is the least that passes.",
+        ge=10,
+        le=45,
+    )
+    output: ShaftSize | None = key(
+        None,
+        "Diameter of the output shaft under the carrier and the flange. Left out, it is the least that passes.",
+        ge=10,
+        le=45,
+    )
 
 
 class WristKeys(Spec):
     """The duty, and the tables of the stages."""
 
-    payload: Weight = key(REQUIRED, 'Weight at the flange, or its mass, as in "5 kg".', gt=0)
-    payload_radius: Length = key(REQUIRED, "From the output axis to the payload.", gt=0)
-    payload_reach: Length = key(0.0, "From the flange to the payload, along that axis.", ge=0)
-    speed: Speed = key(REQUIRED, 'Of the output; "360 °/s" works too.', gt=0)
-    acceleration: AngularAcceleration | None = key(None, "Of the output. Default: full speed in 0.25 s.", gt=0)
-    travel: Angle = key(180.0, "Each way; sets the animation.", gt=0, le=720)
-    life: Hours = key(REQUIRED, "At full load and speed.", gt=0)
-    most_ratio: Number = key(10.0, "Of the whole train. A wrist that is sized from its duty chooses it.", gt=1)
-    efficiency: Number = key(0.975, "Of each of the three stages.", ge=0.5, le=1)
-    motor: Servo = key(REQUIRED, "The servo motor.")
-    belt: BeltKeys = key(REQUIRED, "As a `belt-drive`; bores and load are filled in.")
-    bevel: Bevels = key(REQUIRED, "The right-angle stage.")
-    planetary: PlanetaryKeys = key(
-        REQUIRED, "As a `planetary`. Without teeth or ratio, the smallest set that meets the duty."
+    payload: Weight = key(
+        REQUIRED, 'The weight that the flange carries. Its mass may be given instead, as in "5 kg".', gt=0
     )
-    shafts: Shafts = key({}, "Their sizes and safeties.", validate_default=True)
+    payload_radius: Length = key(
+        REQUIRED, "The distance from the output axis to the payload's centre of gravity.", gt=0
+    )
+    payload_reach: Length = key(
+        0.0, "The distance from the flange to the payload's centre of gravity, along the output axis.", ge=0
+    )
+    speed: Speed = key(REQUIRED, 'The output\'s full speed. It may also be written as "360 °/s".', gt=0)
+    acceleration: AngularAcceleration | None = key(
+        None, "The output's angular acceleration. Left out, it reaches full speed in 0.25 s.", gt=0
+    )
+    travel: Angle = key(
+        180.0, "How far the output turns each way. It sets the travel time and the animation.", gt=0, le=720
+    )
+    life: Hours = key(REQUIRED, "The running time at full load and speed that gears and bearings must last.", gt=0)
+    most_ratio: Number = key(
+        10.0, "The greatest ratio allowed for the whole train. A wrist that is sized from its duty chooses it.", gt=1
+    )
+    efficiency: Number = key(0.975, "The share of the power that each of the three stages passes on.", ge=0.5, le=1)
+    motor: Servo = key(REQUIRED, "The servo motor, by its name or by the figures of its maker's sheet.")
+    belt: BeltKeys = key(
+        REQUIRED, "The first stage, with the keys of a `belt-drive`. Its bores and its load are filled in."
+    )
+    bevel: Bevels = key(REQUIRED, "The second stage: a bevel pair at a right angle.")
+    planetary: PlanetaryKeys = key(
+        REQUIRED,
+        "The last stage, with the keys of a `planetary`. Without teeth or ratio, it is the smallest set that meets the duty.",
+    )
+    shafts: Shafts = key({}, "The diameters, the material and the safeties of the three shafts.", validate_default=True)
     catalogues: Catalogues = catalogues_key()
 
     @property
