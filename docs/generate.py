@@ -1,4 +1,4 @@
-"""Writes what the docs derive from the code: `keys.md` and `design.schema.json`; with "pictures", the README's images."""
+"""Writes what the docs derive from the code: `keys.md` and `design.schema.json`."""
 
 from collections.abc import Sequence
 from pathlib import Path

@@ -19,26 +19,24 @@ from tests.designer.running import designer
 
 IMAGES = Path(__file__).resolve().with_name("images")
 CARD = 360, 240
-# For a part that is long along Z, and so would stand as a thin stick.
-LYING = looking((0.75, 0.45, 0.48), (0, 1, 0))
+# Covers that would hide what a template is about, and the templates whose teeth face away from the usual view.
+LEFT_OUT = {"train": ["top-plate"], "belt-drive": ["top-plate"], "planetary": ["output-cover"]}
+FROM_BEHIND = {"bevel-pair": looking((0.45, 0.42, -0.8), (0, 1, 0))}
 
 
-def shaded(name: str, size: int, views: tuple = (OBLIQUE,)) -> Image.Image:
-    """A template from the first of the `views` in which it is not much higher than wide."""
+def shaded(name: str, size: int) -> Image.Image:
     load_kernel()
     from geargen.jobs.solids import display_mesh_of
 
-    model = load(name).modelled
-    meshes = {part: triangles_of(display_mesh_of(part, 0.3)) for part in model.parts}
-    placed = [(meshes[each.part].moved(each.frame), each.part.color) for each in model.instances]
-    images = [Image.fromarray(picture(placed, size, view)) for view in views]
-    return next((image for image in images if image.height < 1.3 * image.width), images[0])
+    instances = [each for each in load(name).modelled.instances if each.name not in LEFT_OUT.get(name, ())]
+    meshes = {part: triangles_of(display_mesh_of(part, 0.5)) for part in {each.part for each in instances}}
+    placed = [(meshes[each.part].moved(each.frame), each.part.color) for each in instances]
+    return Image.fromarray(picture(placed, size, FROM_BEHIND.get(name, OBLIQUE)))
 
 
 def gallery() -> None:
-    (TEMPLATES / "pictures").mkdir(exist_ok=True)
     for name in template_names():
-        card = ImageOps.pad(shaded(name, 1100, (OBLIQUE, LYING)), CARD, Image.Resampling.LANCZOS, "white")
+        card = ImageOps.pad(shaded(name, 800), CARD, Image.Resampling.LANCZOS, "white")
         card.quantize(96).save(TEMPLATES / "pictures" / f"{name}.png", optimize=True)
 
 

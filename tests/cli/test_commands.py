@@ -32,7 +32,7 @@ def test_gear_writes_its_files_and_report(cli):
     )
     report = json.loads(Path("outputs/p/report.json").read_text())
     assert run.code == 0
-    assert "span over 4 teeth" in run.out
+    assert "Teeth spanned   4" in run.out
     assert sorted(snapshot("outputs/p")) == report["files"] == ["p.step", "p.stl", "report.html", "report.json"]
     assert (report["format"], report["kind"], report["name"], report["ok"]) == (1, "gear", "p", True)
     assert report["inputs"]["helix_angle"] == 17.5

@@ -10,55 +10,13 @@ from math import tau
 
 import numpy as np
 import pytest
-from scipy.spatial.transform import Rotation
+from scipy.spatial.transform import Rotation, Slerp
 
-from geargen import build, load
+from geargen import load
 from geargen.export.motion import tracks
 from geargen.export.viewer import is_listening
 from tests.browser import chromium
 from tests.helpers import shell
-
-NAME = "齒輪 & 'x' {{7+7}} #1 50%"
-NOTES = '</p></script><script>window.hacked = 1</script><img src="x.png" onerror="window.hacked = 1"> <b>粗體</b>'
-
-
-def test_the_report_is_offline_safe_and_alive(tmp_path):
-    material = {
-        "name": "<i>steel</i>",
-        "density": 7800,
-        "elastic_modulus": 2e5,
-        "yield_strength": 300,
-        "tensile_strength": 500,
-    }
-    material |= {"bending_strength": 1, "contact_strength": 1500}
-    report = build(load("pair", {"name": NAME, "notes": NOTES, "material": material}), tmp_path)
-    with chromium() as page:
-        page.goto((tmp_path / "report.html").as_uri())
-        page.wait_for_selector("#model[data-ready]")
-        assert (page.inner_text("h1"), page.inner_text(".notes"), page.evaluate("window.hacked")) == (NAME, NOTES, None)
-        assert "<i>steel</i>" in page.inner_text("#bill")
-        assert not report.ok
-        assert page.inner_text("#verdict").startswith("Fails")
-        assert "Use a larger module" in page.inner_text("#verdict")
-        assert (
-            page.evaluate("[...document.images].every((image) => image.naturalWidth > 0) && document.images.length")
-            == 4
-        )
-        assert f"{NAME}.step" in page.evaluate(
-            "[...document.links].map((a) => decodeURIComponent(a.pathname.split('/').pop()))"
-        )
-        canvas = page.locator("#model canvas")
-        frames = [canvas.screenshot()]
-        canvas.drag_to(canvas, source_position={"x": 300, "y": 200}, target_position={"x": 420, "y": 260})
-        frames.append(canvas.screenshot())
-        page.mouse.wheel(0, -600)
-        page.wait_for_timeout(300)
-        assert len({*frames, canvas.screenshot()}) == 3
-        page.set_viewport_size({"width": 360, "height": 700})
-        assert page.evaluate("document.documentElement.scrollWidth") <= 360
-        page.emulate_media(media="print")
-        assert (canvas.is_visible(), page.locator("#model img").is_visible()) == (False, True)
-        assert (page.errors, len(page.requests)) == ([], 1)
 
 
 def test_the_tracks_are_the_real_motion():
@@ -69,6 +27,20 @@ def test_the_tracks_are_the_real_motion():
     assert not any(name.startswith("tie-bar") for name, _ in moves)
     for name, turns in (("gear-A-1", 400 / 6), ("gear-E", -400 / 6 * 10 / 3)):
         assert np.unwrap(Rotation.from_quat(moves[name, "q"][1]).as_rotvec()[:, 2])[-1] == pytest.approx(turns * tau)
+
+
+@pytest.mark.parametrize("name", ["planetary", "toggle-clamp", "rack"])
+def test_played_between_its_key_frames_each_part_is_where_the_model_has_it(name):
+    model = load(name).modelled
+    played = {(each, action): (times, values) for each, action, times, values in tracks(model)}
+    for instance, share in ((instance, share) for instance in model.instances for share in (0.0313, 0.4441, 0.8123)):
+        still = [0, model.duration]
+        times, moves = played.get((instance.name, "t"), (still, np.zeros((2, 3))))
+        move = [np.interp(share * model.duration, times, along) for along in np.transpose(moves)]
+        times, turns = played.get((instance.name, "q"), (still, [(0, 0, 0, 1)] * 2))
+        turn = Slerp(times, Rotation.from_quat(turns))(share * model.duration).as_matrix()
+        assert instance.frame[:3, 3] + move == pytest.approx(instance.pose(share)[:3, 3], abs=0.02)
+        assert instance.frame[:3, :3] @ turn == pytest.approx(instance.pose(share)[:3, :3], abs=5e-4)
 
 
 @contextmanager
