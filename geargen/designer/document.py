@@ -1,5 +1,6 @@
 """Changes to a design file's text that leave its comments, its order and its units as they were."""
 
+import json
 import re
 from collections.abc import MutableMapping, MutableSequence, Sequence
 from contextlib import suppress
@@ -118,6 +119,8 @@ def _apply(top: Any, edit: Edit, spec: type[Spec]) -> None:
     if is_removal:
         if isinstance(place, int) or place in holder:
             del holder[place]
+        if isinstance(place, int) and not holder:
+            _apply(top, Edit(".".join(parts[:-1])), spec)
     elif edit.action == "set":
         value = _value(text, fact)
         holder[place] = value.unwrap() if isinstance(value, Item) and type(top) is dict else value
@@ -127,13 +130,9 @@ def _apply(top: Any, edit: Edit, spec: type[Spec]) -> None:
         _as_table(holder, place)
 
 
-def _without_empty_lists(value: Any) -> Any:
-    """A list of tables that has lost its last one leaves no trace in a file."""
-    if isinstance(value, list):
-        return [_without_empty_lists(item) for item in value]
-    if isinstance(value, dict):
-        return {name: _without_empty_lists(item) for name, item in value.items() if item != []}
-    return value
+def _comparable(table: dict[str, Any]) -> str:
+    """As text, in which even not-a-number equals itself."""
+    return json.dumps(table, sort_keys=True, default=str)
 
 
 def edited(text: str, edits: Sequence[Edit]) -> str:
@@ -149,8 +148,6 @@ def edited(text: str, edits: Sequence[Edit]) -> str:
             _apply(document, edit, spec)
         changed = tomlkit.dumps(document)
         with suppress(DesignError):
-            found, wanted = (_without_empty_lists(each) for each in (parse_toml(changed), tidied(expected)))
-            # By their texts too, since not-a-number equals nothing.
-            if found == wanted or sorted(repr(found)) == sorted(repr(wanted)):
+            if _comparable(parse_toml(changed)) == _comparable(tidied(expected)):
                 return changed
     raise DesignError(edits[-1].key, "cannot be written into this file as it is laid out. Change it under Text.")

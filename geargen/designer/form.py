@@ -60,15 +60,19 @@ def _choices(fact: KeyFact) -> list[str]:
 class _Form:
     def __init__(self, design: type[Design]) -> None:
         self.design = design
+        self.top = {(fact.name, fact.description) for fact in _facts(design)}
         self.duty = {key.rsplit(".", depth)[0] for key in design.duty for depth in range(key.count(".") + 1)}
 
     def _field(self, fact: KeyFact, key: str, value: Any, may_need: bool) -> Field:
         is_needed = key in self.duty or (fact.required and may_need and not self.design.duty)
         is_usual = re.sub(r"\.\d+", "", key) in _usual_keys(self.design.kind)
+        # A gear key at the top serves each gear that lacks it.
+        is_inherited = "." in key and (fact.name, fact.description) in self.top
+        is_usual = is_usual or (fact.is_common and not is_inherited)
         field = {
             "key": key,
             "label": fact.name.replace("_", " "),
-            "help": fact.description,
+            "help": fact.description.replace("`", ""),
             "is_needed": is_needed,
             "is_given": value is not None,
             "is_common": is_needed or is_usual or value is not None,
@@ -81,7 +85,7 @@ class _Form:
         return field | {
             "type": "value",
             "text": field_text(value),
-            "default": field_text(fact.default),
+            "default": "as at the top" if is_inherited else field_text(fact.default),
             "unit": fact.unit,
             "form": " ".join(
                 ["Several values take commas."] * fact.is_list
@@ -111,7 +115,7 @@ class _Form:
 def form_of(text: str) -> dict[str, Any]:
     """Each field is a "value", a "table" of fields, or a "list" of such tables."""
     design = class_of(parse_toml(text))
-    about = " ".join((design.__doc__ or "").split("\n\n")[0].split())
+    about = " ".join((design.__doc__ or "").split("\n\n")[0].replace("`", "").split())
     return {"kind": design.kind, "about": about, "fields": _Form(design).fields(design, document_of(text))}
 
 

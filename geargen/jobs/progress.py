@@ -34,7 +34,7 @@ class BuildProgress:
             _Phase(("saving",), 1),
         ]
         self._place = 0
-        self._seen = 0
+        self._seen = -1
 
     def __call__(self, stage: str) -> float:
         ahead = range(self._place, len(self._phases))

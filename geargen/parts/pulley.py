@@ -35,7 +35,7 @@ class PulleyKeys(LooseHubKeys):
     """A pulley, of which a drive fills in the belt."""
 
     teeth: Count = key(REQUIRED, "The number of teeth. Fewer than 14 wear the belt quickly.", ge=4, le=400)
-    flanges: Flag = key(True, "Gives the pulley a flange on both sides, to keep the belt on.")
+    flanges: Flag = key(True, "Gives the pulley a flange on both sides, to keep the belt on.", common=True)
     hub_length: Length = key(0.0, "How far the hub stands out above the upper flange, in place of `hub`.", ge=0)
     clearance: Length | None = key(
         None, "The grooves' clearance around the belt's teeth. Left out, it is 2 % of the pitch.", ge=0

@@ -43,7 +43,10 @@ class ThreadedPart(Spec):
     )
     length: Length = key(REQUIRED, "The overall length, from end to end.", ge=0.05)
     given_hand: Hand | None = key(
-        None, 'The hand of the thread. Left out, it is right, unless the thread\'s name ends in "LH".', alias="hand"
+        None,
+        'The hand of the thread. Left out, it is right, unless the thread\'s name ends in "LH".',
+        alias="hand",
+        common=True,
     )
     allowance: Length | None = key(
         None, "How much is taken off the screw's pitch diameter for play. Left out, it is ISO 2903's position e.", ge=0

@@ -24,6 +24,7 @@ class KeyFact:
     table: type[Spec] | None = None
     is_list: bool = False
     takes_one: bool = False
+    is_common: bool = False
     bounds: dict[str, float] = field(default_factory=dict)
 
     @property
@@ -51,6 +52,7 @@ def key_facts(spec: type[Spec]) -> list[KeyFact]:
                 table=table_in(about.annotation),
                 is_list=any(get_origin(part) is tuple for part in parts),
                 takes_one=any(meaning.takes_one for meaning in meanings),
+                is_common=about.json_schema_extra == {"common": True},
                 bounds={
                     word: getattr(part, bound)
                     for part in about.metadata

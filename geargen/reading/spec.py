@@ -43,9 +43,12 @@ class Meaning:
     takes_one: bool = False
 
 
-def key(default: Any, description: str, **options: Any) -> Any:
-    """Declare a key: its default or `REQUIRED`, its entry in the manual, and pydantic's bounds."""
-    return Field(default, description=description, **options)
+def key(default: Any, description: str, *, common: bool = False, **options: Any) -> Any:
+    """Declare a key: its default or `REQUIRED`, its entry in the manual, and pydantic's bounds.
+
+    The designer's form shows a `common` key at once, even if no template uses it.
+    """
+    return Field(default, description=description, json_schema_extra={"common": common}, **options)
 
 
 def _measure(unit: str, most: float = 1e12) -> BeforeValidator:

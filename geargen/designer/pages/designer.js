@@ -47,14 +47,16 @@ class Designer {
     addEventListener("hashchange", () => this.follow());
     addEventListener("beforeunload", (event) => this.draft?.isChanged && event.preventDefault());
     addEventListener("unhandledrejection", (event) => showTrouble(event.reason));
+    followRows(byId("checks"), (row) => this.showParts(row));
     this.follow();
   }
 
   choose(tab) {
-    const isFromText = tab === "form" && byId("form").hidden;
+    const isFromText = tab === "form" && byId("form").parentElement.hidden;
     selectTab(tab);
     if (isFromText) this.change(this.draft.reshape(), { hasForm: true });
     if (tab === "teeth" || tab === "model") this.hasChosenView = true;
+    this.drawModel();
   }
 
   // The address names what is open.
@@ -165,7 +167,7 @@ class Designer {
     this.teeth.show(answer.teeth);
     document.querySelector("[data-tab=teeth]").hidden = !answer.teeth.length;
     if (!answer.teeth.length) selectTab("model");
-    else if (!this.hasChosenView && byId("model").classList.contains("of-another")) selectTab("teeth");
+    else if (!this.hasChosenView) selectTab("teeth");
   }
 
   async showModel(number) {
@@ -177,16 +179,24 @@ class Designer {
     if (number !== this.newest) return;
     state.textContent = answer.error?.message ?? "";
     if (answer.error) return;
-    if (!this.view) {
-      this.view = new ModelView(document.querySelector(".model-frame"), library);
-      this.view.followRows(byId("checks"), () => {
-        this.choose("model");
-        byId("model").scrollIntoView({ block: "nearest" });
-      });
-    }
-    this.view.show(new Scene(answer.data));
-    byId("model").classList.remove("of-another");
+    this.waiting = { number, library, data: answer.data };
+    this.drawModel();
     byId("model").dataset.current = "true";
+  }
+
+  // Only while its tab is in front, since drawing a machine would hold up the typing.
+  drawModel() {
+    if (this.waiting?.number !== this.newest || document.querySelector("[data-panel=model]").hidden) return;
+    this.view ??= new ModelView(document.querySelector(".model-frame"), this.waiting.library);
+    this.view.show(new Scene(this.waiting.data));
+    this.waiting = null;
+    byId("model").classList.remove("of-another");
+  }
+
+  showParts(row) {
+    this.choose("model");
+    byId("model").scrollIntoView({ block: "nearest" });
+    if (byId("model").dataset.current === "true") this.view?.showRow(row);
   }
 
   async save(isRenamed) {

@@ -17,7 +17,14 @@ class Form {
     this.changes = changes;
     this.rows = new Map();
     this.chosen = [];
+    this.help = holder.nextElementSibling;
     holder.addEventListener("submit", (event) => event.preventDefault());
+    for (const type of ["focusin", "pointerover"]) holder.addEventListener(type, (event) => this.explain(event.target.closest(".field")));
+  }
+
+  // A field has room for one line of its help. The whole stands under the form, where it moves nothing.
+  explain(row) {
+    if (row) this.help.replaceChildren(element("b", {}, row.dataset.key), " ", row.querySelector(".help").textContent);
   }
 
   // Groups stay open or closed as they were, unless the design `isNew`.
@@ -30,6 +37,7 @@ class Form {
     const about = element("p", { className: "soft about" }, form?.about ?? "This file has no form until it is mended under Text.");
     this.holder.replaceChildren(about, this.pinAll, ...(form ? this.fields(form.fields, "") : []));
     if (isNew) this.holder.scrollTop = 0;
+    if (isNew) this.help.textContent = "Point at a key to read all of its help. Grey values are defaults. A value may carry its own unit, as in 1 in.";
     this.showChosen(isNew ? [] : this.chosen);
   }
 
@@ -38,9 +46,10 @@ class Form {
     const common = fields.filter((field) => field.is_common);
     // A table with nothing in common use shows all of its keys when it is opened.
     if (!common.length || rare.length < 3) return [...common, ...rare].map((field) => this.field(field));
-    const more = this.group(`${key}:more`, false, element("summary", {}, `${rare.length} more keys`), ...rare.map((field) => this.field(field)));
+    const more = this.group(`${key}:more`, false, element("summary", {}, `${rare.length} more keys `, element("span", { className: "badge" })), ...rare.map((field) => this.field(field)));
     more.className = "more";
-    return [...common.map((field) => this.field(field)), more];
+    const rows = common.map((field) => this.field(field));
+    return rows.toSpliced(common.filter((field) => field.type === "value").length, 0, more);
   }
 
   group(name, isOpen, ...children) {
@@ -155,10 +164,14 @@ class Form {
       if (choice && (isValue || !chosen.some((each) => each.key.startsWith(`${key}.`)))) {
         const note = element("div", { className: "choice" },
           smallButton("Pin", "Write this value into the file, so that it stays", () => this.pin([choice])),
-          element("span", {}, element("b", {}, "Chosen. "), isValue ? "" : `${choice.text} `, choice.reason));
+          element("span", {}, element("b", {}, "Chosen: "), isValue ? "" : `${choice.text} `, choice.reason));
         if (isValue) row.append(note);
         else row.firstElementChild.after(note);
       }
+    }
+    for (const more of this.holder.querySelectorAll(".more")) {
+      const count = more.querySelectorAll(".choice").length;
+      more.querySelector(".badge").textContent = count ? `· ${count} chosen` : "";
     }
     this.pinAll.hidden = !chosen.length;
     this.pinAll.firstElementChild.textContent = "Blue values were chosen from the duty. Type over one, or pin it, to fix it.";

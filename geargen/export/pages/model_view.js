@@ -13,6 +13,18 @@ function hasWebGL() {
   return hasWebGL.answer;
 }
 
+// `show` hears each row that is chosen, of those that name parts or a step.
+function followRows(page, show) {
+  const choose = (event) => {
+    const row = event.target.closest("[data-parts], [data-step]");
+    const isSelectingText = event.type === "click" && row?.contains(getSelection().anchorNode) && String(getSelection());
+    if (row && !isSelectingText && (event.type === "click" || event.key === "Enter")) show(row);
+  };
+  page.addEventListener("click", choose);
+  page.addEventListener("keydown", choose);
+  page.classList.add("has-model");
+}
+
 class ModelView {
   constructor(frame, library) {
     this.frame = frame;
@@ -24,6 +36,7 @@ class ModelView {
       selectTool: false, zscaleTool: false, zebraTool: false, studioTool: false };
     const display = new library.Display(this.holder.querySelector(".viewer"), options);
     this.viewer = new library.Viewer(display, options, () => this.showPressed());
+    for (const name of ["show", "cut", "explode", "only", "step", "resize"]) this[name] = this.drawnOnce(this[name]);
     const actions = {
       cut: () => this.cut(!this.isCut),
       explode: () => this.explode(!this.isExploded),
@@ -35,6 +48,20 @@ class ModelView {
     this.slider.addEventListener("input", () => this.step(this.slider.valueAsNumber));
     this.caption.querySelector("button").addEventListener("click", () => this.showAll());
     new ResizeObserver(() => this.resize()).observe(this.holder);
+  }
+
+  // The viewer draws after each thing that it is told, which is slow for a machine. This draws after the last.
+  drawnOnce(method) {
+    return (...given) => {
+      const draw = this.viewer.update;
+      this.viewer.update = () => {};
+      try {
+        method.apply(this, given);
+      } finally {
+        this.viewer.update = draw;
+      }
+      this.viewer.update(true);
+    };
   }
 
   button(name) {
@@ -204,7 +231,7 @@ class ModelView {
     const instances = this.scene.named(names);
     if (!instances.length) return;
     const parts = [...new Set(instances.map((each) => each.part))].join(", ");
-    this.only(instances, about === parts ? parts : `${parts} · ${about}`);
+    this.only(instances, about ? `${parts} · ${about}` : parts);
   }
 
   // Steps count from 1, and 0 is the whole machine.
@@ -239,18 +266,9 @@ class ModelView {
     this.placeMoving = null;
   }
 
-  // Rows of a table that name parts or a step show them when they are chosen.
-  followRows(page, before = () => this.frame.scrollIntoView({ block: "center" })) {
-    const choose = (event) => {
-      const row = event.target.closest("[data-parts], [data-step]");
-      if (!row || !this.scene || (event.type === "keydown" && event.key !== "Enter") || String(getSelection())) return;
-      before();
-      if (row.dataset.step) this.step(Number(row.dataset.step));
-      else this.showParts(JSON.parse(row.dataset.parts), row.querySelector(".name").innerText.split("\n")[0]);
-    };
-    page.addEventListener("click", choose);
-    page.addEventListener("keydown", choose);
-    page.classList.add("has-model");
+  showRow(row) {
+    if (row.dataset.step) this.step(Number(row.dataset.step));
+    else this.showParts(JSON.parse(row.dataset.parts), row.matches(".check") ? row.querySelector(".name").firstChild.textContent : "");
   }
 }
 

@@ -12,7 +12,10 @@ async function showModel() {
   const library = await import(URL.createObjectURL(script));
   const view = new ModelView(document.querySelector(".model-frame"), library);
   view.show(new Scene(await unpacked("scene")));
-  view.followRows(document.body);
+  followRows(document.body, (row) => {
+    view.frame.scrollIntoView({ block: "center" });
+    view.showRow(row);
+  });
 }
 
 // The verdict is painted first.

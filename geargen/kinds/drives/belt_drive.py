@@ -44,10 +44,14 @@ class BeltKeys(Spec):
         gt=0,
     )
     belt_teeth: Count | None = key(
-        None, "The number of teeth on the belt. Give it in place of `center_distance`.", ge=12, le=_MOST_TEETH
+        None,
+        "The number of teeth on the belt. Give it in place of `center_distance`.",
+        ge=12,
+        le=_MOST_TEETH,
+        common=True,
     )
     width: Length | None = key(
-        None, "Width of the belt. Left out, it is the least usual width that carries the load.", ge=1
+        None, "Width of the belt. Left out, it is the least usual width that carries the load.", ge=1, common=True
     )
     service_factor: Number = key(
         1.5, "The factor on the power for shocks and long running. Belt makers list it by driven machine.", ge=1, le=5

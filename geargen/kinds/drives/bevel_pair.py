@@ -70,7 +70,7 @@ class BevelPair(BoreKeys, Design):
     )
     width: Length = key(REQUIRED, "Face width along the pitch cone. Keep it to a third of the cone distance.", ge=0.1)
     shaft_angle: Angle = key(90.0, "The angle between the two gears' axes.", ge=5, le=170)
-    pressure_angle: Angle = key(20.0, "Pressure angle of both gears. 20° is usual.", ge=8, le=45)
+    pressure_angle: Angle = key(20.0, "Pressure angle of both gears. 20° is usual.", ge=8, le=45, common=True)
     addendum: Number = key(1.0, "Height of the teeth above the pitch cone at the heel, in modules.", gt=0, le=3)
     dedendum: Number = key(1.25, "Depth of the roots below the pitch cone at the heel, in modules.", gt=0, le=3)
     root_radius: Number | None = key(

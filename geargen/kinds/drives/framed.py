@@ -23,7 +23,9 @@ class Framed(Design):
     """A subclass gives its wheels alone, and what stands on each axis."""
 
     housing: Flag = key(
-        True, "Adds shafts, keys, spacers and ball bearings between two plates. False gives the wheels alone."
+        True,
+        "Adds shafts, keys, spacers and ball bearings between two plates. False gives the wheels alone.",
+        common=True,
     )
 
     def wheels(self) -> Assembly:

@@ -58,12 +58,16 @@ class Pair(GearKeys, Design):
     pinion: Member = key(REQUIRED, "The gear that stands on the Z axis, and takes the `load`.")
     wheel: Member = key(REQUIRED, "The pinion's mate, which meshes with it on +X.")
     center_distance: Length | None = key(
-        None, "The distance between the two axes. Left out, it is what the shifts and `backlash` give.", gt=0
+        None,
+        "The distance between the two axes. Left out, it is what the shifts and `backlash` give.",
+        gt=0,
+        common=True,
     )
     backlash: Length | None = key(
         None,
         "The normal backlash to reach. The centres move apart for it, or the teeth are thinned if `center_distance` is given.",
         ge=0,
+        common=True,
     )
     fit_shifts: Flag = key(False, "Finds the profile shifts that fit `center_distance`. A shift that is given stays.")
     shorten_tips: Flag = key(

@@ -53,7 +53,7 @@ class Rack(GearKeys, Design):
     pitch_height: Length | None = key(
         None, "The height from the rack's back to its pitch line. Left out, it is 5 modules.", gt=0
     )
-    load: Load | None = key(None, "The load on the pinion, which gives the rack's force and speed.")
+    load: Load | None = key(None, "The load on the pinion, which gives the rack's force and speed.", common=True)
 
     @cached_property
     def _plan(self) -> GearPlan:

@@ -72,8 +72,9 @@ class WormPair(Design):
         "Pressure angle in the normal plane. 20° is usual, and a larger one avoids undercut in the wheel.",
         ge=8,
         le=45,
+        common=True,
     )
-    hand: Hand = key("right", "The hand of the worm's thread, which the wheel's teeth share.")
+    hand: Hand = key("right", "The hand of the worm's thread, which the wheel's teeth share.", common=True)
     given_backlash: Length | None = key(
         None,
         "The normal backlash, which is taken off the worm's thread. Left out, it is 0.04 modules.",
@@ -86,7 +87,9 @@ class WormPair(Design):
         ge=0,
         le=0.5,
     )
-    self_locking: Flag = key(False, "Fails the design unless the wheel cannot drive the worm at this `friction`.")
+    self_locking: Flag = key(
+        False, "Fails the design unless the wheel cannot drive the worm at this `friction`.", common=True
+    )
     worm: WormKeys = key(REQUIRED, "The worm: its diameter, its starts and its body.")
     wheel: WheelKeys = key(REQUIRED, "The worm wheel: its teeth, its width and its body.")
     load: Load | None = key(

@@ -77,13 +77,19 @@ class ToothKeys(Spec):
         None, "Face width of the teeth, along the axis. 8 to 12 modules is usual.", alias="width", ge=0.01
     )
     pressure_angle: Angle = key(
-        20.0, "Pressure angle in the normal plane. 20° is usual; older inch gears have 14.5°.", ge=8, le=45
+        20.0, "Pressure angle in the normal plane. 20° is usual; older inch gears have 14.5°.", ge=8, le=45, common=True
     )
     helix_angle: Angle = key(
-        0.0, "Helix angle on the reference circle, which is 0 for a spur gear. Its direction is `hand`.", ge=0, le=87
+        0.0,
+        "Helix angle on the reference circle, which is 0 for a spur gear. Its direction is `hand`.",
+        ge=0,
+        le=87,
+        common=True,
     )
     hand: Hand = key(
-        "right", "The direction of the helix. Seen from +Z, a right-hand tooth turns counter-clockwise as z rises."
+        "right",
+        "The direction of the helix. Seen from +Z, a right-hand tooth turns counter-clockwise as z rises.",
+        common=True,
     )
     shift: Number = key(
         0.0,

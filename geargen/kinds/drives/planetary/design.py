@@ -48,7 +48,7 @@ class Planetary(PlanetaryKeys, Design):
 
     load: Load | None = key(None, "The load on the sun. Without it, the teeth and the pins are not rated.")
     housing: Flag = key(
-        True, "Puts the set in a case with two shafts, bearings and seals, if its sun has a keyed bore."
+        True, "Puts the set in a case with two shafts, bearings and seals, if its sun has a keyed bore.", common=True
     )
     catalogues: Catalogues = catalogues_key()
 

@@ -67,6 +67,7 @@ class PlanetaryKeys(GearKeys):
         "The wanted ratio from sun to carrier, with the ring held. The tooth counts are then found for it.",
         gt=2,
         le=30,
+        common=True,
     )
     ratio_tolerance: Number = key(
         0.02, "The share by which the tooth counts that are found may miss `ratio`. 0.01 is 1 %.", ge=0, le=0.5
