@@ -96,6 +96,12 @@ def test_margins(value, allowed, use, words):
     assert (use_of(found), margin_of(found)) == (use, words)
 
 
+def test_a_reliability_has_its_chance_of_failure_to_spare():
+    sheet = Sheet()
+    sheet.check("reliability", 0.9995, least=0.998)
+    assert (use_of(sheet.checks[0]), margin_of(sheet.checks[0])) == (pytest.approx(0.25), "75 % to spare")
+
+
 def test_progress_only_rises():
     share_of = BuildProgress(load("pair").modelled, ["step", "stl", "html"])
     stages = "loading", "building a", "reading a.step", "measuring a", "writing meshes", "reading a.stl", "saving"
