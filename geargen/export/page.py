@@ -96,7 +96,9 @@ def report_page(report: Report, sheet: Sheet, built: Built | None, later: Later 
     parts = built.assembly.parts if built else []
     sections: dict[str, list[Any]] = {}
     for step in report.steps:
-        sections.setdefault(step.section, []).append(step)
+        # A rating repeats some of the geometry's figures.
+        if step not in sections.setdefault(step.section, []):
+            sections[step.section].append(step)
     return render(
         "report.html",
         report=report,

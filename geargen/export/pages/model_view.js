@@ -86,7 +86,7 @@ class ModelView {
   show(scene) {
     const viewer = this.viewer;
     const wasCut = this.scene && this.isCut;
-    const options = { up: "Z", control: "trackball", collapse: this.library.CollapseState.ROOT, clipObjectColors: true, zoom: 1 };
+    const options = { up: "Y", control: "trackball", collapse: this.library.CollapseState.ROOT, clipObjectColors: true, zoom: 1 };
     if (this.scene) {
       const target = viewer.getCameraTarget();
       const towards = viewer.getCameraPosition().map((value, axis) => value - target[axis]);
@@ -150,7 +150,7 @@ class ModelView {
   cut(isOn) {
     this.viewer.setActiveTab(isOn ? "clip" : "tree");
     if (isOn) {
-      const planes = this.scene.instances.flatMap((each) => [1, 0].map((axis) => ({ axis, at: each.loc[0][axis] })));
+      const planes = this.scene.instances.flatMap((each) => [0, 1].map((axis) => ({ axis, at: each.loc[0][axis] })));
       const partsIn = ({ axis, at }) =>
         new Set(this.scene.instances.filter((each) => Math.abs(each.loc[0][axis] - at) < 1e-3).map((each) => each.part)).size;
       const { axis, at } = planes.reduce((best, plane) => (partsIn(plane) > partsIn(best) ? plane : best));
@@ -207,7 +207,7 @@ class ModelView {
     const travel = new Vector3(...direction);
     if (eye.dot(travel) <= 0) return;
     eye.reflect(travel);
-    const turn = new Quaternion().setFromRotationMatrix(new Matrix4().lookAt(eye, new Vector3(), new Vector3(0, 0, 1)));
+    const turn = new Quaternion().setFromRotationMatrix(new Matrix4().lookAt(eye, new Vector3(), new Vector3(0, 1, 0)));
     this.viewer.setCameraLocationSettings(eye.add(target).toArray(), turn.toArray());
   }
 
