@@ -9,6 +9,7 @@ The first run makes the environment in .venv, or in the folder that GEARGEN_VENV
 
 import hashlib
 import os
+import signal
 import subprocess
 import sys
 import venv
@@ -51,6 +52,7 @@ def main(words: list[str]) -> int:
         commands = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
         return max(subprocess.call([str(TOOLS / tool), *rest], cwd=ROOT) for tool, *rest in commands)
     prepare("fea" if words[:1] == ["fea"] else "")
+    signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C reaches geargen too, which ends in good order
     return subprocess.call([PYTHON, "-m", "geargen", *words])
 
 

@@ -81,14 +81,16 @@ def _new_table(holder: Any) -> Any:
     return {} if type(holder) in (dict, list) else tomlkit.inline_table()
 
 
-def _as_table(holder: Any, place: Any) -> Any:
-    """A material's name stays as the `name` of its table."""
+def _as_table(holder: Any, place: Any, fact: KeyFact | None) -> Any:
+    """A material's name stays as the `name` of its table, and a gear's count as its `teeth`."""
     was = holder.get(place) if isinstance(holder, MutableMapping) else holder[place]
     if not isinstance(was, MutableMapping | MutableSequence):
         # In place of a value it is an inline table, so that it keeps its line and its comment.
         table = _new_table(holder) if was is None or type(holder) is dict else tomlkit.inline_table()
         if isinstance(was, str) and key_name(str(place)).endswith("material"):
             table["name"] = str(was)
+        elif was is not None and not isinstance(was, bool) and fact and fact.types == ("integer",):
+            table["teeth"] = was.unwrap() if isinstance(was, Item) else was
         holder[place] = table
     return holder[place]
 
@@ -108,12 +110,12 @@ def _apply(top: Any, edit: Edit, spec: type[Spec]) -> None:
     text = edit.text.strip()
     is_removal = edit.action == "set" and not text
     holder = top
-    for part in parts[:-1]:
+    for depth, part in enumerate(parts[:-1], 1):
         place = _place(holder, part, edit.key)
         is_there = isinstance(place, int) or isinstance(holder.get(place), MutableMapping | MutableSequence)
         if is_removal and not is_there:
             return
-        holder = _as_table(holder, place)
+        holder = _as_table(holder, place, _fact_at(spec, parts[:depth]))
     place = _place(holder, parts[-1], edit.key)
     fact = _fact_at(spec, parts)
     if is_removal:
@@ -127,7 +129,7 @@ def _apply(top: Any, edit: Edit, spec: type[Spec]) -> None:
     elif fact and fact.is_list and isinstance(holder, MutableMapping):
         _add_item(holder, place)
     else:
-        _as_table(holder, place)
+        _as_table(holder, place, fact)
 
 
 def _comparable(table: dict[str, Any]) -> str:

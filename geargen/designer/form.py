@@ -45,10 +45,10 @@ def _paths(value: Any, prefix: str = "") -> Iterator[str]:
 
 
 @cache
-def _usual_keys(kind: str) -> frozenset[str]:
-    """Those that its templates use."""
-    tables = (parse_toml(template_text(name)) for name in template_names())
-    return frozenset(path for each in tables if each["kind"] == kind for path in _paths(each))
+def _usual_keys(kind: str) -> list[str]:
+    """Those that its templates use, in their order. The template that is named as the kind leads."""
+    tables = (parse_toml(template_text(name)) for name in sorted(template_names(), key=lambda name: name != kind))
+    return list(dict.fromkeys(path for each in tables if each["kind"] == kind for path in _paths(each)))
 
 
 def _choices(fact: KeyFact) -> list[str]:
@@ -60,15 +60,20 @@ def _choices(fact: KeyFact) -> list[str]:
 class _Form:
     def __init__(self, design: type[Design]) -> None:
         self.design = design
+        self.usual = _usual_keys(design.kind)
         self.top = {(fact.name, fact.description) for fact in _facts(design)}
         self.duty = {key.rsplit(".", depth)[0] for key in design.duty for depth in range(key.count(".") + 1)}
 
+    def _rank(self, key: str) -> int:
+        """Its place among the usual keys, or one past them."""
+        path = re.sub(r"\.\d+", "", key)
+        return self.usual.index(path) if path in self.usual else len(self.usual)
+
     def _field(self, fact: KeyFact, key: str, value: Any, may_need: bool) -> Field:
         is_needed = key in self.duty or (fact.required and may_need and not self.design.duty)
-        is_usual = re.sub(r"\.\d+", "", key) in _usual_keys(self.design.kind)
         # A gear key at the top serves each gear that lacks it.
         is_inherited = "." in key and (fact.name, fact.description) in self.top
-        is_usual = is_usual or (fact.is_common and not is_inherited)
+        is_usual = self._rank(key) < len(self.usual) or (fact.is_common and not is_inherited)
         field = {
             "key": key,
             "label": fact.name.replace("_", " "),
@@ -79,12 +84,12 @@ class _Form:
         }
         if fact.table and fact.is_list and (value is None or isinstance(value, MutableSequence)):
             items = [self.fields(fact.table, item, f"{key}.{count}.") for count, item in enumerate(value or [], 1)]
-            return field | {"type": "list", "items": items}
+            return field | {"type": "list", "items": items, "item_label": re.sub("(?<=sh)es$|s$", "", fact.name)}
         if fact.table and (isinstance(value, Mapping) or (value is None and not fact.types)):
             return field | {"type": "table", "fields": self.fields(fact.table, value, f"{key}.")}
         return field | {
             "type": "value",
-            "text": field_text(value),
+            "text": field_text(value).strip("[]") if fact.is_list and not fact.takes_one else field_text(value),
             "default": "as at the top" if is_inherited else field_text(fact.default),
             "unit": fact.unit,
             "form": " ".join(
@@ -103,9 +108,16 @@ class _Form:
         may_need = "density" not in spec.model_fields
         fields = [self._field(fact, prefix + fact.name, given.pop(fact.name, None), may_need) for fact in _facts(spec)]
         general = () if prefix else Design.key_names()
-        fields.sort(
-            key=lambda field: (field["type"] != "value", field["key"] not in self.duty, field["key"] in general)
-        )
+
+        def order(field: Field) -> tuple[bool, bool, bool, int]:
+            return (
+                field["type"] != "value",
+                field["key"] not in self.duty,
+                field["key"] in general,
+                self._rank(field["key"]),
+            )
+
+        fields.sort(key=order)
         unknown = (name for name in given if prefix or name not in ("kind", "format"))
         about = "This kind has no such key. Empty the field to remove it."
         facts = (KeyFact(name, about, required=False, default=None, types=()) for name in unknown)

@@ -1,5 +1,6 @@
 """What the designer's worker processes do. Each task takes a design's text, and gives plain data."""
 
+import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -106,6 +107,8 @@ def warm_up(with_kernel: bool) -> None:
     """Load what the first answer would wait for."""
     draft = Draft(Workspace(TEMPLATES.resolve()), Source(template="pair"), template_text("pair"))
     answered(modelled if with_kernel else checked, draft)
+    # What is loaded now stays, and no answer should wait while it is searched for garbage.
+    gc.freeze()
 
 
 def built(draft: Draft) -> Answer:

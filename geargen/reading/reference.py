@@ -96,7 +96,7 @@ def _table_schema(spec: type[Spec], tables: dict[str, Any]) -> dict[str, Any]:
 def json_schema(kinds: Mapping[str, type[Spec]]) -> dict[str, Any]:
     """Draft 7, which TOML editors read."""
     tables: dict[str, Any] = {}
-    common = {"format": {"const": 1, "description": "Of the design file."}}
+    common = {"format": {"const": 1, "description": "The version of the design file's format."}}
     choices = []
     for kind, spec in kinds.items():
         of_kind = _table_schema(spec, tables)

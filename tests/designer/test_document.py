@@ -66,6 +66,11 @@ def test_a_material_with_details_keeps_its_name():
     assert "# in stock" in changed
 
 
+def test_a_gear_with_details_keeps_its_teeth():
+    changed = edited(template_text("planetary"), [Edit("sun", action="add"), Edit("ring.shift", "0.1")])
+    assert [tomllib.loads(changed)[gear] for gear in ("sun", "ring")] == [{"teeth": 21}, {"teeth": 75, "shift": 0.1}]
+
+
 def test_lists_of_tables_grow_and_shrink():
     text = template_text("shaft")
     changed = edited(text, [Edit("steps.2"), Edit("steps", action="add"), Edit("steps.5.diameter", "20 k6")])

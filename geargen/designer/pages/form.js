@@ -49,7 +49,7 @@ class Form {
     const more = this.group(`${key}:more`, false, element("summary", {}, `${rare.length} more keys `, element("span", { className: "badge" })), ...rare.map((field) => this.field(field)));
     more.className = "more";
     const rows = common.map((field) => this.field(field));
-    return rows.toSpliced(common.filter((field) => field.type === "value").length, 0, more);
+    return rows.toSpliced(common.filter((field) => field.type === "value").length || common.length, 0, more);
   }
 
   group(name, isOpen, ...children) {
@@ -88,10 +88,15 @@ class Form {
     const input = this.input(field);
     const help = element("div", { className: "help", id: `${input.id}-help` }, `${field.help} ${field.form}`);
     input.setAttribute("aria-describedby", help.id);
+    // The unit is that of a bare number. It gives way to one that the user writes.
+    const unit = element("span", {}, field.unit);
+    const showUnit = () => { unit.hidden = /\d\s*[^\d\s.,;\]e+-]/.test(input.value) && !/^Ø?[\d. ]+[a-zA-Z]{1,2}\d+$/.test(input.value); };
+    input.addEventListener("input", showUnit);
+    showUnit();
     const row = element("div", { className: "field" },
       element("label", { htmlFor: input.id, title: field.key }, field.label),
       input,
-      element("span", { className: "unit" }, field.unit,
+      element("span", { className: "unit" }, unit,
         field.may_be_table && smallButton("…", "Give its details", () => this.open(field.key))),
       element("datalist", { id: `${input.id}-choices` }, ...field.choices.map((value) => element("option", { value }))),
       help);
@@ -128,12 +133,12 @@ class Form {
   list(field) {
     const items = field.items.map((fields, index) => {
       const key = `${field.key}.${index + 1}`;
-      const item = this.titled(key, `${field.label} ${index + 1}`, "", true, true, this.fields(fields, key));
+      const item = this.titled(key, `${field.item_label} ${index + 1}`, "", true, true, this.fields(fields, key));
       item.dataset.key = key;
       this.rows.set(key, item);
       return item;
     });
-    const add = smallButton("Add one", `Add to ${field.label}`, () => this.open(field.key));
+    const add = smallButton(`Add a ${field.item_label}`, `Add to ${field.label}`, () => this.open(field.key));
     return this.titled(field.key, field.label, field.help, field.is_given || field.is_needed, false, [...items, add]);
   }
 

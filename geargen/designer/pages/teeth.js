@@ -28,7 +28,7 @@ function outlineOf(side) {
   const depth = high - low;
   if (!side.radius) points.push([points.at(-1)[0], low - 1.5 * depth], [points[0][0], low - 1.5 * depth]);
   else if (side.count * side.pitch < 2 * Math.PI - 1e-6) points.push([0, 0]);
-  const rim = high + 1.5 * depth;
+  const rim = high + 2.5 * depth;
   const ring = side.is_hole ? `M${rim},0A${rim},${rim} 0 1 1 ${-rim},0A${rim},${rim} 0 1 1 ${rim},0Z` : "";
   return `M${points.map((point) => point.map((value) => value.toFixed(4))).join("L")}Z${ring}`;
 }
@@ -86,7 +86,7 @@ class TeethView {
   get wholeBox() {
     const spans = this.sides.map((side) => {
       const [low, high] = heightsOf(side);
-      const reach = 1.04 * high + 1.5 * (high - low) * side.is_hole;
+      const reach = 1.04 * high + 2.5 * (high - low) * side.is_hole;
       return side.radius ? [side.centre - reach, side.centre + reach, reach] : [2.6 * low - 1.6 * high, high, (side.count * side.pitch) / 2];
     });
     const [bottom, top, half] = [Math.min, Math.max, Math.max].map((pick, index) => pick(...spans.map((span) => span[index])));

@@ -12,7 +12,10 @@ from geargen.parts.gears.gear import CutGear
 
 
 class Gear(CutGear, Design):
-    """An involute gear. Arguments are the keys of a design file; lengths are mm and angles degrees."""
+    """An involute gear, spur, helical or double helical.
+
+    In Python its arguments are the keys of a design file. Lengths are mm and angles degrees.
+    """
 
     kind: ClassVar[str] = "gear"
     headlines: ClassVar[Headlines] = (

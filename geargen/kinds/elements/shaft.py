@@ -18,7 +18,7 @@ class Shaft(SteppedShaft, Design):
     headlines: ClassVar[Headlines] = (
         ("Length", "length"),
         ("Mass", "mass"),
-        ("Greatest bending moment", "greatest_moment"),
+        ("Greatest moment", "greatest_moment"),
         ("Least diameter needed", "least_diameter"),
         ("Least key safety", "key_*.safety"),
         ("Shortest bearing life", "bearing_*.life"),

@@ -47,7 +47,7 @@ class Die(Design):
         ("Cavity helix angle", "cavity.helix_angle_dms"),
         ("Cavity span", "cavity.span"),
         ("Profile error before", "before.largest_um"),
-        ("Profile error after", "after.largest_um"),
+        ("Predicted error after", "after.largest_um"),
         ("Fill depth", "fill_depth"),
         ("Die height", "die_height"),
         ("Press force", "press_force"),
