@@ -56,6 +56,7 @@ def report() -> None:
         build(load("planetary"), folder, ["html"])
         page.goto(Path(folder, "report.html").as_uri())
         page.click("[data-do=cut]")
+        page.evaluate("scrollTo(0, 0)")
         page.wait_for_timeout(2000)
         page.screenshot(path=IMAGES / "report.png")
 
