@@ -1,18 +1,20 @@
 """Sizing alone."""
 
-from dataclasses import asdict
 from typing import Any
 
 from geargen.kinds.base import Design
 from geargen.model.report import Report
 from geargen.model.rows import model_fields
-from geargen.model.sheet import Sheet
+from geargen.model.sheet import Sheet, plain
 
 
 def report_of(design: Design, sheet: Sheet, **more: Any) -> Report:
     """`more` are the fields that no sheet holds."""
     inputs = design.model_dump(mode="json", by_alias=True, exclude_none=True)
-    chosen = [asdict(choice) for choice in design.chosen]
+    chosen = [
+        {"key": each.key, "value": plain(each.value), "reason": each.reason}
+        for each in (*design.chosen, *design.picked())
+    ]
     return Report.of(sheet, design.kind, design.name, inputs, design.headlines, design, chosen=chosen, **more)
 
 

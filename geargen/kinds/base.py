@@ -97,6 +97,10 @@ class Design(Spec):
         """The keys that were chosen for it."""
         return self._chosen
 
+    def picked(self) -> Sequence[Choice]:
+        """The keys that its own sizing chose, with no duty: a bearing that was "auto", or a shift that fits a distance."""
+        return ()
+
     def size(self, sheet: Sheet) -> None:
         """Write the results and the sizing checks. Never loads the kernel."""
         raise NotImplementedError

@@ -16,11 +16,15 @@ Value = TypeVar("Value")
 
 @dataclass(frozen=True)
 class Choice:
-    """`key` is dotted, and `value` is as a design file would hold it."""
+    """`key` is dotted, and `value` is as a design file would hold it.
+
+    If a key asked for this choice and cannot stand beside it, as `ratio` cannot beside tooth counts, it `replaces` that.
+    """
 
     key: str
     value: Any
     reason: str
+    replaces: str = ""
 
 
 def first_failure(sheet: Sheet) -> Check | None:

@@ -10,6 +10,7 @@ from geargen.geometry.numeric import Array, root
 from geargen.geometry.teeth.belts import BeltForm, BeltPath
 from geargen.kinds.base import Design
 from geargen.model.assembly import Assembly, Instance
+from geargen.model.choices import Choice
 from geargen.model.features.teeth import BeltTeeth
 from geargen.model.idle import Idle, because, under
 from geargen.model.joints import BeltMesh, ParallelAxes, Site
@@ -192,6 +193,9 @@ class BeltDrive(BeltKeys, Design):
         """The given one, or the least usual width that carries the load."""
         usual = belts.USUAL_WIDTHS[round(self.form.pitch)]
         return self.width or next((width for width in usual if self._factor(width) >= self._factor_needed), usual[-1])
+
+    def picked(self) -> list[Choice]:
+        return [] if self.width else [Choice("width", self.belt_width, "The least usual width that carries the load.")]
 
     @cached_property
     def pulleys(self) -> list[TimingPulley]:

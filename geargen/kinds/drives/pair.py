@@ -10,6 +10,7 @@ from geargen.geometry.teeth.mesh import Mesh, center_distance
 from geargen.kinds.base import Design
 from geargen.kinds.studies import MeshStudy
 from geargen.model.assembly import Assembly, Instance
+from geargen.model.choices import Choice
 from geargen.model.idle import Idle, because
 from geargen.model.part import BLUE, ORANGE
 from geargen.model.sheet import Sheet
@@ -165,6 +166,19 @@ class Pair(GearKeys, Design):
 
         if self.load:
             self._rate(sheet, self.load)
+
+    def picked(self) -> list[Choice]:
+        if not self.fit_shifts or "shift" in self.gear_keys():
+            return []
+        members = zip(
+            ("pinion", "wheel"), (self.pinion, self.wheel), (self.gears.pinion, self.gears.wheel), strict=True
+        )
+        reason = "It fits the teeth to center_distance, by fit_shifts."
+        return [
+            Choice(f"{name}.shift", gear.shift, reason, replaces="fit_shifts")
+            for name, keys, gear in members
+            if "shift" not in keys.gear_keys()
+        ]
 
     def idle_keys(self) -> Idle:
         members = [

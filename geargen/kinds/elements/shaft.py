@@ -5,6 +5,7 @@ from typing import ClassVar
 from geargen.geometry.frames import revolving
 from geargen.kinds.base import Design
 from geargen.model.assembly import Assembly, Instance
+from geargen.model.choices import Choice
 from geargen.model.sheet import Sheet
 from geargen.model.summary import Headlines
 from geargen.parts.shafts.fittings import FittedShaft
@@ -32,6 +33,16 @@ class Shaft(SteppedShaft, Design):
         SteppedShaft.size(self, sheet)
         if self.loads or self.fittings:
             FittedShaft(self).size(sheet)
+
+    def picked(self) -> list[Choice]:
+        if not self.loads and not self.fittings:
+            return []
+        reason = "The smallest that fits its step and lasts."
+        return [
+            Choice(f"steps.{index + 1}.bearing", bearing.name, reason)
+            for index, (bearing, _) in zip(self.bearing_steps, self.bearings, strict=True)
+            if (self.steps[index].bearing or "").casefold() == "auto"
+        ]
 
     def model(self) -> Assembly:
         if self.fittings and (assembly := FittedShaft(self).assembly(revolving)).has_several_instances:

@@ -11,6 +11,7 @@ from geargen.kinds.base import Design
 from geargen.kinds.drives.planetary.gears import AROUND_THE_CARRIER_BORE, ROOM_FOR_THE_SUN, PlanetaryKeys
 from geargen.kinds.drives.planetary.stage import PlanetaryStage
 from geargen.model.assembly import Assembly
+from geargen.model.choices import Choice
 from geargen.model.fitting import Drive
 from geargen.model.idle import Idle, because
 from geargen.model.sheet import Sheet
@@ -107,6 +108,20 @@ class Planetary(PlanetaryKeys, Design):
         box.screws.size_screws(sheet.section("ring_screws").concerning(COVER, "ring", SUN_HOUSING))
         if not box.has_nipple:
             sheet.remark("The cover has no room for a grease nipple. Pack the set with grease before it is closed.")
+
+    def picked(self) -> list[Choice]:
+        found = []
+        for name in ("sun", "planet", "ring"):
+            keys = getattr(self, name)
+            if keys is None or "teeth" not in keys.gear_keys():
+                reason = (
+                    "The tooth counts come nearest to the ratio."
+                    if self.ratio
+                    else "It is concentric with the other two."
+                )
+                teeth = getattr(self.stage.train, name).teeth
+                found.append(Choice(f"{name}.teeth" if keys else name, teeth, reason, "ratio" if self.ratio else ""))
+        return found
 
     def idle_keys(self) -> Idle:
         idle = self.stage.idle_keys()
