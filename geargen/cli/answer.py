@@ -8,7 +8,7 @@ from pathlib import Path
 
 from geargen.cli.terminal import STYLES, say, show_rows, width_of
 from geargen.model.figures import figure, limits, quantity_text, reading, rounded
-from geargen.model.margins import margin_of, tightest
+from geargen.model.margins import margin_of, not_passed, tightest
 from geargen.model.report import Report
 from geargen.model.sheet import Check, Step
 from geargen.model.summary import label_of
@@ -33,13 +33,20 @@ def _aligned(rows: Sequence[tuple[str, ...]]) -> list[str]:
     return ["  " + "  ".join(map(_padded, row, widths)) for row in rows]
 
 
-def _summary(report: Report) -> list[str]:
-    """In two columns, where the terminal has room."""
+def _summary(report: Report, studies: Sequence[Step]) -> list[str]:
+    """In two columns, where the terminal has room. The results of studies take its place."""
     rows = [(each["label"], quantity_text(each["value"], each["unit"])) for each in report.summary]
+    rows = [(name, f"{value} {unit}") for name, value, unit in map(_result, studies)] or rows
     half = (len(rows) + 1) // 2
     pairs = zip_longest(_aligned(rows[:half]), _aligned(rows[half:]), fillvalue="")
     paired = [f"{left}    {right}" for left, right in pairs]
     return paired if all(width_of(line) <= _columns() for line in paired) else _aligned(rows)
+
+
+def _short(value: object) -> str:
+    if isinstance(value, list) and any(isinstance(item, dict) for item in value):
+        return f"a list of {len(value)}"
+    return f"{value:g}" if isinstance(value, float) else figure(value)
 
 
 def _choices(report: Report) -> list[str]:
@@ -52,8 +59,7 @@ def _choices(report: Report) -> list[str]:
     lines: list[str] = []
     shown = 0
     for choice in choices:
-        value = choice["value"]
-        text = f"  {choice['key']} = {f'{value:g}' if isinstance(value, float) else figure(value)};"
+        text = f"  {choice['key']} = {_short(choice['value'])};"
         if lines and width_of(lines[-1] + text) <= _columns():
             lines[-1] += text[1:]
         elif len(lines) < _LINES_OF_CHOICES:
@@ -71,15 +77,18 @@ def _with_limits(check: Check) -> str:
 
 def _margins(report: Report) -> list[str]:
     rows = [(each.name, _with_limits(each), margin_of(each)) for each in tightest(report.checks)[:_MARGINS]]
-    return ["Tightest margins:", *_aligned(rows)] if rows else []
+    return ["Tightest margins:", *_aligned(rows)] if rows and report.ok else []
 
 
 def _findings(report: Report) -> Iterator[tuple[str, str]]:
-    """Each failure and then each warning, with what to change; and the notes. Each line has its style."""
-    for check in sorted((check for check in report.checks if check.status != "pass"), key=lambda check: check.status):
-        yield f"{check.status}  {check.name}: {_with_limits(check)}.", STYLES[check.status]
-        if check.advice:
-            yield f"      {check.advice}", ""
+    """Each failure and then each warning, with what to change said once; and the notes. Each line has its style."""
+    by_advice: dict[tuple[str, str], list[Check]] = {}
+    for check in not_passed(report.checks):
+        by_advice.setdefault((check.status, check.advice), []).append(check)
+    for (status, advice), checks in by_advice.items():
+        yield from ((f"{status}  {check.name}: {_with_limits(check)}.", STYLES[status]) for check in checks)
+        if advice:
+            yield f"      {advice}", ""
     yield from ((f"note  {remark}", "") for remark in report.remarks)
 
 
@@ -112,7 +121,7 @@ def show(report: Report, every: bool = False, studies: Sequence[Step] = ()) -> i
         return show_verdict(report)
     verdict, style = _verdict(report)
     say(f"{verdict}  {title}", style)
-    blocks = [[(line, "") for line in block] for block in (_summary(report), _choices(report))]
+    blocks = [[(line, "") for line in block] for block in (_summary(report, studies), _choices(report))]
     blocks += [list(_findings(report)), [(line, "") for line in _margins(report)]]
     blocks = [block for block in blocks if block]
     has_room = sum(len(block) + 1 for block in blocks) + 3 <= _MOST_LINES
@@ -120,7 +129,6 @@ def show(report: Report, every: bool = False, studies: Sequence[Step] = ()) -> i
         for line, style in [("", "")] * has_room + block:
             say(line.rstrip(), style)
     print()
-    show_rows(("study", "value", ""), map(_result, studies))
     return 0 if report.ok else 1
 
 

@@ -32,7 +32,7 @@ def print_report(report: Report, as_json: bool, every: bool = True) -> int:
 
 def _next_step(report: Report, arguments: Namespace) -> str:
     if not report.ok:
-        return f"Change {arguments.source}, and check it again. --all-checks lists every result and every check."
+        return "Change those keys, and check again. --all-checks lists every result and every check."
     words = (arguments.source, *(word for setting in arguments.set for word in ("--set", setting)))
     design = " ".join(word if re.fullmatch(r"[\w./:=+\\-]+", word) else f'"{word}"' for word in words)
     return f"To get {default_folder(report.name) / 'report.html'} and the solids, run: geargen build {design}"

@@ -1,11 +1,13 @@
 """`geargen optimize`."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 
 from geargen.cli import answer, terminal
 from geargen.cli.options import add_design, add_folder, design_of
 from geargen.export.folder import publish
 from geargen.jobs.formats import default_folder
+from geargen.model.figures import rounded
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,8 +25,12 @@ def run(arguments: Namespace) -> int:
         found = optimize(design, arguments.objective, progress)
     folder = arguments.output or default_folder(design.name)
     publish(folder, found.files, RECORD)
-    terminal.show_rows(("", "before", "after"), found.rows)
-    code = answer.show_verdict(found.best.report)
+    terminal.show_rows(
+        ("", "before", "after"), [(label, *(rounded(each, "", 1) for each in values)) for label, *values in found.rows]
+    )
+    report = found.best.report
+    remarks = [remark for remark in report.remarks if "only geargen optimize" not in remark]
+    code = answer.show_verdict(replace(report, remarks=remarks))
     for name in found.files:
         terminal.say(f"Wrote {folder / name}")
     return code

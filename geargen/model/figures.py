@@ -44,8 +44,8 @@ def rounded(value: Any, unit: str, more: int = 0) -> str:
         return f"{value:.{_DIGITS + more}g}"
     first_digit = floor(log10(abs(value)))
     if unit in _DECIMALS:
-        # A very small one keeps two digits, down to a thousandth of the usual last place.
-        return _trimmed(value, min(max(_DECIMALS[unit], 1 - first_digit), _DECIMALS[unit] + 3) + more)
+        # A very small one keeps two digits, down to a hundredth of the usual last place.
+        return _trimmed(value, min(max(_DECIMALS[unit], 1 - first_digit), _DECIMALS[unit] + 2) + more)
     # Thousands keep their last digit.
     digits = _DIGITS + more + (abs(value) >= 1000)
     if not unit and 0.99 < value < 1:
@@ -63,7 +63,7 @@ def quantity_text(value: Any, unit: str) -> str:
 
 def _of_check(check: Check, value: float | None) -> str:
     """A value that is not at its limit never reads as if it were."""
-    if check.stage == "measured" or check.value is None:
+    if (check.stage == "measured" and check.unit != "µm") or check.value is None:
         return figure(value)
     others = [limit for limit in (check.min, check.max) if limit is not None and limit != check.value]
     for more in range(1 if check.status == "pass" else _MOST_DIGITS - _DIGITS):

@@ -1,6 +1,7 @@
 """How much of its limit a check uses."""
 
 from collections.abc import Iterable
+from math import inf
 
 from geargen.model.sheet import Check
 
@@ -65,3 +66,9 @@ def tightest(checks: Iterable[Check]) -> list[Check]:
         if check.stage == "sizing" and check.status == "pass" and _spare(check) and use_of(check):
             different.setdefault((check.name.rpartition(": ")[2], check.value, check.min, check.max), check)
     return sorted(different.values(), key=lambda check: _spare(check) or 0)
+
+
+def not_passed(checks: Iterable[Check]) -> list[Check]:
+    """The failures and then the warnings. The worst come first, and one that has no measure before all others."""
+    found = (check for check in checks if check.status != "pass")
+    return sorted(found, key=lambda check: (check.status, -(use_of(check) or inf)))

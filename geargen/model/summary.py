@@ -21,12 +21,13 @@ def label_of(key: str) -> str:
     return key.removesuffix("_um").replace("_", " ")
 
 
-def _figures(results: Mapping[Any, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+def figures_in(results: Mapping[Any, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Each single value with its dotted path."""
     for key, value in results.items():
         if isinstance(value, dict):
-            yield from _figures(value, f"{prefix}{key}.")
+            yield from figures_in(value, f"{prefix}{key}.")
         elif isinstance(value, list) and value and isinstance(value[0], dict):
-            yield from _figures(dict(enumerate(value)), f"{prefix}{key}.")
+            yield from figures_in(dict(enumerate(value)), f"{prefix}{key}.")
         elif value is not None and not isinstance(value, list):
             yield f"{prefix}{key}", value
 
@@ -44,7 +45,7 @@ def _key(keys: Any, dotted: str) -> tuple[Any, str]:
 
 def summary_of(sheet: Sheet, headlines: Headlines = (), keys: Spec | None = None) -> list[dict[str, Any]]:
     """If the headlines give too few, the sheet's first results fill up."""
-    figures = dict(_figures(sheet.results))
+    figures = dict(figures_in(sheet.results))
     rows = {}
     for label, path in headlines:
         if path.startswith(KEY):

@@ -31,7 +31,7 @@ def test_a_failure_comes_with_its_value_and_what_to_change(cli):
     run = cli("check", "pair", "--set", "center_distance=84")
     assert (run.code, run.out[:7]) == (1, "FAILED:")
     assert re.search(r"fail  backlash: -0.4 mm, allowed .*\n +The teeth jam. Change center_distance", run.out)
-    assert run.out.index("fail  backlash") < run.out.index("warn  tip clearance") < run.out.index("Tightest margins")
+    assert run.out.index("fail  backlash") < run.out.index("warn  tip clearance")
 
 
 def test_all_checks_gives_the_rest(cli):
