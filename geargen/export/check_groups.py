@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from geargen.model.assembly import Assembly
-from geargen.model.margins import TIGHT, tightest, use_of
+from geargen.model.margins import TIGHT, not_passed, tightest, use_of
 from geargen.model.sheet import Check
 
 _FEWEST_TIGHT = 3
@@ -36,11 +36,6 @@ class Group:
     def worst(self) -> Check | None:
         """The one that stands for the group while it is folded."""
         return next(iter(self.open or tightest(self.checks)), None)
-
-
-def not_passed(checks: Sequence[Check]) -> list[Check]:
-    """The failures, and then the warnings."""
-    return sorted((check for check in checks if check.status != "pass"), key=lambda check: check.status)
 
 
 def tight(checks: Sequence[Check]) -> list[Check]:

@@ -8,7 +8,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from geargen.export.check_groups import groups_of, not_passed, tight
+from geargen.export.check_groups import groups_of, tight
 from geargen.export.drawing.callouts.tooth_tables import data_rows
 from geargen.export.scene import Mesh, packed_scene, viewer_file
 from geargen.export.templating import render
@@ -16,10 +16,14 @@ from geargen.geometry.raster import picture, png
 from geargen.geometry.triangles import Triangles
 from geargen.model.assembly import Assembly
 from geargen.model.built import Built
+from geargen.model.figures import figure
+from geargen.model.margins import not_passed
 from geargen.model.report import Report
-from geargen.model.sheet import Later, Plot, Sheet
+from geargen.model.sheet import Later, Plot, Sheet, plain
 from geargen.model.tolerancing.demands import Specification
 from geargen.model.tolerancing.specify import tooth_specifications
+from geargen.reading.reference import key_facts
+from geargen.reading.spec import Spec
 
 # Past this many different triangles the model is meshed more coarsely, so that the page stays under about 15 MB.
 _MOST_TRIANGLES = 600_000
@@ -63,14 +67,28 @@ def _charts(plots: Sequence[Plot]) -> list[tuple[str, bytes]]:
     return [(plot.title, svg(plot)) for plot in plots]
 
 
-def _flattened(inputs: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
-    if isinstance(inputs, list) and inputs and isinstance(inputs[0], dict):
-        inputs = dict(enumerate(inputs, 1))
-    if not isinstance(inputs, dict):
-        yield prefix[:-1], inputs
-        return
-    for name, value in inputs.items():
-        yield from _flattened(value, f"{prefix}{name}.")
+def _key_rows(keys: Spec, prefix: str = "", is_given: bool = True) -> Iterator[tuple[str, str, bool]]:
+    """Each key with its value and its unit, and whether it was set. A table with no keys is one that was asked for."""
+    for name, fact in zip(type(keys).model_fields, key_facts(type(keys)), strict=True):
+        value = getattr(keys, name)
+        is_set = is_given and name in keys.model_fields_set
+        if isinstance(value, Spec):
+            rows = list(_key_rows(value, f"{prefix}{fact.name}.", is_set))
+            is_bare = is_set and not any(row[2] for row in rows)
+            yield from [(prefix + fact.name, "yes", True)] * is_bare + rows
+        elif fact.table and isinstance(value, tuple):
+            for count, item in enumerate(value, 1):
+                yield from _key_rows(item, f"{prefix}{fact.name}.{count}.", is_set)
+        elif value not in (None, "", ()):
+            words = figure(plain(value)), getattr(value, "fit", "") or fact.unit
+            yield prefix + fact.name, " ".join(words).strip(), is_set
+
+
+def _inputs(report: Report, keys: Spec | None) -> list[tuple[str, str, bool]]:
+    """A part that was only inspected has no keys, but a few inputs."""
+    if keys is None:
+        return [(name, figure(value), True) for name, value in report.inputs.items()]
+    return list(_key_rows(keys))
 
 
 def _instructions(report: Report) -> Iterator[tuple[int, str, str]]:
@@ -89,7 +107,7 @@ def _data_tables(assembly: Assembly) -> Iterator[tuple[str, list[tuple[str, str]
             yield part.name, rows
 
 
-def report_page(report: Report, sheet: Sheet, built: Built | None, later: Later = partial) -> bytes:
+def report_page(report: Report, sheet: Sheet, built: Built | None, keys: Spec | None, later: Later = partial) -> bytes:
     """Without `built` the page has no model, as for a part that was only inspected."""
     charts = later(_charts, [plot.worked_out() for plot in sheet.plots])
     views = _views(built) if built else None
@@ -113,5 +131,5 @@ def report_page(report: Report, sheet: Sheet, built: Built | None, later: Later 
         data=dict(_data_tables(built.assembly)) if built else {},
         colors={part.name: part.color for part in parts},
         views=views,
-        inputs=[(name, value) for name, value in _flattened(report.inputs) if value not in ("", [])],
+        inputs=_inputs(report, keys),
     )

@@ -23,7 +23,14 @@ _PARTS_FOR_TWO_CORES = 15
 
 
 def with_report(
-    report: Report, files: dict[str, bytes], sheet: Sheet, built: Built | None, *, page: bool, later: Later = partial
+    report: Report,
+    files: dict[str, bytes],
+    sheet: Sheet,
+    built: Built | None,
+    *,
+    page: bool,
+    keys: Design | None = None,
+    later: Later = partial,
 ) -> tuple[Report, dict[str, bytes]]:
     """The report listing every file, and `files` joined by the report's own."""
     report_files = ["report.json", "report.html"] if page else ["report.json"]
@@ -31,7 +38,7 @@ def with_report(
     if page:
         from geargen.export.page import report_page  # Jinja is slow to load
 
-        files = files | {"report.html": report_page(report, sheet, built, later)}
+        files = files | {"report.html": report_page(report, sheet, built, keys, later)}
     return report, files | {"report.json": report.to_json().encode()}
 
 
@@ -55,7 +62,9 @@ def made(
         if "html" in formats:
             progress("writing the report")
         report = report_of(design, sheet, parts=parts, **model_fields(assembly))
-        return with_report(report, files | dict(more or {}), sheet, built, page="html" in formats, later=later)
+        return with_report(
+            report, files | dict(more or {}), sheet, built, page="html" in formats, keys=design, later=later
+        )
 
 
 def build(

@@ -75,6 +75,7 @@ def test_the_report_is_offline_safe_and_alive(tmp_path):
         assert page.evaluate("document.documentElement.scrollWidth") <= 360
         printed = " ".join(each.extract_text() for each in PdfReader(BytesIO(page.pdf())).pages)
         assert all(word in printed for word in ("Formula", "Source", "AGMA", "Signature", "pitting safety"))
+        assert all(row in printed for row in ("wheel.keyway yes", "load.speed 1450 rpm"))
         page.emulate_media(media="print")
         assert (page.is_visible("#model canvas"), page.is_visible("#model > img")) == (False, True)
         assert (page.errors, len(page.requests)) == ([], 1)

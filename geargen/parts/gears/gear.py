@@ -196,15 +196,16 @@ class CutGear(GearKeys):
             step("module", m, "mm", "25.4 / P_d, with P_d in teeth per inch", P_d=self.diametral_pitch)
         else:
             given.step("module", m, "mm", "given")
-        given.step("teeth", self.teeth, "", "given, or chosen for the ratio")
-        x = given.step("shift", self.shift, "", "given, or chosen to suit its mates")
+        mated = sheet.following(sources.INPUTS)
+        mated.step("teeth", self.teeth, "", "given, unless it is listed as chosen")
+        x = mated.step("shift", self.shift, "", "given, or chosen to suit its mates")
         step("reference_diameter", d, "mm", "m z / cos β", m=m, z=self.teeth, β=self.helix_angle)
         step("base_diameter", self.base_diameter, "mm", "d cos α_t", d=d, α_t=degrees(tooth.transverse_pressure_angle))
         usual = d + 2 * m * (x + tooth.sign * self.addendum)
         if abs(self.tip_diameter - usual) < 1e-9:
             step("tip_diameter", self.tip_diameter, "mm", f"d + 2 m (x {to_tip} h_a)", d=d, m=m, x=x, h_a=self.addendum)
         else:
-            given.step("tip_diameter", self.tip_diameter, "mm", "given, or shortened to run clear")
+            mated.step("tip_diameter", self.tip_diameter, "mm", "given, or shortened to run clear as a note says")
         rule = f"d + 2 m (x {to_root} h_f) {to_root} thinning / tan α"
         inputs = {"d": d, "m": m, "x": x, "h_f": self.dedendum, "thinning": self.thinning, "α": self.pressure_angle}
         step("root_diameter", self.root_diameter, "mm", rule, **inputs)
