@@ -7,18 +7,20 @@ from typing import Any
 
 from tomlkit.items import Item
 
-from geargen.designer.document import document_of
+from geargen.designer.document import document_of, fact_at
 from geargen.export.design_text import value_text
 from geargen.kinds.base import Design
 from geargen.kinds.catalog import class_of, template_names, template_text
 from geargen.model.choices import Choice
+from geargen.model.figures import rounded
+from geargen.model.sheet import Sheet
+from geargen.model.summary import figures_in
 from geargen.reading.design_file import key_name, parse_toml
 from geargen.reading.reference import KeyFact, key_facts
 from geargen.reading.spec import Spec
 from geargen.standards.tables import table
 
 Field = dict[str, Any]
-_facts = cache(key_facts)
 
 
 def field_text(value: Any) -> str:
@@ -61,7 +63,7 @@ class _Form:
     def __init__(self, design: type[Design]) -> None:
         self.design = design
         self.usual = _usual_keys(design.kind)
-        self.top = {(fact.name, fact.description) for fact in _facts(design)}
+        self.top = {(fact.name, fact.description) for fact in key_facts(design)}
         self.duty = {key.rsplit(".", depth)[0] for key in design.duty for depth in range(key.count(".") + 1)}
 
     def _rank(self, key: str) -> int:
@@ -71,7 +73,7 @@ class _Form:
 
     def _field(self, fact: KeyFact, key: str, value: Any, may_need: bool) -> Field:
         is_needed = key in self.duty or (fact.required and may_need and not self.design.duty)
-        # A gear key at the top serves each gear that lacks it.
+        # A gear key at the top serves some of the gears that lack it, so its default says nothing of them.
         is_inherited = "." in key and (fact.name, fact.description) in self.top
         is_usual = self._rank(key) < len(self.usual) or (fact.is_common and not is_inherited)
         field = {
@@ -90,7 +92,7 @@ class _Form:
         return field | {
             "type": "value",
             "text": field_text(value).strip("[]") if fact.is_list and not fact.takes_one else field_text(value),
-            "default": "as at the top" if is_inherited else field_text(fact.default),
+            "default": "" if is_inherited else field_text(fact.default),
             "unit": fact.unit,
             "form": " ".join(
                 ["Several values take commas."] * fact.is_list
@@ -106,7 +108,9 @@ class _Form:
         given = {key_name(name): value for name, value in written.items()} if isinstance(written, Mapping) else {}
         # A material's name fills in its other keys.
         may_need = "density" not in spec.model_fields
-        fields = [self._field(fact, prefix + fact.name, given.pop(fact.name, None), may_need) for fact in _facts(spec)]
+        fields = [
+            self._field(fact, prefix + fact.name, given.pop(fact.name, None), may_need) for fact in key_facts(spec)
+        ]
         general = () if prefix else Design.key_names()
 
         def order(field: Field) -> tuple[bool, bool, bool, int]:
@@ -131,11 +135,17 @@ def form_of(text: str) -> dict[str, Any]:
     return {"kind": design.kind, "about": about, "fields": _Form(design).fields(design, document_of(text))}
 
 
+def values_in_effect(design: Design, sheet: Sheet) -> dict[str, str]:
+    """By their dotted keys: the results that have a key's name and unit, for fields that are left empty."""
+    facts = ((path, value, fact_at(type(design), path.split("."))) for path, value in figures_in(sheet.results))
+    return {
+        path: rounded(value, fact.unit, 1) for path, value, fact in facts if fact and fact.unit == sheet.units.get(path)
+    }
+
+
 def chosen_rows(choice: Choice) -> Iterator[dict[str, str]]:
     """A table that was chosen whole gives a row for each of its keys. `text` pins the value if it is typed in."""
+    yield {"key": choice.key, "text": field_text(choice.value), "reason": choice.reason, "replaces": choice.replaces}
     if isinstance(choice.value, dict):
-        yield {"key": choice.key, "text": value_text(choice.value), "reason": choice.reason}
         for name, value in choice.value.items():
             yield from chosen_rows(Choice(f"{choice.key}.{name}", value, choice.reason))
-    else:
-        yield {"key": choice.key, "text": field_text(choice.value), "reason": choice.reason}

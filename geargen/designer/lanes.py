@@ -80,6 +80,7 @@ class Build:
     """One build, in a process of its own. `state` is what the page is told."""
 
     def __init__(self, draft: Draft) -> None:
+        self.draft = draft
         self.state: Answer = {"running": True, "stage": "sizing", "share": 0.0}
         self._is_cancelled = False
         self._worker = Worker()

@@ -16,12 +16,12 @@ from aiohttp.typedefs import Handler
 from pydantic import BaseModel, ValidationError
 
 from geargen.designer import tasks
-from geargen.designer.document import Edit, edited
+from geargen.designer.document import Edit, edited_where_possible
 from geargen.designer.form import form_of
 from geargen.designer.guards import HOST, LARGEST_REQUEST, guard
 from geargen.designer.lanes import Build, Lane
 from geargen.designer.tasks import PAGES, Draft, refusal
-from geargen.designer.workspace import ConflictError, Source, Workspace
+from geargen.designer.workspace import ConflictError, Source, Workspace, stamp_of
 from geargen.export import templating
 from geargen.export.scene import viewer_file
 from geargen.kinds.catalog import KINDS, TEMPLATES, template_names, template_text, template_title
@@ -85,11 +85,13 @@ def _file(data: bytes, suffix: str, **headers: str) -> web.Response:
 
 
 def _edited(asked: _Asked) -> dict[str, Any]:
-    text = _within_limit(edited(asked.text, asked.edits))
+    """An edit that is `unwritten` stands in its field, and not in the text."""
+    text, error = edited_where_possible(asked.text, asked.edits)
+    answer = {"text": _within_limit(text), "unwritten": bool(error)} | (refusal(error) if error else {})
     try:
-        return {"text": text, "form": form_of(text) if asked.wants_form else None}
-    except GeargenError as error:
-        return {"text": text} | refusal(error)
+        return answer | {"form": form_of(text) if asked.wants_form else None}
+    except GeargenError as unreadable:
+        return answer | refusal(unreadable)
 
 
 class _Designer:
@@ -97,9 +99,7 @@ class _Designer:
         self.workspace = workspace
         self.sizing = Lane(tasks.checked, partial(tasks.warm_up, with_kernel=False))
         self.modelling = Lane(tasks.modelled, partial(tasks.warm_up, with_kernel=True))
-        self.build: Build | None = None
-        # Only what was built here can be fetched.
-        self.offered: set[str] = set()
+        self.builds: list[Build] = []
         found = (*templating.PAGES.iterdir(), *PAGES.iterdir(), *_PICTURES.glob("*.png"))
         self.statics = {path.name: path.read_bytes for path in found if path.suffix in (".js", ".css", ".png")}
         self.statics |= {f"three-cad-viewer.{suffix}": partial(viewer_file, suffix) for suffix in ("js", "css")}
@@ -148,38 +148,45 @@ class _Designer:
 
     async def start_build(self, request: web.Request) -> web.Response:
         draft = await self._draft(request)
-        if self.build and self.build.state.get("running"):
+        if any(build.state.get("running") for build in self.builds):
             raise GeargenError("Another build is running. Wait for it, or cancel it.")
-        self.build = Build(draft)
+        self.builds.append(Build(draft))
         return await self.build_state(request)
 
     async def build_state(self, _: web.Request) -> web.Response:
-        state = self.build.state if self.build else {}
-        self.offered |= {f"{state['folder']}/{name}" for name in state.get("files", ())}
-        return web.json_response(state)
+        """Of the newest build, with its number and with the design that it is of."""
+        if not self.builds:
+            return web.json_response({})
+        build = self.builds[-1]
+        about = {"number": len(self.builds), "text": build.draft.text, "source": asdict(build.draft.source)}
+        return web.json_response(build.state | about)
 
     async def cancel(self, request: web.Request) -> web.Response:
-        if self.build:
-            await self.build.cancel()
+        for build in self.builds[-1:]:
+            await build.cancel()
         return await self.build_state(request)
 
     async def built_file(self, request: web.Request) -> web.Response:
-        name = f"outputs/{request.match_info['path']}"
-        try:
-            if name not in self.offered:
-                raise web.HTTPNotFound
-            path = self.workspace.inside(name)
+        """Only what a build here wrote, and only while the file is still the one that it wrote."""
+        number = int(request.match_info["number"])
+        name = request.match_info["path"]
+        state = self.builds[number - 1].state if 0 < number <= len(self.builds) else {}
+        if name not in state.get("files", ()):
+            raise web.HTTPNotFound
+        data = b""
+        with suppress(GeargenError, OSError):
+            path = self.workspace.inside(Path(state["folder"], name))
             data = await asyncio.to_thread(path.read_bytes)
-        except (GeargenError, OSError):
-            raise web.HTTPNotFound from None
+        if stamp_of(data) != state["files"][name]:
+            raise web.HTTPGone(text=f"{name} has been replaced or removed since that build. Build again.")
         how = "inline" if path.suffix in _TYPES else "attachment"
         return _file(data, path.suffix, **{"Content-Disposition": f"{how}; filename*=UTF-8''{quote(path.name)}"})
 
     async def close(self, _: web.Application) -> None:
         await self.sizing.close()
         await self.modelling.close()
-        if self.build:
-            await self.build.cancel()
+        for build in self.builds[-1:]:
+            await build.cancel()
 
 
 def _gallery_order(name: str) -> tuple[int, bool]:
@@ -205,7 +212,7 @@ def _application(workspace: Workspace, port: int, token: str) -> web.Application
         "static/{name}": designer.static,
         "files": designer.files,
         "build": designer.build_state,
-        "outputs/{path:.+}": designer.built_file,
+        "builds/{number:[0-9]{1,9}}/{path:.+}": designer.built_file,
     }
     application.add_routes(web.post(f"/{token}/{path}", handler) for path, handler in posted.items())
     application.add_routes(web.get(f"/{token}/{path}", handler) for path, handler in fetched.items())

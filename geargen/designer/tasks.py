@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from geargen.cad.kernel import load_kernel
-from geargen.designer.form import chosen_rows
+from geargen.designer.form import chosen_rows, values_in_effect
 from geargen.designer.teeth import teeth_in_mesh
-from geargen.designer.workspace import Source, Workspace
-from geargen.export.check_groups import groups_of, not_passed, tight
+from geargen.designer.workspace import Source, Workspace, stamp_of
+from geargen.export.check_groups import groups_of, tight
 from geargen.export.scene import Mesh, packed_scene
 from geargen.export.templating import render
 from geargen.jobs.build import build
@@ -21,6 +21,7 @@ from geargen.jobs.progress import BuildProgress
 from geargen.jobs.worker import tell_stage
 from geargen.kinds.base import Design
 from geargen.kinds.catalog import TEMPLATES, from_table, template_text
+from geargen.model.margins import not_passed
 from geargen.model.part import Part
 from geargen.reading.design_file import parse_toml
 from geargen.reading.errors import DesignError, GeargenError
@@ -68,7 +69,8 @@ def answered(task: Callable[[Draft], Answer], draft: Draft) -> Answer:
 def checked(draft: Draft) -> Answer:
     """The verdict, the summary and the checks as HTML; what was chosen; and the teeth."""
     with draft.design() as design:
-        report = report_of(design, design.sized())
+        sheet = design.sized()
+        report = report_of(design, sheet)
         values = {
             "report": report,
             "attention": not_passed(report.checks),
@@ -79,7 +81,8 @@ def checked(draft: Draft) -> Answer:
             "name": design.name,
             "head": render("answer_head.html", PAGES, **values).decode(),
             "checks": render("answer_checks.html", PAGES, **values).decode(),
-            "chosen": [row for choice in design.chosen for row in chosen_rows(choice)],
+            "chosen": [row for choice in (*design.chosen, *design.picked()) for row in chosen_rows(choice)],
+            "in_effect": values_in_effect(design, sheet),
             "teeth": list(teeth_in_mesh(design.modelled)),
         }
 
@@ -120,6 +123,6 @@ def built(draft: Draft) -> Answer:
     return {
         "name": report.name,
         "folder": folder.relative_to(draft.workspace.root).as_posix(),
-        "files": report.files,
+        "files": {name: stamp_of((folder / name).read_bytes()) for name in report.files},
         "verdict": render("answer_built.html", PAGES, report=report, attention=not_passed(report.checks)).decode(),
     }

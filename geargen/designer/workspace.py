@@ -33,7 +33,8 @@ class Source:
     template: str = ""
 
 
-def _stamp(data: bytes) -> str:
+def stamp_of(data: bytes) -> str:
+    """It differs for any other content."""
     return hashlib.sha256(data).hexdigest()
 
 
@@ -84,7 +85,7 @@ class Workspace:
             return template_text(self._template(source)), ""
         try:
             data = read_bytes(self._design_file(source.file), LARGEST_FILE)
-            return text_of(data, parse_toml), _stamp(data)
+            return text_of(data, parse_toml), stamp_of(data)
         except DesignError as error:
             raise GeargenError(f"{source.file} {error}") from None
 
@@ -128,7 +129,7 @@ class Workspace:
             raise GeargenError(f"{file} {error}") from None
         if stamp is not None and file != source.file and earlier is not None:
             raise ConflictError(f"{file} exists already.")
-        if stamp is not None and file == source.file and (earlier is None or _stamp(earlier) != stamp):
+        if stamp is not None and file == source.file and (earlier is None or stamp_of(earlier) != stamp):
             raise ConflictError(
                 f"{file} has {'changed on' if earlier is not None else 'gone from'} the disk since you opened it."
             )
@@ -136,4 +137,4 @@ class Workspace:
             write_new(self.root / table, (TEMPLATES / table).read_bytes())
         data = saved_like(text, earlier or b"")
         write_whole(path, data)
-        return Source(file=file), _stamp(data)
+        return Source(file=file), stamp_of(data)

@@ -38,11 +38,16 @@ def tidied(value: Any, depth: int = 0) -> Any:
     return table
 
 
+def _tidy_words(text: str) -> str:
+    """The spaces between them stay, since the designer saves this text."""
+    return re.sub(r"[^ \t\n]+", lambda word: tidy(word[0]), text)
+
+
 def plain_syntax(text: str) -> str:
     """Outside strings and comments, undo what input methods and word processors do to TOML."""
     text = re.sub(r'(?m)^([^"#\n]*=\s*)[“”]([^“”"\n]*)[“”]', r'\1"\2"', text)
     code = [
-        re.sub(r"(?i)(?<==)\s*(true|false)\b", lambda found: found[0].lower(), "\n".join(map(tidy, part.split("\n"))))
+        re.sub(r"(?i)(?<==)\s*(true|false)\b", lambda found: found[0].lower(), _tidy_words(part))
         for part in _TEXT_OR_COMMENT.split(text)
     ]
     return "".join(a + b for a, b in zip(code, [*_TEXT_OR_COMMENT.findall(text), ""], strict=True))

@@ -1,7 +1,8 @@
 """What the specs say of their keys, for flags, the JSON Schema and the key reference."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, get_origin
 
 from geargen.reading.spec import Meaning, Spec, parts_of, table_in
@@ -33,7 +34,8 @@ class KeyFact:
         return f"{self.unit}, with a fit such as {self.takes_fit} if wanted" if self.takes_fit else self.unit
 
 
-def key_facts(spec: type[Spec]) -> list[KeyFact]:
+@cache
+def key_facts(spec: type[Spec]) -> Sequence[KeyFact]:
     """Of each key of a table, in its order."""
     facts = []
     for name, about in spec.model_fields.items():

@@ -5,8 +5,8 @@ import tomllib
 import pytest
 
 from geargen import DesignError, check, load
-from geargen.designer.document import Edit, edited
-from geargen.designer.form import chosen_rows, form_of
+from geargen.designer.document import Edit, edited, edited_where_possible
+from geargen.designer.form import chosen_rows, form_of, values_in_effect
 from geargen.designer.workspace import ConflictError, Source, Workspace
 from geargen.kinds import catalog
 from geargen.kinds.base import Design
@@ -83,6 +83,36 @@ def test_text_stays_text(text):
     assert tomllib.loads(edited(PAIR, [Edit("notes", text)])) == tomllib.loads(PAIR) | {"notes": text}
 
 
+def test_a_default_material_keeps_its_name_too():
+    changed = edited(PAIR.replace("S45C", "SCM440"), [Edit("wheel.material", action="add")])
+    assert tomllib.loads(changed)["wheel"]["material"] == {"name": "SCM440"}
+    assert tomllib.loads(edited('kind = "gear"\n', [Edit("material", action="add")]))["material"] == {"name": "S45C"}
+
+
+def test_a_comment_over_a_heading_stays_with_its_table():
+    steps = [f"\n# step {size}\n[[steps]]  # {size}\ndiameter = {size}\n" for size in (20, 25, 30)]
+    text = 'kind = "shaft"\n' + "".join(steps)
+    assert edited(text, [Edit("steps.2")]) == text.replace(steps[1], "")
+    assert edited(text, [Edit("steps.1.length", "5")]) == text.replace("= 20\n", "= 20\nlength = 5\n")
+
+
+def test_syntax_that_is_mended_keeps_its_layout():
+    text = PAIR.replace('"S45C"', "“S45C”") + "  keyway = True\n"
+    assert edited(text, [Edit("wheel.teeth", "41")]) == PAIR.replace("37", "41") + "  keyway = true\n"
+
+
+def test_the_last_key_of_a_dotted_table_can_go():
+    text = 'kind = "pair"\nwheel.teeth = 30\nwheel.keyway.width = 10\nload.torque = 5\n'
+    changed = tomllib.loads(edited(text, [Edit("wheel.keyway.width"), Edit("load.torque")]))
+    assert changed == {"kind": "pair", "wheel": {"teeth": 30, "keyway": {}}, "load": {}}
+
+
+def test_a_comma_that_could_be_a_decimal_mark_is_refused_and_holds_no_other_edit_up():
+    edits = [Edit("ribs_x", "150,75"), Edit("ribs_y", "150, 75"), Edit("width", "700,5")]
+    text, error = edited_where_possible('kind = "platen"\n', edits)
+    assert (error.key, tomllib.loads(text)) == ("ribs_x", {"kind": "platen", "ribs_y": [150, 75], "width": "700,5"})
+
+
 @pytest.mark.parametrize("dotted", ["", "a..b", "steps.9.length", "steps.x", "a." * 9 + "b"])
 def test_what_is_no_key_is_refused(dotted):
     with pytest.raises(DesignError, match="is not a key"):
@@ -98,14 +128,34 @@ def test_typing_what_a_field_shows_changes_nothing(name):
     assert (TEMPLATES / "pictures" / f"{name}.png").exists()
 
 
-@pytest.mark.parametrize("name", ["mold-adjust-duty", "robot-wrist-5kg", "toggle-clamp-duty", "moving-platen"])
-def test_pinned_choices_give_the_same_machine(name):
-    item = load(name)
-    rows = [row for choice in item.chosen for row in chosen_rows(choice)]
-    pinned = from_table(
-        parse_toml(edited(template_text(name), [Edit(row["key"], row["text"]) for row in rows])), name, TEMPLATES
-    )
-    assert (pinned.chosen, check(pinned).summary) == ((), check(item).summary)
+@pytest.mark.parametrize(
+    ("name", "keys"),
+    [
+        *((name, {}) for name in ("mold-adjust-duty", "robot-wrist-5kg", "toggle-clamp-duty", "moving-platen")),
+        ("shaft", {}),
+        ("belt-drive", {}),
+        ("planetary", {"sun": "", "planet": "", "ring": "", "ratio": "5"}),
+        ("pair", {"pinion.shift": "", "center_distance": "86", "fit_shifts": "true"}),
+    ],
+)
+def test_pinned_choices_give_the_same_machine(name, keys):
+    text = edited(template_text(name), [Edit(*each) for each in keys.items()])
+    item = from_table(parse_toml(text), name, TEMPLATES)
+    rows = [row for choice in (*item.chosen, *item.picked()) for row in chosen_rows(choice)]
+    edits = [
+        *(Edit(row["key"], row["text"]) for row in rows),
+        *(Edit(row["replaces"]) for row in rows if row["replaces"]),
+    ]
+    pinned = check(from_table(parse_toml(edited(text, edits)), name, TEMPLATES))
+    assert check(item).chosen
+    assert (pinned.chosen, pinned.summary) == ([], check(item).summary)
+
+
+def test_an_empty_field_says_only_what_holds_for_its_own_gear():
+    item = from_table(parse_toml(PAIR), "a", TEMPLATES)
+    in_effect = values_in_effect(item, item.sized())
+    assert (in_effect["center_distance"], in_effect["wheel.tip_diameter"]) == ("84", "117")
+    assert (fields_of(PAIR)["wheel.hand"]["default"], "wheel.hand" in in_effect) == ("", False)
 
 
 def test_the_form_has_units_help_and_defaults_with_the_common_keys_marked():

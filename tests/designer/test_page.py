@@ -85,6 +85,28 @@ def test_from_the_gallery_to_the_files(opened):
     assert not page.is_visible(".outdated")
     typed(page, "width", "31")
     assert page.is_visible(".outdated")
+    link = page.get_attribute(".downloads a:text-is('STEP')", "href")
+    (server.folder / "outputs" / "stage 2" / "stage 2.step").write_text("of another build")
+    assert server.request("GET", link)[0] == 410
+
+
+def test_a_build_that_outlives_its_page_is_not_taken_for_the_design_that_is_open(opened):
+    server, page = opened()
+    server.post("build", source={"template": "gear"}, text=template_text("gear").replace("24", "25"))
+    opened("#template=gear")
+    page.wait_for_selector(".downloads a")
+    assert page.is_visible(".outdated")
+
+
+def test_a_double_click_removes_one_step_and_that_can_be_undone(opened):
+    _, page = opened("#template=shaft")
+    settled(page)
+    page.dblclick('[data-key="steps.3"] > summary button', delay=80)
+    page.wait_for_selector("#undo:visible")
+    assert page.input_value("#text").count("[[steps]]") == 4
+    page.click("#undo")
+    settled(page)
+    assert page.input_value("#text") == template_text("shaft")
 
 
 def test_the_teeth_roll_and_the_model_follows(opened):
@@ -125,6 +147,9 @@ def test_a_chosen_value_is_shown_as_such_and_can_be_pinned(opened):
     key = row.get_attribute("data-key")
     value = row.locator("input").get_attribute("placeholder")
     assert (row.locator("input").input_value(), "Chosen" in row.inner_text()) == ("", True)
+    typed(page, "platen_stroke", "-1", "refused")
+    assert page.locator(".pin-all button").is_disabled()
+    typed(page, "platen_stroke", "600")
     row.locator("button:text-is('Pin')").click()
     settled(page)
     assert page.input_value(f'[name="{key}"]') == value

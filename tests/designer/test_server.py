@@ -106,7 +106,7 @@ def test_it_reads_and_writes_only_under_its_folder(server):
     assert "no safe file name" in server.post("save", **PAIR, name="../new.toml")["error"]["message"]
     assert "no design file" in server.post("save", source={"file": "run.py"}, stamp=None)["error"]["message"]
     assert "no template" in server.post("open", source={"template": "../pyproject"})["error"]["message"]
-    for path in ("outputs/../mine.toml", "outputs/..%2F..%2Fsecret.toml", "static/..%2Fserver.py"):
+    for path in ("builds/1/../../mine.toml", "builds/1/..%2F..%2F..%2Fsecret.toml", "static/..%2Fserver.py"):
         assert server.request("GET", path)[0] == 404
     assert (sorted(outer.iterdir()), (outer / "secret.toml").read_bytes()) == before
     assert server.get("files") == {"files": ["mine.toml"]}
@@ -148,7 +148,7 @@ def test_a_long_build_holds_nothing_up_and_can_be_cancelled(server):
     assert 0 < server.get("build")["share"] < 0.5
     assert "Passes" in server.post("check", **PAIR)["head"]
     assert "Another build is running" in server.post("build", **PAIR)["error"]["message"]
-    assert server.post("cancel") == {"cancelled": True}
+    assert server.post("cancel")["cancelled"]
     assert not (server.folder / "outputs" / "mold-adjust-285t").exists()
 
 

@@ -14,10 +14,7 @@ class BuildPanel {
   }
 
   async start(draft) {
-    this.draft = draft;
-    this.text = draft.text;
     await this.follow(await post("build", { source: draft.source, text: draft.text }));
-    this.compare(this.current);
   }
 
   // A build goes on when its page is loaded again.
@@ -49,29 +46,40 @@ class BuildPanel {
     else this.outcome.append(element("p", {}, "The build was cancelled. Nothing was written."));
   }
 
-  offer({ name, folder, files, verdict }) {
+  offer({ number, name, folder, files, verdict, text, source }) {
+    this.built = { text, source };
     // The server has escaped all that is in it.
     this.outcome.innerHTML = verdict;
-    this.outcome.querySelector("strong").prepend("Built and measured: ");
-    const link = (text, file, how) => {
-      const href = `${folder}/${file}`.split("/").map(encodeURIComponent).join("/");
-      return files.includes(file) && element("a", { href, className: "button", ...how }, text);
+    this.outcome.querySelector("strong").prepend(`${name}, built and measured: `);
+    const link = (label, file, how) => {
+      const href = `builds/${number}/${file}`.split("/").map(encodeURIComponent).join("/");
+      return file in files && element("a", { href, className: "button", onclick: (event) => this.warnIfGone(event), ...how }, label);
     };
     this.downloads.append(...[
       link("Report", "report.html", { target: "_blank" }),
       link("STEP", `${name}.step`, { download: `${name}.step` }),
       link("Drawings", `${name}.pdf`, { download: `${name}.pdf` }),
       link("Parts list", "bom.xlsx", { download: `${name}-bom.xlsx` }),
-      element("span", { className: "soft" }, `All ${files.length} files are in ${folder}.`),
-      element("b", { className: "warn outdated", hidden: true }, "These files are not of the keys as they stand now. Build again."),
+      element("span", { className: "soft" }, `All ${Object.keys(files).length} files are in ${folder}.`),
+      element("b", { className: "warn outdated" }, "These files are not of the design as it stands now. Build again."),
     ].filter(Boolean));
+    this.compare(this.current);
+  }
+
+  // The server refuses a file that a later build has replaced. A browser would say so only in its list of downloads.
+  async warnIfGone({ target }) {
+    const response = await fetch(target.href, { method: "HEAD" });
+    if (response.ok) return;
+    this.downloads.replaceChildren(element("b", { className: "warn" }, "Those files have been replaced or removed since. Build again."));
   }
 
   // Files of an earlier state of the design must never pass for those of the present one.
   compare(draft) {
     this.current = draft;
     const warning = this.downloads.querySelector(".outdated");
-    if (warning) warning.hidden = draft === this.draft && draft.text === this.text;
+    if (!warning) return;
+    const { text, source } = this.built;
+    warning.hidden = draft?.text === text && !draft.isUnwritten && draft.names.includes(source.file || source.template);
   }
 
   close() {

@@ -29,7 +29,7 @@ class Designer {
     this.sizingTime = 0;
     this.form = new Form(byId("form"), {
       type: (key, text) => this.change(this.draft.type(key, text)),
-      reshape: (...edits) => this.change(this.draft.reshape(...edits), { hasForm: true }),
+      reshape: (...edits) => this.change(this.draft.reshape(...edits), { hasForm: true, mayUndo: true }),
     });
     this.teeth = new TeethView(byId("teeth"));
     this.building = new BuildPanel(byId("building"), byId("build"));
@@ -37,6 +37,10 @@ class Designer {
     byId("find").addEventListener("input", () => this.form.find(byId("find").value));
     byId("save").addEventListener("click", () => this.save(false));
     byId("save-as").addEventListener("click", () => this.save(true));
+    byId("undo").addEventListener("click", () => {
+      this.draft.rewrite(this.draft.before);
+      this.change(this.draft.reshape(), { hasForm: true });
+    });
     byId("build").addEventListener("click", () => this.build());
     for (const tab of document.querySelectorAll("[data-tab]")) tab.addEventListener("click", () => this.choose(tab.dataset.tab));
     addEventListener("keydown", (event) => {
@@ -111,12 +115,17 @@ class Designer {
   }
 
   // `editing` ends when the change is in the draft's text.
-  async change(editing, { hasForm = false, isNew = false, isText = false } = {}) {
+  async change(editing, { hasForm = false, isNew = false, isText = false, mayUndo = false } = {}) {
     const number = ++this.newest;
     const draft = this.draft;
     byId("editor").dataset.state = "sizing";
     byId("model").dataset.current = "false";
-    const edited = await editing;
+    byId("undo").hidden = true;
+    this.form.outdate();
+    // What was typed into a form that is about to be replaced would not show in the new one.
+    byId("form").inert ||= hasForm;
+    const edited = await editing.finally(() => hasForm && (byId("form").inert = false));
+    byId("undo").hidden = !mayUndo || number !== this.newest;
     if (draft !== this.draft) return;
     if (hasForm && edited.text !== undefined) this.form.show(edited.form, isNew);
     if (hasForm) this.form.find(byId("find").value);
@@ -163,7 +172,7 @@ class Designer {
     byId("head").innerHTML = answer.head;
     byId("checks").innerHTML = answer.checks;
     for (const group of byId("checks").querySelectorAll(".group")) group.open ||= open.includes(group.dataset.name);
-    this.form.showChosen(answer.chosen);
+    this.form.showChosen(answer.chosen, answer.in_effect);
     this.teeth.show(answer.teeth);
     document.querySelector("[data-tab=teeth]").hidden = !answer.teeth.length;
     if (!answer.teeth.length) selectTab("model");

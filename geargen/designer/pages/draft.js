@@ -30,6 +30,8 @@ function ask(question, buttons, name = null) {
 class Draft {
   constructor(source, text, stamp) {
     Object.assign(this, { source, stamp, base: text, text, savedText: text, edits: new Map() });
+    // Its name, and those that it had before it was saved under another.
+    this.names = [this.name];
     this.queue = Promise.resolve({});
   }
 
@@ -38,7 +40,7 @@ class Draft {
   }
 
   get isChanged() {
-    return this.text !== this.savedText;
+    return this.text !== this.savedText || Boolean(this.isUnwritten);
   }
 
   // Changes reach the text in the order in which they were made.
@@ -50,6 +52,7 @@ class Draft {
   async applied(edits, wantsForm) {
     const answer = await post("edit", { text: this.base, edits, wants_form: wantsForm });
     if (answer.text !== undefined) this.text = answer.text;
+    this.isUnwritten = answer.text === undefined || answer.unwritten;
     return answer;
   }
 
@@ -67,6 +70,7 @@ class Draft {
   // For edits that add or remove tables, and so change the form.
   reshape(...edits) {
     return this.inTurn(async () => {
+      this.before = this.text;
       const answer = await this.applied([...this.typed, ...edits], true);
       if (answer.text !== undefined) this.start(answer.text);
       return answer;
@@ -83,12 +87,13 @@ class Draft {
   start(text) {
     this.base = this.text = text;
     this.edits.clear();
+    this.isUnwritten = false;
   }
 
   // Gives "saved", "reload" if the user would rather have the file from the disk, or "" if nothing was done.
   async save(isRenamed) {
     const latest = await this.queue;
-    if (latest.error && latest.text === undefined) throw new Error(`Nothing was saved. ${latest.error.message}`);
+    if (this.isUnwritten) throw new Error(`Nothing was saved. ${latest.error.message}`);
     let name = "";
     if (isRenamed || !this.source.file) {
       const suggested = this.source.file ? this.source.file.split("/").pop() : `${this.source.template}.toml`;
@@ -106,6 +111,7 @@ class Draft {
     }
     if (answer.error) throw new Error(answer.error.message);
     Object.assign(this, { source: answer.source, stamp: answer.stamp, savedText: request.text });
+    this.names.push(this.name);
     return "saved";
   }
 }

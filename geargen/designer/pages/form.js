@@ -7,7 +7,9 @@ function element(tag, properties = {}, ...children) {
 }
 
 function smallButton(text, title, onclick) {
-  return element("button", { type: "button", className: "small", title, onclick }, text);
+  // The second click of a double click would land on the next item's button.
+  const once = (event) => (event.detail > 1 ? event.preventDefault() : onclick(event));
+  return element("button", { type: "button", className: "small", title, onclick: once }, text);
 }
 
 class Form {
@@ -37,8 +39,11 @@ class Form {
     const about = element("p", { className: "soft about" }, form?.about ?? "This file has no form until it is mended under Text.");
     this.holder.replaceChildren(about, this.pinAll, ...(form ? this.fields(form.fields, "") : []));
     if (isNew) this.holder.scrollTop = 0;
-    if (isNew) this.help.textContent = "Point at a key to read all of its help. Grey values are defaults. A value may carry its own unit, as in 1 in.";
-    this.showChosen(isNew ? [] : this.chosen);
+    if (isNew) this.help.textContent = "Point at a key to read all of its help. Grey values hold unless you give one. A value may carry its own unit, as in 1 in.";
+    this.showChosen(isNew ? [] : this.chosen, {});
+    this.outdate();
+    this.rows.get(this.wasOpened)?.scrollIntoView({ block: "nearest" });
+    this.wasOpened = null;
   }
 
   fields(fields, key) {
@@ -142,14 +147,25 @@ class Form {
     return this.titled(field.key, field.label, field.help, field.is_given || field.is_needed, false, [...items, add]);
   }
 
-  pin(chosen) {
+  // Choices that one key asked for are pinned together, and that key goes.
+  pin(wanted) {
+    const replaced = [...new Set(wanted.map((each) => each.replaces).filter(Boolean))];
+    const chosen = this.chosen.filter((each) => wanted.includes(each) || replaced.includes(each.replaces));
     const keys = chosen.map((each) => each.key);
     const whole = chosen.filter((each) => !keys.some((key) => each.key.startsWith(`${key}.`)));
-    this.changes.reshape(...whole.map(({ key, text }) => ({ key, text })));
+    this.changes.reshape(...whole.map(({ key, text }) => ({ key, text })), ...replaced.map((key) => ({ key })));
   }
 
-  // An empty field shows what holds there: the value that geargen chose, or else the default.
-  showChosen(chosen) {
+  // Until the next answer, what was chosen and worked out may no longer hold.
+  outdate() {
+    for (const pin of this.holder.querySelectorAll(".choice button, .pin-all button")) pin.disabled = true;
+    this.holder.classList.add("outdated-values");
+  }
+
+  // An empty field shows what holds there: the value that geargen chose, the default, or the one that it worked out.
+  showChosen(chosen, inEffect) {
+    this.holder.classList.remove("outdated-values");
+    this.pinAll.lastElementChild.disabled = false;
     this.chosen = chosen;
     for (const note of this.holder.querySelectorAll(".choice")) note.remove();
     const byKey = new Map(chosen.map((each) => [each.key, each]));
@@ -159,7 +175,8 @@ class Form {
       row.classList.toggle("chosen", Boolean(choice));
       if (isValue) {
         const input = row.children[1];
-        const shown = choice ? { true: "yes", false: "no" }[choice.text] ?? choice.text : row.usual;
+        const shown = choice ? { true: "yes", false: "no" }[choice.text] ?? choice.text : row.usual || (inEffect[key] ?? "");
+        row.classList.toggle("worked-out", Boolean(choice) || !row.usual);
         if (input instanceof HTMLSelectElement) input.options[0].textContent = shown && `(${shown})`;
         else input.placeholder = shown;
       } else {
@@ -169,7 +186,7 @@ class Form {
       if (choice && (isValue || !chosen.some((each) => each.key.startsWith(`${key}.`)))) {
         const note = element("div", { className: "choice" },
           smallButton("Pin", "Write this value into the file, so that it stays", () => this.pin([choice])),
-          element("span", {}, element("b", {}, "Chosen: "), isValue ? "" : `${choice.text} `, choice.reason));
+          element("span", {}, element("b", {}, "Chosen: "), isValue && !row.children[1].value ? "" : `${choice.text}. `, choice.reason));
         if (isValue) row.append(note);
         else row.firstElementChild.after(note);
       }
@@ -179,7 +196,7 @@ class Form {
       more.querySelector(".badge").textContent = count ? `· ${count} chosen` : "";
     }
     this.pinAll.hidden = !chosen.length;
-    this.pinAll.firstElementChild.textContent = "Blue values were chosen from the duty. Type over one, or pin it, to fix it.";
+    this.pinAll.firstElementChild.textContent = "geargen chose the blue values. Type over one, or pin it, to fix it.";
   }
 
   // At the field of its key, or of the nearest table around that. Gives that field.
