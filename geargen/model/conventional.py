@@ -3,7 +3,6 @@
 That is the convention of ISO 2203 and ISO 6410. It is made from the features alone, without the CAD kernel.
 """
 
-import atexit
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -267,7 +266,3 @@ class Form:
 def form_of(part: Part) -> Form:
     """The specification, the part's drawing and the assembly's all ask for it."""
     return Form(part)
-
-
-# Manifold complains of each body that is still there when Python ends.
-atexit.register(form_of.cache_clear)
