@@ -73,15 +73,11 @@ def _side(part: Part, teeth: Feature) -> Side | None:
     if isinstance(teeth, PulleyTeeth):
         return _round(part, teeth.outlines[0].points(_POINTS, [0]), teeth.count, teeth.belt.pitch_radius(teeth.count))
     if isinstance(teeth, WormWheelTeeth):
-        shares = (np.arange(_POINTS) / _POINTS)[:, None]
-        period = np.concatenate([surface(shares, np.zeros(1)).ravel() for surface in teeth.wheel.period])
-        return _round(part, period, teeth.wheel.teeth, teeth.wheel.radius)
+        return _round(part, teeth.wheel.middle_period(_POINTS), teeth.wheel.teeth, teeth.wheel.radius)
     if isinstance(teeth, BevelTeeth) and (slant := cos(teeth.tooth.pitch_angle)) > 0.01:
         bevel = teeth.tooth
-        on_sphere = bevel.outline.points(_POINTS, [0])
-        radius = bevel.module * bevel.teeth / 2 / slant
-        heights = bevel.cone_distance * np.tan(np.abs(on_sphere) - bevel.pitch_angle)
-        return _round(part, (radius + heights) * np.exp(1j * np.angle(on_sphere) * slant), bevel.teeth / slant, radius)
+        period, radius = bevel.unrolled(bevel.outline.points(_POINTS, [0]), slant)
+        return _round(part, period, bevel.teeth / slant, radius)
     if isinstance(teeth, RackTeeth):
         rack = teeth.rack
         normal = -1j * Outline(rack.period).points(_POINTS)

@@ -54,6 +54,15 @@ class BevelTooth(PlainData):
         reach = self.cone_distance / np.cos(polar - self.pitch_angle)
         return reach * np.sin(polar), reach * np.cos(polar)
 
+    def unrolled(self, on_sphere: Array, slant: float) -> tuple[Array, float]:
+        """Points on the back cone as it lies flat, and the pitch circle's radius there.
+
+        `slant` is the cosine of the pitch angle. A crown gear has none, so the caller sets its least.
+        """
+        radius = self.module * self.teeth / 2 / slant
+        heights = self.cone_distance * np.tan(np.abs(on_sphere) - self.pitch_angle)
+        return (radius + heights) * np.exp(1j * np.angle(on_sphere) * slant), radius
+
     def arc_at(self, polar: float) -> float:
         """The great-circle arc unwound from the base cone."""
         return acos(min(cos(polar) / cos(self.base_angle), 1.0))

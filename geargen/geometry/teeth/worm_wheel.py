@@ -246,6 +246,11 @@ class WormWheel(PlainData):
         falling = [self.flank(1), self.fillet(1)]
         return [*rising, land(rising[1], falling[0], 0.0), *falling, land(falling[1], rising[0], tau / self.teeth)]
 
+    def middle_period(self, count: int) -> Array:
+        """The period in the middle plane, with `count` points on each of its segments."""
+        shares = (np.arange(count) / count)[:, None]
+        return np.concatenate([surface(shares, np.zeros(1)).ravel() for surface in self.period])
+
     def _across_face(self, half_width: float) -> Array:
         throat = min(self.throat_height, half_width)
         return np.r_[np.linspace(-1, 1, 41) * half_width, -throat, throat]

@@ -90,19 +90,15 @@ def involute_profile(teeth: InvoluteTeeth) -> Profile:
 def bevel_profile(teeth: BevelTeeth) -> Profile:
     """On the back cone, unrolled."""
     tooth = teeth.tooth
-    on_sphere = _periods(tooth.outline)
     slant = max(cos(tooth.pitch_angle), 0.05)
-    radius = tooth.module * tooth.teeth / 2 / slant
-    heights = tooth.cone_distance * np.tan(np.abs(on_sphere) - tooth.pitch_angle)
-    points = (radius + heights) * np.exp(1j * np.angle(on_sphere) * slant)
+    points, radius = tooth.unrolled(_periods(tooth.outline), slant)
     chain, pitch_line = _upright(points, radius, 2 * pi / tooth.teeth * slant)
     return _profile(teeth.name, "Tooth, on the back cone", chain, pitch_line, _USUAL_FLANKS)
 
 
 def worm_wheel_profile(teeth: WormWheelTeeth) -> Profile:
     wheel = teeth.wheel
-    shares = (np.arange(_POINTS) / _POINTS)[:, None]
-    period = np.concatenate([surface(shares, np.zeros(1)).ravel() for surface in wheel.period])
+    period = wheel.middle_period(_POINTS)
     pitch = 2 * pi / wheel.teeth
     chain, pitch_line = _upright(np.outer(np.exp(1j * pitch * np.arange(-1, 2)), period).ravel(), wheel.radius, pitch)
     return _profile(teeth.name, "Tooth, in the middle plane", chain, pitch_line, _USUAL_FLANKS)
