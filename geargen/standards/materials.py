@@ -48,6 +48,11 @@ class MaterialKeys(Spec):
                 ) from None
         super().__init__(**(keys if row is None else row | keys | {"name": row["name"]}))
 
+    @property
+    def shear_modulus(self) -> float:
+        """G = E / (2 (1 + ν))."""
+        return self.elastic_modulus / (2 * (1 + self.poisson_ratio))
+
 
 def _by_name(value: Any) -> Any:
     return {"name": value} if isinstance(value, str) else value

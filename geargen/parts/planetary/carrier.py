@@ -122,15 +122,14 @@ class Carrier:
         advice = "Raise carrier_thickness, or lower carrier_gap."
         for name, value in (("pressure in the pins' seats", pressure), ("stress in the disc", stress)):
             sheet.check(name, value, "MPa", most=most, advice=advice)
-        shear_modulus = steel.elastic_modulus / (2 * (1 + steel.poisson_ratio))
         torsion_constant = wide * narrow**3 * (1 / 3 - 0.21 * narrow / wide * (1 - (narrow / wide) ** 4 / 12))
-        tilt = pin.slope(load) + moment * length / (shear_modulus * torsion_constant)
+        tilt = pin.slope(load) + moment * length / (steel.shear_modulus * torsion_constant)
         rule = "θ + 180000 M l / (π G J), with θ the pin's own slope"
         inputs = {
             "θ": degrees(pin.slope(load)),
             "M": moment / 1000,
             "l": length,
-            "G": shear_modulus,
+            "G": steel.shear_modulus,
             "J": torsion_constant,
         }
         sheet.step("tilt", degrees(tilt), "°", rule, **inputs)

@@ -63,7 +63,7 @@ def _bend(
 ) -> Bending:
     """One of the two beams, with the checks of its stresses."""
     metal = casting.material
-    moduli = metal.elastic_modulus, metal.elastic_modulus / (2 * (1 + metal.poisson_ratio))
+    moduli = metal.elastic_modulus, metal.shear_modulus
     beam = Beam.of(casting, axis)
     bending = beam.bent(force, loads, supports, moduli)
     sheet = sheet.following(sources.BEAMS)
@@ -80,7 +80,7 @@ def _bend(
 def _check_deflection(sheet: Sheet, casting: Casting, along_x: float, along_y: float, about: str) -> float:
     sheet = sheet.following(sources.TIMOSHENKO)
     metal = casting.material
-    moduli = {"E": metal.elastic_modulus, "G": metal.elastic_modulus / (2 * (1 + metal.poisson_ratio))}
+    moduli = {"E": metal.elastic_modulus, "G": metal.shear_modulus}
     formula = "∬ M / (E J) + ∫ V / (G A_s), summed over the sections along the beam"
     sheet.step("deflection_x", along_x, "mm", formula, **moduli)
     sheet.step("deflection_y", along_y, "mm", formula, **moduli)

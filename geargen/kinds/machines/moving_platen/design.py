@@ -142,8 +142,7 @@ class MovingPlaten(MovingPlatenKeys):
 
     def _check_given_modulus(self, sheet: Sheet) -> None:
         if self.shear_modulus:
-            metal = self.casting.material
-            usual = metal.elastic_modulus / (2 * (1 + metal.poisson_ratio))
+            usual = self.casting.material.shear_modulus
             advice = "shear_modulus is not E / (2 (1 + ν)) of platen.material. Correct one of them, or leave it out."
             name = "shear modulus against the material's"
             sheet.near(name, self.shear_modulus, usual, _GIVEN_MODULUS_SHARE * usual, "MPa", advice)

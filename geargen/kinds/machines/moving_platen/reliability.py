@@ -30,8 +30,7 @@ def hinge_span(casting: Casting) -> float:
 
 
 def _shear_modulus(keys: MovingPlatenKeys, casting: Casting) -> float:
-    metal = casting.material
-    return keys.shear_modulus or metal.elastic_modulus / (2 * (1 + metal.poisson_ratio))
+    return keys.shear_modulus or casting.material.shear_modulus
 
 
 def deflections(keys: MovingPlatenKeys, casting: Casting, section: CriticalSection) -> tuple[float, float]:
