@@ -54,7 +54,7 @@ def _usual_keys(kind: str) -> list[str]:
 
 
 def _choices(fact: KeyFact) -> list[str]:
-    if fact.table and "density" in fact.table.model_fields:
+    if fact.table and fact.table.is_material():
         return [str(row["name"]) for row in table("materials")]
     return ["true", "false"] if fact.types == ("boolean",) else list(fact.choices)
 
@@ -107,7 +107,7 @@ class _Form:
         """The duty comes first and the tables last. A key that the kind does not know gets a field, so that it can go."""
         given = {key_name(name): value for name, value in written.items()} if isinstance(written, Mapping) else {}
         # A material's name fills in its other keys.
-        may_need = "density" not in spec.model_fields
+        may_need = not spec.is_material()
         fields = [
             self._field(fact, prefix + fact.name, given.pop(fact.name, None), may_need) for fact in key_facts(spec)
         ]

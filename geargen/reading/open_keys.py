@@ -14,7 +14,7 @@ from geargen.reading.spec import Spec, table_in
 def _inner_table(annotation: Any) -> type[Spec] | None:
     """The table that a key holds, if it needs keys that could be chosen. Lists and materials are given whole."""
     inner = table_in(annotation)
-    if inner is None or get_origin(annotation) is tuple or "density" in inner.model_fields:
+    if inner is None or get_origin(annotation) is tuple or inner.is_material():
         return None
     return inner if _needs_keys(inner) else None
 

@@ -90,7 +90,7 @@ def _key_schema(fact: KeyFact, tables: dict[str, Any]) -> dict[str, Any]:
 def _table_schema(spec: type[Spec], tables: dict[str, Any]) -> dict[str, Any]:
     facts = key_facts(spec)
     # A material's name fills in its other keys.
-    required = [fact.name for fact in facts if fact.required][: 1 if "density" in spec.model_fields else None]
+    required = [fact.name for fact in facts if fact.required][: 1 if spec.is_material() else None]
     keys = {fact.name: _key_schema(fact, tables) for fact in facts}
     return {"type": "object", "properties": keys, "required": required, "additionalProperties": False}
 

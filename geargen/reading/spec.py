@@ -169,6 +169,11 @@ class Spec(BaseModel):
             attrgetter(name)(self)
 
     @classmethod
+    def is_material(cls) -> bool:
+        """A material's name fills in its other keys."""
+        return False
+
+    @classmethod
     def key_names(cls) -> list[str]:
         """As the user writes them."""
         return [field.alias or name for name, field in cls.model_fields.items()]

@@ -48,6 +48,10 @@ class MaterialKeys(Spec):
                 ) from None
         super().__init__(**(keys if row is None else row | keys | {"name": row["name"]}))
 
+    @classmethod
+    def is_material(cls) -> bool:
+        return True
+
     @property
     def shear_modulus(self) -> float:
         """G = E / (2 (1 + ν))."""
