@@ -13,7 +13,7 @@ from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT, Bool, Float, Integer, Item, Table
 
 from geargen.kinds.catalog import class_of
-from geargen.reading.design_file import DEEPEST, key_name, parse_toml, plain_syntax, tidied
+from geargen.reading.design_file import is_item_of, key_name, key_parts, parse_toml, plain_syntax, tidied
 from geargen.reading.errors import DesignError, quoted
 from geargen.reading.reference import KeyFact, key_facts
 from geargen.reading.spec import Spec
@@ -80,7 +80,7 @@ def _place(holder: Any, part: str, key: str) -> Any:
     """An index, or the key in the spelling that the file has for it."""
     if isinstance(holder, MutableMapping):
         return next((written for written in holder if key_name(written) == part), part)
-    if isinstance(holder, MutableSequence) and part.isascii() and part.isdigit() and 1 <= int(part[:9]) <= len(holder):
+    if isinstance(holder, MutableSequence) and is_item_of(part, holder):
         return int(part) - 1
     raise DesignError("", f"{quoted(key)} is not a key of this design.")
 
@@ -122,9 +122,7 @@ def _has_no_line(table: Any) -> bool:
 
 def _apply(top: Any, edit: Edit, spec: type[Spec]) -> None:
     """To tomlkit's document, or in the same way to plain tables."""
-    parts = [key_name(part) for part in edit.key.split(".")]
-    if not all(parts) or len(parts) > DEEPEST:
-        raise DesignError("", f"{quoted(edit.key)} is not a key.")
+    parts = key_parts(edit.key)
     text = edit.text.strip()
     is_removal = edit.action == "set" and not text
     holder = top

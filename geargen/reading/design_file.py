@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sized
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -93,16 +93,27 @@ def typed(text: str) -> Any:
     return stripped
 
 
-def assign(table: dict[str, Any], dotted: str, value: Any) -> None:
-    """Set a dotted key, making tables on the way. A number picks from a list, counting from 1."""
+def key_parts(dotted: str) -> list[str]:
+    """The names and the numbers in a dotted key."""
     parts = [key_name(part) for part in dotted.split(".")]
     if not all(parts) or len(parts) > DEEPEST:
         raise DesignError("", f"{quoted(dotted)} is not a key. Write it like pinion.teeth.")
+    return parts
+
+
+def is_item_of(part: str, items: Sized) -> bool:
+    """Whether a part of a dotted key picks from this list, counting from 1."""
+    return part.isascii() and part.isdigit() and 1 <= int(part[:9]) <= len(items)
+
+
+def assign(table: dict[str, Any], dotted: str, value: Any) -> None:
+    """Set a dotted key, making tables on the way. A number picks from a list, counting from 1."""
+    parts = key_parts(dotted)
     holder: Any = table
     for depth, part in enumerate(parts):
         place: Any = part
         if isinstance(holder, list):
-            if not (part.isascii() and part.isdigit() and 1 <= int(part[:9]) <= len(holder)):
+            if not is_item_of(part, holder):
                 raise DesignError(
                     ".".join(parts[:depth]), f"is a list: pick an item by a number from 1 to {len(holder)}."
                 )
