@@ -36,8 +36,7 @@ class Edit:
 
 
 def document_of(text: str) -> tomlkit.TOMLDocument:
-    """What a design file may hold beyond strict TOML, such as curly quotes, is mended."""
-    parse_toml(text)
+    """Of a text that `parse_toml` accepts. What it may hold beyond strict TOML, such as curly quotes, is mended."""
     for repair in (str, plain_syntax):
         with suppress(TOMLKitError):
             return tomlkit.parse(repair(text))
@@ -174,8 +173,8 @@ def edited(text: str, edits: Sequence[Edit]) -> str:
     """The new text is read again, and refused unless it holds just what the edits make of the old one's keys."""
     if not edits:
         return text
-    document = document_of(_with_comments_tied(text))
     expected = parse_toml(text)
+    document = document_of(_with_comments_tied(text))
     spec = class_of(expected)
     with suppress(TOMLKitError, KeyError):
         for edit in edits:
