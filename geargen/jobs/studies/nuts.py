@@ -14,6 +14,7 @@ from geargen.geometry.frames import move
 from geargen.geometry.numeric import Array
 from geargen.geometry.outline import Line
 from geargen.geometry.thread import Ridge
+from geargen.jobs.studies.set_up import state_set_up
 from geargen.kinds.machines.mold_adjust.layout import Layout
 from geargen.kinds.machines.mold_adjust.nut_gear import NutGear
 from geargen.model.sheet import Series, Sheet
@@ -129,14 +130,11 @@ def study_nut(run: StudyRun, sheet: Sheet, layout: Layout) -> None:
     curves = []
     firsts = []
     sheet = sheet.following(sources.FINITE_ELEMENTS)
-    rule = "as modelled"
-    sheet.step(
-        "supports",
-        "the nut's bearing face held along the axis and free to slide; the bar held one diameter under it",
-        "",
-        rule,
+    state_set_up(
+        sheet,
+        supports="the nut's bearing face held along the axis and free to slide; the bar held one diameter under it",
+        loads="a quarter of the clamp force, through frictionless contact on every turn",
     )
-    sheet.step("loads", "a quarter of the clamp force, through frictionless contact on every turn", "", "as modelled")
     for name in ("plain", "relieved"):
         run.progress(f"solving the {name} nut")
         section = sheet.section(name).following(sources.FINITE_ELEMENTS)

@@ -15,6 +15,7 @@ from geargen.geometry.blocks import Piece, box, rod, tube
 from geargen.geometry.frames import move_to
 from geargen.geometry.numeric import Array
 from geargen.geometry.raster import looking
+from geargen.jobs.studies.set_up import state_set_up
 from geargen.kinds.machines.mold_adjust.layout import Layout
 from geargen.kinds.machines.moving_platen.design import MovingPlaten
 from geargen.model.sheet import Sheet
@@ -115,15 +116,11 @@ def study_rear_platen(run: StudyRun, sheet: Sheet, layout: Layout, platen: Casti
     mesh = _quarter_mesh(run, platen, {"nut": nut, "bar": [rod(size, -6, length, bar)]}, length)
     metals = {"platen": platen.material, "nut": keys.gears.material, "bar": keys.tie_bars.material}
     sheet = sheet.following(sources.FINITE_ELEMENTS)
-    rule = "as modelled"
-    sheet.step(
-        "supports",
-        f"two planes of symmetry; the bar fixed {length:g} mm from the platen's face; the nut bonded to bar and platen",
-        "",
-        rule,
+    state_set_up(
+        sheet,
+        supports=f"two planes of symmetry; the bar fixed {length:g} mm from the platen's face; the nut bonded to bar and platen",
+        loads="the clamp force, along the bars, as a cosine pressure in the toggle pins' holes",
     )
-    rule = "as modelled"
-    sheet.step("loads", "the clamp force, along the bars, as a cosine pressure in the toggle pins' holes", "", rule)
     sheet.following(sources.MODEL).step("mass", platen.mass, "kg", "of the casting")
 
     def solve(order: int) -> Solution:
@@ -199,19 +196,10 @@ def study_moving_platen(run: StudyRun, sheet: Sheet, design: MovingPlaten) -> No
     clear = platen.bars[0].real - platen.bore / 2
     mold = 1 / (1 + ng.exp((ng.y - span / 4) / (span / 100))) / (1 + ng.exp((ng.x - clear) / (span / 100)))
     sheet = sheet.following(sources.FINITE_ELEMENTS)
-    rule = "as modelled"
-    sheet.step(
-        "supports",
-        "two planes of symmetry; soft springs in the toggle pins' holes, which share the load and let the platen turn",
-        "",
-        rule,
-    )
-    rule = "as modelled"
-    sheet.step(
-        "loads",
-        "the mean clamp force, even over the middle half of the hinge span and the width between the bars",
-        "",
-        rule,
+    state_set_up(
+        sheet,
+        supports="two planes of symmetry; soft springs in the toggle pins' holes, which share the load and let the platen turn",
+        loads="the mean clamp force, even over the middle half of the hinge span and the width between the bars",
     )
 
     def solve(order: int) -> Solution:

@@ -19,6 +19,7 @@ from geargen.geometry.numeric import Array
 from geargen.geometry.outline import Arc, Curve, Line, Outline, Segment, ends
 from geargen.geometry.raster import looking
 from geargen.geometry.teeth.tooth import FlankChange, Tooth
+from geargen.jobs.studies.set_up import state_set_up
 from geargen.model.sheet import Sheet
 from geargen.model.study import StudyRun
 from geargen.parts.gears.gear import CutGear
@@ -235,21 +236,10 @@ def study_mesh(
     inputs = {"T": torque, "r_b": mesh.pinion.base_radius, "β_b": abs(np.degrees(mesh.pinion.base_helix_angle))}
     sheet.following(sources.STATICS).step("normal_force", force, "N", "1000 T / (r_b cos β_b)", **inputs)
     sheet = sheet.following(sources.FINITE_ELEMENTS)
-    rule = "as modelled"
-    sheet.step(
-        "supports",
-        "a sector of teeth, fixed on its two cut sides and 4 modules under the roots (or at the bore or rim)",
-        "",
-        rule,
-    )
+    supports = "a sector of teeth, fixed on its two cut sides and 4 modules under the roots (or at the bore or rim)"
     if helical := bool(mesh.pinion.helix_angle):
-        rule = "as modelled"
-        sheet.step(
-            "loads",
-            "3D: the force spread evenly over all contact lines, at the worst of 13 positions. Contact: the normal section",
-            "",
-            rule,
-        )
+        loads = "3D: the force spread evenly over all contact lines, at the worst of 13 positions. Contact: the normal section"
+        state_set_up(sheet, supports=supports, loads=loads)
         middle = (inner + outer) / 2
         radii = [middle / cosine, mesh.wheel_roll(middle) / cosine]
         teeth: list[Tooth] = [
@@ -263,13 +253,8 @@ def study_mesh(
         ]
         contact = _Contact(members, teeth, places, force / mesh.width * factors.load_sharing(mesh))
     else:
-        rule = "as modelled"
-        sheet.step(
-            "loads",
-            "plane strain: frictionless contact of one pair of teeth, at each gear's outer point of single contact",
-            "",
-            rule,
-        )
+        loads = "plane strain: frictionless contact of one pair of teeth, at each gear's outer point of single contact"
+        state_set_up(sheet, supports=supports, loads=loads)
         places = [[roll, mesh.wheel_roll(roll)] for roll in (outer, inner)]
         contact = _Contact(members, (mesh.pinion, mesh.wheel), places, force / mesh.width)
     run.progress("solving the contact")
