@@ -7,6 +7,7 @@ from pathlib import Path
 from geargen.cad.kernel import load_kernel
 from geargen.cli.check import add_json, print_report
 from geargen.cli.options import add_folder
+from geargen.cli.terminal import say
 from geargen.export.folder import publish
 from geargen.jobs.formats import default_folder
 from geargen.kinds.catalog import load
@@ -45,7 +46,5 @@ def run(arguments: Namespace) -> int:
     publish(folder := arguments.output or default_folder(f"{name}-inspection"), files)
     code = print_report(report, arguments.json)
     if not arguments.json:
-        from geargen.cli.terminal import say
-
         say(f"Wrote {', '.join(report.files)} to {folder}")
     return code

@@ -132,7 +132,7 @@ def form_of(text: str) -> dict[str, Any]:
     """Each field is a "value", a "table" of fields, or a "list" of such tables."""
     design = class_of(parse_toml(text))
     about = " ".join((design.__doc__ or "").split("\n\n")[0].replace("`", "").split())
-    return {"kind": design.kind, "about": about, "fields": _Form(design).fields(design, document_of(text))}
+    return {"about": about, "fields": _Form(design).fields(design, document_of(text))}
 
 
 def values_in_effect(design: Design, sheet: Sheet) -> dict[str, str]:

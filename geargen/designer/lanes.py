@@ -3,7 +3,6 @@
 import asyncio
 import pickle
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -92,8 +91,7 @@ class Build:
 
     async def _run(self, draft: Draft) -> None:
         outcome = await asyncio.to_thread(_outcome, self._worker, partial(answered, built, draft), self._hear)
-        with suppress(OSError):
-            self._worker.close()
+        self._worker.close()
         self.state = {"cancelled": True} if self._is_cancelled and "files" not in outcome else outcome
 
     async def cancel(self) -> None:

@@ -78,7 +78,6 @@ def checked(draft: Draft) -> Answer:
             "groups": groups_of(report.checks, design.modelled),
         }
         return {
-            "name": design.name,
             "head": render("answer_head.html", PAGES, **values).decode(),
             "checks": render("answer_checks.html", PAGES, **values).decode(),
             "chosen": [row for choice in (*design.chosen, *design.picked()) for row in chosen_rows(choice)],

@@ -31,7 +31,6 @@ class Side:
     rolls one pitch in the sense of `rolls` while the first side does. The metal of one that `is_hole` lies outside.
     """
 
-    name: str
     color: str
     period: Array
     pitch: float
@@ -55,7 +54,7 @@ def _middle(along: Array, heights: Array, pitch: float) -> float:
 def _round(part: Part, period: Array, teeth: float, radius: float, *, is_hole: bool = False) -> Side:
     """`period` has the middle of a tooth on +X, and runs counter-clockwise."""
     count = round(teeth) if abs(teeth - round(teeth)) < 1e-9 else min(_STRETCH, int(teeth))
-    return Side(part.name, part.color, 1j * period, tau / teeth, count, radius, is_hole=is_hole)
+    return Side(part.color, 1j * period, tau / teeth, count, radius, is_hole=is_hole)
 
 
 def _straight(part: Part, period: Array, pitch: float) -> Side:
@@ -63,7 +62,7 @@ def _straight(part: Part, period: Array, pitch: float) -> Side:
     period = period if period[0].real > period[-1].real else period[::-1]
     middle = _middle(period.real, period.imag, pitch)
     middle += pitch * round((period.real.mean() - middle) / pitch)
-    return Side(part.name, part.color, period - middle, pitch, _STRETCH, None)
+    return Side(part.color, period - middle, pitch, _STRETCH, None)
 
 
 def _side(part: Part, teeth: Feature) -> Side | None:
