@@ -34,7 +34,7 @@ class BuildPanel {
       while (state.running) {
         this.running.querySelector("progress").value = state.share;
         this.running.querySelector(".stage").textContent = state.stage;
-        await new Promise((done) => setTimeout(done, POLL_TIME));
+        await pause(POLL_TIME);
         state = await (await fetch("build")).json();
       }
     } finally {

@@ -5,8 +5,6 @@ const byId = (id) => document.getElementById(id);
 const LONGEST_PAUSE = 400;
 const MODEL_PAUSE = 120;
 
-const pause = (time) => new Promise((done) => setTimeout(done, time));
-
 function selectTab(name) {
   const tab = document.querySelector(`[data-tab=${name}]`);
   for (const other of tab.parentElement.children) {

@@ -1,5 +1,7 @@
 // The design that is open: its text, the edits that the form has made to it, and its file.
 
+const pause = (time) => new Promise((done) => setTimeout(done, time));
+
 async function post(path, body) {
   const response = await fetch(path, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
   if (!response.ok) return { error: { key: "", message: await response.text() } };

@@ -1,5 +1,7 @@
 // The form, from the fields that `designer/form.py` describes. Users' text only ever becomes text nodes.
 
+const FLAG_WORDS = { true: "yes", false: "no" };
+
 function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
   made.append(...children.filter(Boolean));
@@ -83,9 +85,8 @@ class Form {
       if (field.choices.length) input.setAttribute("list", `${id}-choices`);
       return input;
     }
-    const words = { true: "yes", false: "no" };
     const choices = new Set(["", ...field.choices, field.text]);
-    const options = [...choices].map((value) => element("option", { value, selected: value === field.text }, words[value] ?? value));
+    const options = [...choices].map((value) => element("option", { value, selected: value === field.text }, FLAG_WORDS[value] ?? value));
     return element("select", { id, name: field.key, className: field.text ? "" : "empty", oninput: onInput }, ...options);
   }
 
@@ -105,7 +106,7 @@ class Form {
         field.may_be_table && smallButton("…", "Give its details", () => this.open(field.key))),
       element("datalist", { id: `${input.id}-choices` }, ...field.choices.map((value) => element("option", { value }))),
       help);
-    row.usual = { true: "yes", false: "no" }[field.default] ?? (field.default || (field.is_needed ? "needed" : ""));
+    row.usual = FLAG_WORDS[field.default] ?? (field.default || (field.is_needed ? "needed" : ""));
     return row;
   }
 
@@ -175,7 +176,7 @@ class Form {
       row.classList.toggle("chosen", Boolean(choice));
       if (isValue) {
         const input = row.children[1];
-        const shown = choice ? { true: "yes", false: "no" }[choice.text] ?? choice.text : row.usual || (inEffect[key] ?? "");
+        const shown = choice ? FLAG_WORDS[choice.text] ?? choice.text : row.usual || (inEffect[key] ?? "");
         row.classList.toggle("worked-out", Boolean(choice) || !row.usual);
         if (input instanceof HTMLSelectElement) input.options[0].textContent = shown && `(${shown})`;
         else input.placeholder = shown;
