@@ -8,6 +8,7 @@ from geargen.cli.options import add_design, add_folder, design_of
 from geargen.export.folder import publish
 from geargen.jobs.formats import default_folder
 from geargen.model.figures import rounded
+from geargen.model.idle import FOR_THE_OPTIMIZER
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -29,7 +30,7 @@ def run(arguments: Namespace) -> int:
         ("", "before", "after"), [(label, *(rounded(each, "", 1) for each in values)) for label, *values in found.rows]
     )
     report = found.best.report
-    remarks = [remark for remark in report.remarks if "only geargen optimize" not in remark]
+    remarks = [remark for remark in report.remarks if FOR_THE_OPTIMIZER not in remark]
     code = answer.show_verdict(replace(report, remarks=remarks))
     for name in found.files:
         terminal.say(f"Wrote {folder / name}")

@@ -12,6 +12,8 @@ from geargen.standards.tables import find
 # From a dotted key, or a whole table, to the reason why it has no effect. It may list keys that were not given.
 Idle = dict[str, str]
 
+# `geargen optimize` does not print the remark that gives this reason.
+FOR_THE_OPTIMIZER = "only geargen optimize uses that"
 STIFFNESS = "elastic_modulus", "poisson_ratio"
 GEAR_STRENGTHS = "bending_strength", "contact_strength"
 _PROPERTIES = (*STIFFNESS, *GEAR_STRENGTHS, "yield_strength", "tensile_strength")

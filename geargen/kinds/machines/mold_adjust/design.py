@@ -17,7 +17,7 @@ from geargen.kinds.machines.mold_adjust.search import drive_search
 from geargen.kinds.studies import MeshStudy
 from geargen.model.assembly import Assembly
 from geargen.model.choices import Choices
-from geargen.model.idle import GEAR_STRENGTHS, STIFFNESS, Idle, because, idle_material, under
+from geargen.model.idle import FOR_THE_OPTIMIZER, GEAR_STRENGTHS, STIFFNESS, Idle, because, idle_material, under
 from geargen.model.search import Search
 from geargen.model.sheet import Sheet
 from geargen.model.study import Study
@@ -106,7 +106,7 @@ class MoldAdjust(DriveKeys, Design):
         idle |= self.rating.idle_keys(is_loaded=True)
         idle |= idle_material("gears.material", (*rated, "yield_strength"))
         idle |= idle_material("gears.pinion_material", rated) | idle_material("tie_bars.material", ("yield_strength",))
-        idle |= because("only geargen optimize uses that", "optimize")
+        idle |= because(FOR_THE_OPTIMIZER, "optimize")
         idle |= because("tie_bars.spacing sets it", "platen.bar_spacing", "platen.bar_spacing_y")
         if not self.chosen:
             idle |= because("tie_bars.thread is given", "catalogues.threads")

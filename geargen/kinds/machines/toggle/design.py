@@ -15,7 +15,7 @@ from geargen.kinds.machines.toggle.platens import Platens
 from geargen.kinds.machines.toggle.room import size_room
 from geargen.model.assembly import Assembly
 from geargen.model.choices import Choices
-from geargen.model.idle import STIFFNESS, Idle, because, idle_material, under
+from geargen.model.idle import FOR_THE_OPTIMIZER, STIFFNESS, Idle, because, idle_material, under
 from geargen.model.search import Search
 from geargen.model.sheet import Sheet
 from geargen.model.summary import Headlines
@@ -101,7 +101,7 @@ class ToggleClamp(ToggleKeys, Design):
             **idle_material("joints.link_material", (*STIFFNESS, "yield_strength", "tensile_strength")),
             **idle_material("joints.pin_material", ("yield_strength",)),
             **idle_material("frame.bar_material", ("elastic_modulus", "yield_strength")),
-            **under("optimize", because("only geargen optimize uses that", *searched)),
+            **under("optimize", because(FOR_THE_OPTIMIZER, *searched)),
             **because("a toggle clamp takes only threads from one", *self.catalogues.unused("threads")),
         }
         if all(choice.key != "frame.thread" for choice in self.chosen):
