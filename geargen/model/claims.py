@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from geargen.geometry.teeth.rack_cut import RackCutTooth
+from geargen.geometry.teeth.tooth import Tooth
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,8 +19,8 @@ class BendingSection:
 class FlankCorrection:
     """At the height `z`, the flanks of a die's `cavity` lie as far from those of the `drawn` tooth as was reported."""
 
-    drawn: RackCutTooth
-    cavity: RackCutTooth
+    drawn: Tooth
+    cavity: Tooth
     z: float
 
 

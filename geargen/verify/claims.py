@@ -25,24 +25,24 @@ def _bending_section(claim: BendingSection, body: Body, sheet: Sheet) -> None:
 
 def _flank_correction(claim: FlankCorrection, body: Body, sheet: Sheet) -> None:
     drawn = claim.drawn
-    loop = around_axis(body, claim.z, hole=True)
+    loop = around_axis(body, claim.z, hole=claim.cavity.is_hole)
     if loop is None:
         raise GaugeError("the die has no cavity")
     teeth = Teeth(loop)
     sized = difference(claim.cavity, drawn)
-    low, high = (claim.cavity.diameter_at(roll) for roll in claim.cavity.active_rolls)
+    form, tip = (claim.cavity.diameter_at(roll) for roll in claim.cavity.active_rolls)
     # b0 is measured along the pitch line, and the other move along the flank's normal.
     places = {
         "b0 change": (2 * drawn.radius, cos(drawn.pressure_angle)),
-        "flank moved near the tip": (0.02 * low + 0.98 * high, 1.0),
+        "flank moved near the tip": (0.02 * form + 0.98 * tip, 1.0),
     }
     for name, (diameter, cosine) in places.items():
-        if not low < diameter < high:
+        if not min(form, tip) < diameter < max(form, tip):
             continue
         roll = np.array(drawn.roll_at(diameter))
         to_microns = 1000 * cos(drawn.base_helix_angle) / cosine
-        as_drawn = drawn.half_angle(roll) * drawn.base_radius + drawn.changes[0].at(roll)
-        moved = np.diff(teeth.angles(diameter / 2)).mean() / 2 * drawn.base_radius - as_drawn
+        wider = np.diff(teeth.angles(diameter / 2)).mean() / 2 - drawn.half_angle(roll)
+        moved = drawn.sign * wider * drawn.base_radius - drawn.changes[0].at(roll)
         reported = (sized(roll, 0) + sized(roll, 1)) / 2
         sheet.near(name, float(moved * to_microns), float(reported * to_microns), _CORRECTION_TOLERANCE, "µm")
 

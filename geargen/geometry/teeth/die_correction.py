@@ -9,28 +9,31 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from geargen.geometry.numeric import Array, root
-from geargen.geometry.teeth.rack_cut import RackCutTooth, largest_round
-from geargen.geometry.teeth.tooth import FlankChange
+from geargen.geometry.teeth.rack_cut import RackCutTooth
+from geargen.geometry.teeth.shaper_cut import ShaperCutTooth
+from geargen.geometry.teeth.tooth import FlankChange, Tooth
 
 # Deviation against the finished gear's roll length, on side 0 (clockwise, the right flank) or 1.
 Deviation = Callable[[Array, int], Array]
 LARGEST_TURN = radians(5)
 
 
-def active_rolls(gear: RackCutTooth) -> Array:
-    """Along all of the flank that a mating rack can touch."""
+def active_rolls(gear: Tooth) -> Array:
+    """Rising, along all of the flank that a mating rack can touch, or along all of a ring's."""
+    if not isinstance(gear, RackCutTooth):
+        return np.linspace(min(gear.active_rolls), max(gear.active_rolls), 41)
     alpha = gear.transverse_pressure_angle
     addendum = gear.depth - gear.module / 4
     start = max(gear.active_rolls[0], gear.radius * sin(alpha) - addendum / sin(alpha))
     return np.linspace(min(start, 0.8 * gear.active_rolls[1]), gear.active_rolls[1], 41)
 
 
-def difference(tooth: RackCutTooth, gear: RackCutTooth, scale: float = 1.0) -> Deviation:
+def difference(tooth: Tooth, gear: Tooth, scale: float = 1.0) -> Deviation:
     """Of `tooth`, grown by `scale`, from `gear`, at equal radius."""
 
-    def half_angle(form: RackCutTooth, radius: Array, side: int) -> Array:
+    def half_angle(form: Tooth, radius: Array, side: int) -> Array:
         roll = np.sqrt(np.maximum(radius**2 - form.base_radius**2, 0))
-        return np.asarray(form.half_angle(roll) + form.changes[side].at(roll) / form.base_radius)
+        return np.asarray(form.sign * form.half_angle(roll) + form.changes[side].at(roll) / form.base_radius)
 
     def deviation(rolls: Array, side: int) -> Array:
         radius = np.hypot(gear.base_radius, rolls)
@@ -39,13 +42,15 @@ def difference(tooth: RackCutTooth, gear: RackCutTooth, scale: float = 1.0) -> D
     return deviation
 
 
-def with_rack(tooth: RackCutTooth, b0_change: float, angle_change: float) -> RackCutTooth:
+def with_rack(tooth: Tooth, b0_change: float, angle_change: float) -> Tooth:
     """Cut by another rack. b0 is half the tooth's thickness on the datum line."""
-    changed = replace(
-        tooth, thickness=tooth.thickness + 2 * b0_change, pressure_angle=tooth.pressure_angle + angle_change
-    )
-    fitting = max(largest_round(changed.cutter_half_land, changed.pressure_angle), 0.0)
-    return replace(changed, cutter_round=min(tooth.cutter_round, fitting))
+    thickness = tooth.thickness + 2 * tooth.sign * b0_change
+    return with_fitting_round(replace(tooth, thickness=thickness, pressure_angle=tooth.pressure_angle + angle_change))
+
+
+def with_fitting_round(tooth: Tooth) -> Tooth:
+    """With less of a round on its cutter's tip, if it no longer has room for its own."""
+    return replace(tooth, cutter_round=min(tooth.cutter_round, max(tooth.largest_round, 0.0)))
 
 
 @dataclass(frozen=True)
@@ -63,7 +68,7 @@ class _Grown(FlankChange):
         return tuple(self.scale * roll for roll in self.change.breaks)
 
 
-def rescaled(tooth: RackCutTooth, scale: float, twist: float) -> RackCutTooth:
+def rescaled(tooth: Tooth, scale: float, twist: float) -> Tooth:
     """With its transverse section grown by `scale`, and another turn per mm."""
     helix = atan(twist * tooth.radius * scale)
     normal = scale * cos(helix) / cos(tooth.helix_angle)
@@ -80,25 +85,29 @@ def rescaled(tooth: RackCutTooth, scale: float, twist: float) -> RackCutTooth:
         tip_diameter=tooth.tip_diameter * scale,
         root_diameter=tooth.root_diameter * scale,
         cutter_round=tooth.cutter_round * scale,
-        topping_round=tooth.topping_round * scale,
         changes=(grown(tooth.changes[0]), grown(tooth.changes[1])),
     )
-    return with_rack(changed, 0, 0)
+    if isinstance(changed, RackCutTooth):
+        changed = replace(changed, topping_round=changed.topping_round * scale)
+    elif isinstance(changed, ShaperCutTooth):
+        # The shift is in normal modules, and it is the cutter's transverse section that must keep its shape.
+        changed = replace(changed, cutter_shift=changed.cutter_shift * cos(tooth.helix_angle) / cos(helix))
+    return with_fitting_round(changed)
 
 
-def normal_move(gear: RackCutTooth, b0_change: float, angle_change: float, diameter: float) -> float:
+def normal_move(gear: Tooth, b0_change: float, angle_change: float, diameter: float) -> float:
     """How far a change of rack moves the flank along its normal, at one diameter."""
     moved = difference(with_rack(gear, b0_change, angle_change), gear)(np.array(gear.roll_at(diameter)), 0)
     return float(moved) * cos(gear.base_helix_angle)
 
 
-def rack_split(gear: RackCutTooth, error: float) -> tuple[float, float]:
+def rack_split(gear: Tooth, error: float) -> tuple[float, float]:
     """Changes of b0 and of the pressure angle that each take half of a normal `error` off the tip."""
     angle = root(lambda a: normal_move(gear, 0, a, gear.tip_diameter) + error / 2, -LARGEST_TURN, LARGEST_TURN)
     return -error / 2 / cos(gear.pressure_angle), angle
 
 
-def split_error(gear: RackCutTooth, error: float) -> Deviation:
+def split_error(gear: Tooth, error: float) -> Deviation:
     """What the rack method takes the error to be: half even, and half a tilt about the reference circle."""
     height = gear.tip_diameter / 2 - gear.radius
     return lambda rolls, _: (
@@ -131,13 +140,11 @@ class Smooth:
         return cls(float(low), float(high), tuple(np.linalg.lstsq(rows[:, :-1], rows[:, -1], rcond=1e-9)[0].tolist()))
 
 
-def best_rack(
-    start: RackCutTooth, gear: RackCutTooth, wanted: Deviation, rolls: Array, hold_thickness: bool
-) -> RackCutTooth:
-    """The rack whose cavity differs from `gear` by `wanted`, in the least-squares sense over both flanks."""
+def best_rack(start: Tooth, gear: Tooth, wanted: Deviation, rolls: Array, hold_thickness: bool, scale: float) -> Tooth:
+    """The rack whose cavity, grown by `scale`, differs from `gear` by `wanted`: by least squares over both flanks."""
 
     def miss(changes: Array) -> Array:
-        reached = difference(with_rack(start, *changes), gear)
+        reached = difference(with_rack(start, *changes), gear, scale)
         return np.concatenate([reached(rolls, side) - wanted(rolls, side) for side in (0, 1)])
 
     changes = np.zeros(2)
@@ -164,7 +171,7 @@ class _WithForm(FlankChange):
         return *self.change.breaks, self.form.low
 
 
-def with_free_form(tooth: RackCutTooth, forms: Sequence[Smooth]) -> RackCutTooth:
+def with_free_form(tooth: Tooth, forms: Sequence[Smooth]) -> Tooth:
     """Each side's form is added against the tooth's own roll length."""
     if not forms:
         return tooth
@@ -172,11 +179,11 @@ def with_free_form(tooth: RackCutTooth, forms: Sequence[Smooth]) -> RackCutTooth
 
 
 def what_remains(
-    cavity: RackCutTooth, gear: RackCutTooth, wanted: Deviation, rolls: Array, degree: int
+    cavity: Tooth, gear: Tooth, wanted: Deviation, rolls: Array, degree: int, scale: float
 ) -> list[Smooth]:
-    """The free form of each flank that the rack's `cavity` still lacks of what is `wanted`."""
-    cavity_rolls = np.sqrt(np.maximum(gear.base_radius**2 + rolls**2 - cavity.base_radius**2, 0))
-    rests = (wanted(rolls, side) - difference(cavity, gear)(rolls, side) for side in (0, 1))
+    """The free form of each flank that the rack's `cavity`, grown by `scale`, still lacks of what is `wanted`."""
+    cavity_rolls = np.sqrt(np.maximum((gear.base_radius**2 + rolls**2) / scale**2 - cavity.base_radius**2, 0))
+    rests = (wanted(rolls, side) - difference(cavity, gear, scale)(rolls, side) for side in (0, 1))
     return [
         Smooth.through([(cavity_rolls, rest * cavity.base_radius / gear.base_radius)], degree, absolute=True)
         for rest in rests

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from math import asinh, cos, pi, sin, tan
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -104,8 +104,12 @@ class RackCutTooth(Tooth):
     def topping(self) -> Callable[[Array], Array] | None:
         return (lambda t: self._topping_point(t * self._topping_end)) if self._topping_end else None
 
-    def shrunk(self, gap: float) -> "RackCutTooth":
-        """The parallel surface `gap` inside this one, which is what a cutter grown by `gap` leaves."""
+    @property
+    def largest_round(self) -> float:
+        return largest_round(self.cutter_half_land, self.pressure_angle)
+
+    def shrunk(self, gap: float) -> Self:
+        """It is what a cutter grown by `gap` leaves."""
         return replace(
             self,
             thickness=self.thickness - 2 * gap / cos(self.pressure_angle),

@@ -1,14 +1,17 @@
 """Internal teeth as the envelope of a pinion cutter, worked in the transverse plane."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import acos, asinh, atan2, cos, hypot, pi, sin, sqrt, tan
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from geargen.geometry.numeric import Array, arc_involute, involute, root
 from geargen.geometry.teeth.tooth import Tooth
+
+# In base radii: the least roll length of the involute. A tool for a ring may reach further in, and does so radially.
+_LEAST_ROLL = 0.02
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,7 +75,6 @@ class ShaperCutTooth(Tooth):
 
     @property
     def largest_round(self) -> float:
-        """The most that fits on the cutter's tip, in mm."""
         # The round's centre stays outside the rolling circle, or the fillet would double back.
         most = 0.9 * (self.cutter_tip_radius - self.cutter_base_radius / cos(self.cutting_angle))
         return most if self._round(most)[0].imag > 0 else root(lambda radius: self._round(radius)[0].imag, 0.0, most)
@@ -95,7 +97,20 @@ class ShaperCutTooth(Tooth):
 
     @cached_property
     def active_rolls(self) -> tuple[float, float]:
-        return self.roll_at(2 * abs(self._fillet_point(0.0))), self.roll_at(self.tip_diameter)
+        tip = max(self.roll_at(self.tip_diameter), _LEAST_ROLL * self.base_radius)
+        return self.roll_at(2 * abs(self._fillet_point(0.0))), tip
+
+    def shrunk(self, gap: float) -> Self:
+        """It is what a cutter leaves that is smaller by `gap`, and stands where this one's does."""
+        thinner = 2 * gap / cos(self.pressure_angle)
+        return replace(
+            self,
+            thickness=self.thickness - thinner,
+            tip_diameter=self.tip_diameter - 2 * gap,
+            root_diameter=self.root_diameter - 2 * gap,
+            cutter_round=max(self.cutter_round - gap, 0.0),
+            cutter_shift=self.cutter_shift - thinner / (2 * self.module * tan(self.pressure_angle)),
+        )
 
     def tip_clearance(
         self, mate_teeth: int, mate_tip_radius: float, mate_tip_half_angle: float, offset: float

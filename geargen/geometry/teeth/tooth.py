@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 from math import asin, atan, copysign, cos, hypot, inf, pi, sin, sqrt, tan, tau
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -59,7 +59,8 @@ class Tooth(PlainData, ABC):
     """A tooth centred on +X; for an internal gear, a space, which has the same shape.
 
     `thickness` is that shape's normal arc width on the reference circle. `helix_angle` is positive for right hand.
-    `changes` belong to the clockwise and the counter-clockwise side, seen from +Z.
+    `changes` belong to the clockwise and the counter-clockwise side, seen from +Z. One that `is_cavity` has its metal on
+    the other side of the outline: it is the die that forms an external gear, or the core rod that forms an internal one.
     """
 
     module: float
@@ -86,7 +87,7 @@ class Tooth(PlainData, ABC):
     @property
     def is_hole(self) -> bool:
         """The metal lies outside the outline: a ring gear, or a die."""
-        return self.sign < 0 or self.is_cavity
+        return (self.sign < 0) != self.is_cavity
 
     @property
     @abstractmethod
@@ -96,6 +97,15 @@ class Tooth(PlainData, ABC):
     @abstractmethod
     def fillet(self, t: Array) -> Array:
         """The counter-clockwise side's fillet, from the involute (0) to the root circle (1)."""
+
+    @abstractmethod
+    def shrunk(self, gap: float) -> Self:
+        """The parallel surface `gap` inside this one's outline."""
+
+    @property
+    @abstractmethod
+    def largest_round(self) -> float:
+        """The most that fits on the cutter's tip, in mm."""
 
     @property
     def topping(self) -> Callable[[Array], Array] | None:
@@ -178,6 +188,9 @@ class Tooth(PlainData, ABC):
         curves = [piece(a, b) for a, b in pairwise(rolls)]
         if self.sign < 0:
             curves.insert(0, Curve(lambda t: self.fillet(1 - t) * changed(form), self.sign))
+            last = self.flank(np.array(tip)) * changed(tip)
+            inward = self.tip_diameter / self.diameter_at(tip) - 1
+            curves.append(Curve(lambda t: last * (1 + t * inward), self.sign))
         else:
             curves.append(Curve(lambda t: self.fillet(t) * changed(form), self.sign))
         if topping := self.topping:

@@ -185,7 +185,9 @@ def by_fit(gear: CutGear, data: Data, folder: Path) -> Corrected:
     start = Corrected(rack=tooth, before=before, after=before)
     start = _previous(tooth, folder / keys.previous.replace("\\", "/")) if keys.previous else start
     wanted = _summed(correction.difference(start.cavity, tooth), before, -1)
-    rack = correction.best_rack(start.rack, tooth, wanted, rolls, hold_thickness=not (known or keys.absolute))
+    rack = correction.best_rack(
+        start.rack, tooth, wanted, rolls, hold_thickness=not (known or keys.absolute), scale=1.0
+    )
     reason = "would change the pressure angle by 5° or more. Are they in µm?"
     need(
         abs(rack.pressure_angle - start.rack.pressure_angle) < 0.999 * correction.LARGEST_TURN,
@@ -193,7 +195,7 @@ def by_fit(gear: CutGear, data: Data, folder: Path) -> Corrected:
         None,
         reason,
     )
-    forms = correction.what_remains(rack, tooth, wanted, rolls, keys.degree + 2) if keys.free_form else []
+    forms = correction.what_remains(rack, tooth, wanted, rolls, keys.degree + 2, 1.0) if keys.free_form else []
     after = _summed(correction.difference(correction.with_free_form(rack, forms), tooth), wanted, -1)
     return replace(
         start, rack=rack, forms=forms, before=before, after=after, knows_thickness=bool(known or keys.absolute)

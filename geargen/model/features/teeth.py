@@ -49,9 +49,13 @@ class InvoluteTeeth(SweptFeature):
         return self.low + self.width
 
     @property
+    def tip_fit(self) -> str:
+        """The class of ISO 286 on its tips."""
+        return f"{'H' if self.tooth.is_hole else 'h'}{self.tip_grade}"
+
+    @property
     def dimensions(self) -> dict[str, Dimension]:
-        letter = "H" if self.tooth.is_hole else "h"
-        return {"tip diameter": Dimension(self.tooth.tip_diameter).fitted(f"{letter}{self.tip_grade}")}
+        return {"tip diameter": Dimension(self.tooth.tip_diameter).fitted(self.tip_fit)}
 
     @property
     def outlines(self) -> list[Outline]:
@@ -61,6 +65,13 @@ class InvoluteTeeth(SweptFeature):
     def is_a_tool(self) -> bool:
         """It is a die's, a punch's or an electrode's, whose form no profile shift describes."""
         return self.shift is None
+
+    @property
+    def circle_names(self) -> tuple[str, str]:
+        """Of the tip's and of the root's diameter. What forms a gear has its own tips at that gear's roots."""
+        if not self.tooth.is_cavity:
+            return "tip diameter", "root diameter"
+        return ("major diameter", "minor diameter") if self.tooth.sign > 0 else ("minor diameter", "major diameter")
 
     @property
     def helix_width(self) -> float:

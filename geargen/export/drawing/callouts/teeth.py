@@ -69,7 +69,7 @@ def involute_teeth(teeth: InvoluteTeeth, subject: Subject) -> list[Need]:
     tooth = teeth.tooth
     (tip,) = teeth.dimensions.values()
     span = teeth.low, teeth.high
-    size = Size("major diameter" if tooth.is_cavity else "tip diameter", tip, "Ø")
+    size = Size(teeth.circle_names[0], tip, "Ø")
     needs = subject.cylinder(teeth.name, [size], tip.nominal / 2, span, is_hole=tooth.is_hole)
     needs += _ends(teeth.name, span, tip.nominal / 2, subject)
     if teeth.gap:

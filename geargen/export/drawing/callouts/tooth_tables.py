@@ -91,8 +91,8 @@ def _root_row(teeth: InvoluteTeeth) -> tuple[str, Token]:
     tooth = teeth.tooth
     if not teeth.is_a_tool:
         return "Root diameter", f"{tooth.root_diameter:.3f}"
-    name = "minor diameter" if tooth.is_cavity else "root diameter"
-    size = Dimension(tooth.root_diameter).fitted(teeth.dimensions["tip diameter"].fit)
+    name = teeth.circle_names[1]
+    size = Dimension(tooth.root_diameter).fitted(teeth.tip_fit)
     return name.capitalize(), Size(name, size, "Ø")
 
 
