@@ -90,8 +90,10 @@ def _boolean(feature: Feature, work: Workpiece) -> None:
 def _involute_teeth(teeth: InvoluteTeeth, work: Workpiece) -> None:
     below, above = teeth.shoulders
     shoulders = [(below, None), (None, above)] if teeth.gap else [teeth.shoulders]
+    # The metal falls back, so a hole's outline grows and any other shrinks.
+    entry = teeth.entry and replace(teeth.entry, flare=teeth.entry.flare * (1 if teeth.tooth.is_hole else -1))
     walls = [
-        sweep(teeth.tooth.outline, run, teeth.tolerance, teeth.crowning_angle, run_shoulders)
+        sweep(teeth.tooth.outline, run, teeth.tolerance, teeth.crowning_angle, run_shoulders, entry)
         for run, run_shoulders in zip(teeth.runs, shoulders, strict=True)
     ]
     if teeth.gap:

@@ -12,6 +12,7 @@ from geargen.cad.grid import Patch, grid_faces, net_patch, rail
 from geargen.cad.run_out import run_out
 from geargen.cad.shell import ShellBuilder, Wall
 from geargen.cad.shoulder import ToothedEnd, butted
+from geargen.geometry.flare import Entry, outward_moves
 from geargen.geometry.numeric import Array
 from geargen.geometry.outline import Arc, Curve, Line, Outline, Segment, is_land
 from geargen.geometry.slivers import SliverMerger
@@ -22,6 +23,8 @@ from geargen.geometry.teeth.shoulder import Shoulder, split_at
 _SLAB_TURN = pi / 2
 # In mm. Where a shoulder's circle carries on a land, a fillet leaves it at a tangent and must not stray across it.
 _BESIDE_A_TANGENT = 1e-6
+# In mm. A taper's faces start on the true arcs of the lands below them, so their splines must follow those as closely.
+_ON_AN_ARC = 1e-6
 
 
 @dataclass(frozen=True)
@@ -106,6 +109,25 @@ def _patches(outline: Outline, splines: Sequence[Spline], slab: _Slab) -> list[P
     return patches
 
 
+def _tapered_patches(
+    outline: Outline, splines: Sequence[Spline], start: Array, twist: float, entry: Entry, tolerance: float
+) -> list[Patch]:
+    """From the level `start`, as (z, turn), to the end of the taper. A positive flare moves the outline outward."""
+
+    def turned_and_flared(t: Array) -> Array:
+        return np.exp(1j * (start[1] + twist * entry.length * t))[:, None] * np.column_stack([np.ones_like(t), t])
+
+    turns = fit(turned_and_flared, tolerance)
+    heights = turns.following(lambda t: start[0] + t * entry.length).poles
+    patches = []
+    for segment, fitted, move in zip(outline.period, splines, outward_moves(outline, entry.twist), strict=True):
+        spline = fit(segment.at, _ON_AN_ARC) if isinstance(segment, Arc) else fitted
+        flares = entry.flare * spline.following(move).poles
+        net = lift(np.outer(spline.poles, turns.poles[:, 0]) + np.outer(flares, turns.poles[:, 1]), heights)
+        patches.append(net_patch(net, spline.degree, turns.degree))
+    return patches
+
+
 def _prepared(
     outline: Outline, shoulder: Shoulder | None, tolerance: float, is_crowned: bool
 ) -> tuple[Outline, list[Spline], int]:
@@ -130,11 +152,12 @@ def sweep(
     tolerance: float = 1e-4,
     crowning: float = 0.0,
     shoulders: tuple[Shoulder | None, Shoulder | None] = (None, None),
+    entry: Entry | None = None,
 ) -> Wall:
     """Sweep through `levels` of (z, turn), rising. Two levels make a helix, three a herringbone.
 
     `crowning` is the angle by which each side of a tooth falls back at both ends of every stretch, along a parabola.
-    The wall goes on into the `shoulders` below and above it, which have one radius.
+    The wall goes on into the `shoulders` below and above it, which have one radius, or on into an `entry` above.
     """
     outline, splines, outside = _prepared(outline, shoulders[0] or shoulders[1], 0.7 * tolerance, bool(crowning))
     size = max(float(np.abs(spline.poles[[0, -1]]).max()) for spline in splines)
@@ -146,6 +169,10 @@ def sweep(
             crown = crowning * (2 * np.linspace(a, b, 3) - 1) ** 2
             slab = _slab(low + a * (high - low), low + b * (high - low), crown, seam / size)
             slabs.append(_patches(outline, splines, slab))
+    if entry:
+        below, top = np.array(levels[-2:])
+        twist = (top[1] - below[1]) / (top[0] - below[0])
+        slabs.append(_tapered_patches(outline, splines, top, twist, entry, seam / size))
     work = ShellBuilder(1e-5 if outside else 2 * seam, outline.count)
     faces, *rims = grid_faces(slabs, work)
     rings = []

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from geargen.geometry.blocks import Piece
+from geargen.geometry.flare import Entry
 from geargen.geometry.outline import Outline
 from geargen.geometry.teeth.belts import BeltForm, BeltPath
 from geargen.geometry.teeth.bevel import BevelTooth
@@ -23,6 +24,7 @@ class InvoluteTeeth(SweptFeature):
 
     `crowning` is the lead crowning in mm, and `chamfer` the length of tip that a chamfer takes off each end. The teeth
     run into the `shoulders` below and above them. `span_teeth` and `pin` say how their thickness is measured.
+    A tool's `entry` is a taper at its upper end, within its width.
     """
 
     name: str = "teeth"
@@ -36,6 +38,7 @@ class InvoluteTeeth(SweptFeature):
     crowning: float = 0.0
     chamfer: float = 0.0
     shoulders: tuple[Shoulder | None, Shoulder | None] = (None, None)
+    entry: Entry | None = None
     tolerance: float = 1e-4
     # For the drawing: the class of ISO 1328-1, the grade of ISO 286 on the tips, and the profile shift if there is one.
     accuracy: int = 7
@@ -80,9 +83,10 @@ class InvoluteTeeth(SweptFeature):
 
     @property
     def runs(self) -> list[list[tuple[float, float]]]:
-        """The (z, turn) levels of each unbroken sweep."""
+        """The (z, turn) levels of each unbroken sweep. An entry comes after them."""
         start = self.low, 0.0
-        apex = self.low + self.helix_width, self.tooth.twist * self.helix_width
+        rise = self.helix_width - (self.entry.length if self.entry else 0.0)
+        apex = self.low + rise, self.tooth.twist * rise
         if not self.herringbone:
             return [[start, apex]]
         end = self.high, 0.0

@@ -8,6 +8,7 @@ from math import cos, degrees, hypot, nan, sqrt, tau
 
 import numpy as np
 
+from geargen.geometry.flare import Entry
 from geargen.geometry.numeric import Array
 from geargen.geometry.teeth import gear_sizes
 from geargen.geometry.teeth.shoulder import Shoulder
@@ -26,6 +27,7 @@ from geargen.verify.features.gauge import Gauge, Located, Record, between_ends, 
 # Where sections are taken, as shares of a helix's width. They are odd, so that none falls on an edge between two faces.
 _NEAR_THE_END = 0.0313
 _ALONG_THE_RUN_OUT = 0.3137, 0.7137
+_ALONG_THE_ENTRY = 0.5137, 0.9687
 
 
 @dataclass(frozen=True)
@@ -121,6 +123,7 @@ class InvoluteTeethGauge(Gauge[InvoluteTeeth]):
         inner, outer = sorted((teeth.tooth.root_diameter / 2, teeth.tooth.tip_diameter / 2))
         # The end faces are looked for just under the roots, where no chamfer reaches.
         under_roots = () if teeth.tooth.is_hole else (0.99 * min(inner, teeth.groove_diameter / 2), inner - 0.01)
+        outer += teeth.entry.flare if teeth.entry and teeth.tooth.is_hole else 0.0
         return Formed(self._distances, outer, (teeth.low, teeth.high), under_roots, slack=2 * (teeth.tolerance - 1e-4))
 
     def _distances(self, points: Array) -> Array:
@@ -131,6 +134,9 @@ class InvoluteTeethGauge(Gauge[InvoluteTeeth]):
         in_helix = np.minimum(along, teeth.helix_width)
         unwound = in_plane(points) * np.exp(-1j * teeth.tooth.twist * in_helix)
         found = outline_distances(teeth.tooth, unwound, teeth.crowning * (2 * in_helix / teeth.helix_width - 1) ** 2)
+        if entry := teeth.entry:
+            fallen_back = entry.flare * np.maximum(1 - (teeth.width - heights) / entry.length, 0)
+            return np.asarray(found - fallen_back if teeth.tooth.is_hole else found + fallen_back)
         if not teeth.gap:
             return found
         to_floor = np.abs(unwound) - teeth.groove_diameter / 2
@@ -176,7 +182,23 @@ class InvoluteTeethGauge(Gauge[InvoluteTeeth]):
             self._measure_helix(replace(record, sheet=record.sheet.named(title)), start, end)
         for run_out in self._run_outs:
             self._measure_run_out(record, *run_out)
+        if feature.entry:
+            self._measure_entry(record, feature.entry)
         return [between_ends(record, self._band, "faces of the teeth")]
+
+    def _measure_entry(self, record: Record, entry: Entry) -> None:
+        """From how far two sections of the taper stand off the teeth below it."""
+        teeth = self.feature
+        flares = []
+        for share in _ALONG_THE_ENTRY:
+            z = teeth.high - (1 - share) * entry.length
+            loop = around_axis(record.body, z, hole=teeth.tooth.is_hole)
+            if loop is None:
+                raise GaugeError("no teeth stand where the taper should")
+            unwound = loop.points * rect(1, -teeth.tooth.twist * (z - teeth.low))
+            outward = float(np.median(outline_distances(teeth.tooth, unwound)))
+            flares.append((outward if teeth.tooth.is_hole else -outward) / share)
+        record.sheet.near("entry taper, at its mouth", worst_of(flares, entry.flare), entry.flare, TOLERANCE)
 
     def _measure_helix(self, record: Record, start: tuple[float, float], end: tuple[float, float]) -> None:
         feature = self.feature

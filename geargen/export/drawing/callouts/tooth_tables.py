@@ -96,6 +96,16 @@ def _root_row(teeth: InvoluteTeeth) -> tuple[str, Token]:
     return name.capitalize(), Size(name, size, "Ø")
 
 
+def _entry_rows(teeth: InvoluteTeeth) -> Rows:
+    entry = teeth.entry
+    if not entry:
+        return []
+    return [
+        ("Entry taper, at the end towards +Z", f"{number(entry.length)} long, {_angle(entry.angle)} a side"),
+        ("Its relief, on the whole form", f"{entry.flare:.3f} at the face"),
+    ]
+
+
 def _involute(teeth: InvoluteTeeth, specification: Specification) -> Rows:
     tooth = teeth.tooth
     rows: Rows = [
@@ -122,6 +132,7 @@ def _involute(teeth: InvoluteTeeth, specification: Specification) -> Rows:
         ("Cutter's tip radius", f"{tooth.cutter_round:.3f}"),
         *_measuring_rows(teeth, specification),
         *teeth.modifications,
+        *_entry_rows(teeth),
         *_flank_rows(teeth.accuracy, tooth.module, 2 * tooth.radius, teeth.width),
     ]
 
