@@ -7,39 +7,25 @@ import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from itertools import groupby
-from statistics import median_low
 from typing import Any
 
 from geargen.reading import tester_words as words
 from geargen.reading.design_file import key_name
 from geargen.reading.errors import DesignError, quoted
 from geargen.reading.tables import Row, Table
+from geargen.reading.tester_layout import POSITIONS
 
-OTHER_CHARACTERISTIC = (
-    "is a characteristic that is not read. Keep only the rows of the profile's and the lead's error, call them profile "
-    "and lead in a column named quantity, and sign them so that extra metal is positive."
+_OTHER_CHARACTERISTIC = (
+    "is a characteristic, but not in a column named quantity. Add one, with fHa or fHb for a slope, and with profile or "
+    "lead for a plain error."
 )
-# A pressed gear's flank is off by several µm. If no reading reaches this, they are far more likely mm or inches.
-_LEAST_LIKELY_UM = 1.0
-_STATED_UNIT = re.compile(
-    r"(?:\bunits?\b|\beinheit\b|單位|单位|単位|\b(?:values|errors|deviations) in\b)\W*(?:in\b\W+(?=\w))?(.+)"
-)
-
-
-_MICROMETRES = re.compile(r"(?<![a-z])([uμµ]m(?![a-z])|micro[nm])")
-_UNIT_OF_ERRORS = re.compile(
-    r"(error|deviation|profile|lead|helix)s?\W*(in\W+|[(\[]\W*)[\d.,/ ]*(mm|in|inch(es)?)\b"
-    r"|0?[.,]0+1\W*(in\b|inch|\")|\b(mils?|thou|tenths|microinch(es)?|[uμµ]in)\b"
-)
-# The same for the middle one of the readings that are averaged together, so that a few large figures hide nothing.
-_LEAST_LIKELY_MEDIAN_UM = 0.1
 
 
 def _names_other_rows(text: str, columns: Collection[str]) -> str:
     """Why a stray word says that rows are not the sintered profile errors that they are taken for; or empty."""
     subject = words.subject_of(text)
     if words.is_other_characteristic(text) and "quantity" not in columns:
-        return OTHER_CHARACTERISTIC
+        return _OTHER_CHARACTERISTIC
     if words.meaning(subject, words.WORDS["quantity"]) == "lead" and not {"quantity", "face"} & set(columns):
         return "says that rows hold lead errors, but not in a column named quantity. Add one, with profile or lead."
     if words.meaning(subject, words.WORDS["stage"]) in ("green", "sized") and "stage" not in columns:
@@ -54,7 +40,7 @@ def _answered(headings: Sequence[str], columns: Collection[str]) -> set[str]:
     for column, usual in (("quantity", "profile"), ("stage", "sintered")):
         if any(words.meaning(word, words.WORDS[column]) == usual for word in said):
             answered.add(column)
-    if answered & {"roll_length", "diameter", "face"}:
+    if answered & set(POSITIONS):
         answered.add("quantity")
     return answered
 
@@ -66,23 +52,12 @@ def _mentions_other_rows(heading: str, answered: Collection[str]) -> str:
     return next(filter(None, (_names_other_rows(word, answered) for word in telling)), "")
 
 
-def _states_another_unit(line: str) -> bool:
-    text = line.casefold()
-    if stated := _STATED_UNIT.search(text):
-        return not _MICROMETRES.match(stated[1])
-    return bool(_UNIT_OF_ERRORS.search(text)) and not _MICROMETRES.search(text)
-
-
-def refuse_telling_headings(table: Table, columns: Collection[str], has_bare_readings: bool) -> None:
-    """A title or a sheet's name that says what was measured, or in which unit, where no column does."""
+def refuse_telling_headings(table: Table, columns: Collection[str]) -> None:
+    """A title or a sheet's name that says what was measured, where no column does."""
     answered = _answered(table.headings, columns)
     for heading in table.headings:
         if reason := _names_other_rows(heading, columns) or _mentions_other_rows(heading, answered):
             raise DesignError("", f"has the heading {quoted(heading)}, which {reason}")
-    for line in table.headings:
-        if has_bare_readings and _states_another_unit(line):
-            reason = "Put the readings' unit in their titles, as in left_mm, left_in or left_um."
-            raise DesignError("", f"has the heading {quoted(line)}, which names a unit other than µm. {reason}")
 
 
 def refuse_telling_cells(table: Table, rows: Sequence[Row], columns: Collection[str], unread: Sequence[int]) -> None:
@@ -93,12 +68,10 @@ def refuse_telling_cells(table: Table, rows: Sequence[Row], columns: Collection[
             reason = ""
             if words.is_only_summary(text):
                 reason = "marks a summary, not a reading. Delete such rows."
-            elif words.unit_of(text) and words.UNITS[words.unit_of(text)] != words.UNITS["um"]:
+            elif words.unit_of(text) not in ("", "um"):
                 reason = "is a unit. If it is the readings', name this column unit; if not, delete the column."
             elif not words.is_bookkeeping(table.header[column]):
-                reason = (
-                    OTHER_CHARACTERISTIC if words.is_other_characteristic(text) else _names_other_rows(text, columns)
-                )
+                reason = _names_other_rows(text, columns)
             if reason:
                 raise table.cell_error(row, column, reason)
 
@@ -140,7 +113,7 @@ def refuse_telling_columns(table: Table, alike: Sequence[Sequence[Row]], unread:
                     column,
                     f"tells this row apart from {first.place}, and is not understood, so both would be averaged. If they "
                     "are repeats, delete the column or name it run. If not, keep only the rows that the die is for. "
-                    "A trace's position is roll_length, diameter or face, as a length.",
+                    "A trace's position is roll_length, roll_angle, diameter or face.",
                 )
 
 
@@ -168,19 +141,3 @@ def refuse_sorting_columns(table: Table, averaged: Sequence[Sequence[Row]], unre
                     "that is right, delete the column or name it remark. If not, name it powder, stage or quantity, "
                     "or keep only the rows that the die is for.",
                 )
-
-
-def refuse_small_readings(bare: Collection[Sequence[float]]) -> None:
-    """`bare` are the readings for which the file gives no unit, in the groups that are averaged together."""
-    sizes = [[abs(value) for value in group if value] for group in bare]
-    sizes = [group for group in sizes if group]
-    if not sizes:
-        return
-    largest = max(map(max, sizes))
-    usual = min(map(median_low, sizes))
-    if largest < _LEAST_LIKELY_UM or usual < _LEAST_LIKELY_MEDIAN_UM:
-        raise DesignError(
-            "",
-            f"gives no unit, and a usual reading in it is {usual:g}, which looks like mm or inches and not µm. Put the "
-            "unit in the readings' titles, as in left_mm, deviation_mm, left_in or left_um.",
-        )

@@ -149,7 +149,7 @@ def test_a_workbook_with_a_title_and_merged_cells(tmp_path):
 @pytest.mark.parametrize(
     ("clean", "bad", "message"),
     [
-        ("7.4", "n/a", 'row 2, column right_um: "n/a" is not a number'),
+        ("7.4", "bad", 'row 2, column right_um: "bad" is not a number'),
         ("7.25", "7,25", "row 3, column 7"),
         ("green", "gren", "row 3, column stage.*Did you mean green"),
         ("A,green", ",green", "row 3, column powder: is empty"),

@@ -33,6 +33,14 @@ def read(tmp_path, text):
         ("Part,Left,Right,Remark / A1,9,11,chipped / A2,11,13,good / B1,10,12,", "column Remark differs"),
         ("Part,Left,Right / 1,9,11 / 2a,11,13 / 2-2,10,12", "taken as µm"),
         ("Part,Left,Right / first,9,11 / second,11,13", "taken as µm"),
+        ("Tooth,Left,Right / ,mm,mm / 1,0.010,0.012", "gives the columns' units"),
+        ("Tooth,Left,Right / -,[µm],[µm] / 1,10,12", "gives the columns' units"),
+        ("Einheit,Left,Right / mm,0.010,0.012", None),
+        ("Part,Item,Side,Nominal,Actual,Deviation / 1,profile,L,0,0.01,0.01 / 1,profile,R,0,0.012,0.012", "as mm"),
+        ("Side,Nominal (mm),Actual (mm) / L,0.002,0.012 / R,0.002,0.014", None),
+        ("Unit: mm / Tooth,Left,Right / 1,0.003,0.003 / 2,0.019,0.019", "as the heading says"),
+        ("Zahn;Merkmal;links;rechts / 1;Profil;10,5;11,5 / 1;Flankenlinie;4,0;5,1", "taken as µm"),
+        ("Tooth,Left,Right / 1,10,12 / 2,-2147483.648,9999 / 3,n/a,---", "4 points that the tester marks"),
     ],
 )
 def test_read_rightly(tmp_path, text, remark):
@@ -44,17 +52,10 @@ def test_read_rightly(tmp_path, text, remark):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("Characteristic,Tooth,Left flank,Right flank / Fa,1,12,13 / fHa,1,-10,-11", '"Fa" is a characteristic'),
         ("Symbol,Left,Right / Fp,25,28", 'column Symbol: "Fp" is a characteristic'),
         ("Part,What,Left,Right / 1,profile,10,12 / 2,Total pitch,25,28", '"Total pitch" is a characteristic'),
-        ("Item,Tooth,Left,Right / fHα,1,-10,-11", '"fHα" is a characteristic'),
-        ("Part,Kenngröße,Left,Right / 1,Evolvente,10,12 / 1,Schräge,4,5", "column Kenngröße.*tells this row apart"),
-        ("Roll (deg),Left (um),Right (um) / 6.6,-5.4,-5.4 / 8,-4.9,-4.9", r"Roll \(deg\).*tells this row apart"),
+        ("Part,Kenngröße,Left,Right / 1,Evolvente,10,12 / 1,Schräge,4,5", '"Schräge" is not known'),
         ("Process,Left,Right / green,3,4", "column named stage"),
-        ("Part,Item,Side,Nominal,Actual,Deviation / 1,profile,L,0,0.0100,0.0100", "looks like mm"),
-        ("Diameter,Left,Right / 22.7,-0.0054,-0.0054 / 25.9,0.0048,0.0048", "looks like mm"),
-        ("Tooth,Left,Right / ,mm,mm / 1,0.010,0.012", "is a unit"),
-        ("Einheit,Left,Right / mm,1.2,1.1", "is a unit"),
         ("Units: 0.0001 in / Tooth,Left,Right / 1,4,5", "unit other than µm"),
         ("left_um,right_um,unit / 10,12,mm", "contradicts"),
         ("Tooth,Left,Right / 1,10,12 / 7,10,12 / gemiddeld,10,12", '"gemiddeld" is not numbered'),
@@ -73,17 +74,64 @@ def test_read_rightly(tmp_path, text, remark):
         ("Green parts of batch 3 / Tooth,Left,Right / 1,4,5", "not of sintered parts"),
         ("Profile error (0.0001 in) / Tooth,Left,Right / 1,4,5", "unit other than µm"),
         ("Profile deviation [mil] / Tooth,Left,Right / 1,4,5", "unit other than µm"),
-        ("Item,Side,Deviation / profile,L,0.010 / profile,R,0.012 / lead,L,4 / lead,R,5", "looks like mm"),
-        ("Part,Left,Right / 1,0.010,0.012 / 2,0.011,0.012 / 3,7,7", "looks like mm"),
+        ("Item,Side,Deviation / profile,L,0.010 / profile,R,0.012 / lead,L,4 / lead,R,5", "correction.unit"),
+        ("Part,Left,Right / 1,0.010,0.012 / 2,0.011,0.012 / 3,7,7", "correction.unit"),
         (",Left,Right / 0,10,12 / mean,10,12", "marks a summary"),
         ("Profile / Tooth,Left,Right / 1,10,12 / Helix / Tooth,Left,Right / 1,4,5", "lead errors"),
+        ("Tooth,Left,Right / 1,0.002,0.003", "could be mm or inches. Set correction.unit"),
+        ("Tooth,Left,Right / 1,0.0004,0.0005", "could be mm or inches. Set correction.unit"),
+        ("Unit: mm / Tooth,Left,Right / 1,10,12", "unit other than µm. Set correction.unit"),
+        ("Tooth,Left,Right / 1,10,12 / 2,mm,mm", "is a unit"),
+        ("Tooth,Left,Right / 1,10,5000", "no reading there"),
+        ("Item,Deviation / fHa,10", "no flank column"),
+        ("Tooth,Flank,fHa,fHα / 1,L,10,12", "2 columns for profile slope"),
         ("Runout (µm) / Tooth,Left,Right / 1,30,30", "heading.*is a characteristic"),
-        ("roll_length_mm,left_um,right_um / 1.2,-2147483.648,-2147483.648", "no reading there"),
     ],
 )
 def test_refused_with_the_cause(tmp_path, text, cause):
     with pytest.raises(DesignError, match=cause):
         read(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Characteristic,Tooth,Left flank,Right flank / Fa,1,12,13 / fHa,1,-10,-11 / ffa,1,3,3 / Fp,1,25,28 / Fr,1,30,",
+        "Item,Tooth,Left,Right / Fα,1,12,13 / fHα,1,-10,-11 / ffα,1,3,3.1 / Fβ,1,6,7 / Wk,1,7.716,",
+        "Tooth,Flank,Fa,ffa,fHa,Fb,ffb,Fp,fp / 1,L,12,3,-10,6,2,20,5 / 1,R,13,3,-11,7,2,20,5",
+        "Tooth,Fa left,Fa right,fHa left,fHa right / 1,12,13,-10,-11",
+        "Zahn;Flanke;Fα [µm];fHα [µm];Fß [µm] / 1;links;12;-10,0;6 / 1;rechts;13;-11,0;7",
+        "partnb\tid\ttype\tactual\tnominal\tdeviation / 1\tfHa_left\tGear\t-0.01\t0\t-0.01 / "
+        "1\tfHa_right\tGear\t-0.011\t0\t-0.011 / 1\tBore\tCircle\t10.012\t10\t0.012",
+        "Feature,Left,Right / Total profile deviation,12,13 / Profile slope deviation (fHα),-10,-11",
+        "Merkmal;links;rechts / Profil-Gesamtabweichung;12;13 / Profil-Winkelabweichung;-10;-11",
+        "Symbol,Left,Right / fHa (mm),-0.010,-0.011 / Fa (mm),0.012,0.013",
+    ],
+)
+def test_the_slope_is_found_among_the_characteristics(tmp_path, text):
+    readings, _ = read(tmp_path, text)
+    slopes = {reading.flank: reading.value for reading in readings if reading.quantity == "profile slope"}
+    assert slopes == pytest.approx({"left": -10, "right": -11})
+    assert "profile" not in {reading.quantity for reading in readings}
+
+
+@pytest.mark.parametrize(("unit", "microns"), [("um", 0.002), ("mm", 2), ("in", 50.8), ("tenths", 0.00508)])
+def test_the_unit_key_settles_bare_readings_alone(tmp_path, unit, microns):
+    (tmp_path / "t.csv").write_text("Left,Right (um)\n0.002,3", encoding="utf-8")
+    assert [each.value for each in read_measurements(tmp_path / "t.csv", unit)[0]] == pytest.approx([microns, 3])
+
+
+def test_what_is_open_depends_on_the_module(tmp_path):
+    (tmp_path / "t.csv").write_text("Left,Right\n0.010,0.012", encoding="utf-8")
+    assert read_measurements(tmp_path / "t.csv", module=1)[0][0].value == pytest.approx(10)
+    with pytest.raises(DesignError, match="could be mm or inches"):
+        read_measurements(tmp_path / "t.csv", module=4)
+
+
+@pytest.mark.parametrize(("title", "cell"), [("Roll (deg)", 18), ("Wälzwinkel", 18), ("roll_angle_rad", 0.314159265)])
+def test_a_roll_angle_is_in_degrees(tmp_path, title, cell):
+    (reading, _), _ = read(tmp_path, f"{title},Left (um),Right (um) / {cell},1,2")
+    assert (reading.along, reading.position) == ("roll_angle", pytest.approx(18))
 
 
 def test_each_tooths_trace_keeps_its_own_zero(tmp_path):

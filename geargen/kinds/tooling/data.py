@@ -13,8 +13,9 @@ from geargen.geometry.numeric import Array
 from geargen.geometry.teeth.tooth import Tooth
 from geargen.kinds.tooling.keys import Correction
 from geargen.reading.errors import DesignError, suggestion
-from geargen.reading.measurements import FLANKS, Reading, read_measurements
+from geargen.reading.measurements import Reading, read_measurements
 from geargen.reading.spec import need
+from geargen.reading.tester_layout import FLANKS
 from geargen.reading.units import tidy
 
 # MeasuredTeeth from +Z with the tooth upwards, the right flank is the clockwise side.
