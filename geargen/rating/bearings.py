@@ -1,4 +1,4 @@
-"""Ball and needle bearings, by the basic rating life of ISO 281."""
+"""Ball and needle bearings, by the basic rating life of ISO 281; and thrust bearings, by their static rating."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -97,3 +97,19 @@ def chosen(candidates: list[Bearing], radial: float, axial: float, turns: float)
     """The first that lasts; if none does, the strongest."""
     lasting = (b for b in candidates if b.turns(radial, axial) >= turns and b.static_safety(radial, axial) >= 1)
     return next(lasting, max(candidates, key=lambda bearing: bearing.dynamic_rating))
+
+
+@dataclass(frozen=True, kw_only=True)
+class ThrustBearing:
+    """A cylindrical roller thrust bearing of DIN 722. It takes no radial load, and its rating is in N."""
+
+    name: str
+    bore: float
+    outer_diameter: float
+    width: float
+    static_rating: float
+
+
+def thrust_bearings() -> list[ThrustBearing]:
+    """Smallest first."""
+    return sorted((ThrustBearing(**row) for row in table("thrust_bearings")), key=lambda each: each.outer_diameter)
