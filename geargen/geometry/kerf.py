@@ -19,7 +19,8 @@ def _distances(points: Array, loop: Array) -> Array:
     return np.asarray(np.abs(from_starts - shares * sides).min(axis=1))
 
 
-def _left_at(outline: Outline, offset: float) -> float:
+def metal_left_by(outline: Outline, offset: float) -> float:
+    """The most by which a cut stays short of an outline, if its middle runs `offset` outside it."""
     from manifold3d import JoinType
 
     section = section_of(outline)
@@ -35,4 +36,4 @@ def _left_at(outline: Outline, offset: float) -> float:
 
 def metal_left(outlines: Sequence[Outline], kerf: float) -> float:
     """The most by which the cut stays short of an outline. The first bounds the metal, and the others are holes."""
-    return max(_left_at(outline, -kerf / 2 if index else kerf / 2) for index, outline in enumerate(outlines))
+    return max(metal_left_by(outline, -kerf / 2 if index else kerf / 2) for index, outline in enumerate(outlines))

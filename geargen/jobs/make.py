@@ -47,8 +47,7 @@ def check_cutting_files(proof: Proof, formats: Collection[str], solids: Callable
 def _outline_files(design: Design, built: Built, formats: Collection[str]) -> dict[str, bytes]:
     files = {}
     if built.assembly.cavity:
-        # The cavity is a hole, so the cut runs inside it.
-        files[CAVITY_DXF] = outline_dxf([built.assembly.cavity_outline], -design.kerf)
+        files[CAVITY_DXF] = outline_dxf([built.assembly.cavity_outline], built.assembly.cavity_side * design.kerf)
         files[CAVITY_CSV] = outline_csv(built.assembly.cavity_outline)
     if "dxf" in formats:
         flat_parts = [part for part in built.assembly.parts if part.outlines]

@@ -8,7 +8,9 @@ import numpy as np
 
 from geargen.geometry.numeric import Array
 from geargen.geometry.outline import Outline
+from geargen.geometry.teeth.tooth import Tooth
 from geargen.model.features.base import Feature, RoundFeature
+from geargen.model.features.teeth import InvoluteTeeth
 from geargen.model.fits import chosen_fits, one_sided
 from geargen.model.fitting import AssemblyStep, Drive, LoadPath
 from geargen.model.joints import CylindricalFit, EndFace, Joint, RollingContact, Site
@@ -48,7 +50,7 @@ def pmi_path(part: Part) -> str:
 
 @dataclass(frozen=True)
 class Cavity:
-    """A die's cavity, whose section is also written alone, as `cavity.dxf` and as the points of `cavity.csv`."""
+    """The teeth that form a gear, in a die or on a core. Their section is also written as `cavity.dxf` and `cavity.csv`."""
 
     part: str
     feature: str
@@ -148,10 +150,21 @@ class Assembly:
         return list({part.name: part for part in (*(each.part for each in self.instances), *self.spares)}.values())
 
     @property
+    def _cavity_tooth(self) -> Tooth:
+        assert self.cavity
+        teeth = self.feature(Site(self.cavity.part, self.cavity.feature))
+        assert isinstance(teeth, InvoluteTeeth)
+        return teeth.tooth
+
+    @property
     def cavity_outline(self) -> Outline:
         """The section of its `cavity`."""
-        assert self.cavity
-        return self.feature(Site(self.cavity.part, self.cavity.feature)).outlines[0]
+        return self._cavity_tooth.outline
+
+    @property
+    def cavity_side(self) -> int:
+        """Where a cut runs beside that: -1 inside a hole, and +1 outside a core."""
+        return -1 if self._cavity_tooth.is_hole else 1
 
     @property
     def has_several_instances(self) -> bool:

@@ -13,6 +13,10 @@ USUAL_FITS = {
     "pressed": ("H7", "p6"),
     "shrunk": ("H7", "s6"),
     "heavily shrunk": ("H7", "u6"),
+    # Its shaft has limits of its own, from the interference that was sized.
+    "shrink ring": ("H5", ""),
+    # Of two tools in a press. Their clearance lies in their nominal sizes.
+    "guide": ("H5", "h5"),
     "running": ("H7", "f7"),
     "pressed pin": ("P7", "h6"),
     "running pin": ("F8", "h6"),

@@ -28,6 +28,7 @@ from geargen.model.joints import (
     SeatedFace,
     Site,
     ThreadPair,
+    ToothedGuide,
 )
 
 # A fit for one of these purposes grips, so that nothing moves in it.
@@ -35,6 +36,7 @@ _GRIPPING = (
     "pressed",
     "shrunk",
     "heavily shrunk",
+    "shrink ring",
     "pressed pin",
     "bush in housing",
     "dowel",
@@ -141,6 +143,15 @@ def _thread_pair(assembly: Assembly, joint: ThreadPair) -> Restraint:
     return Restraint(np.array([*_guiding(frame), screwing]))
 
 
+def _toothed_guide(assembly: Assembly, joint: ToothedGuide) -> Restraint:
+    """The punch can only follow the teeth, and turns with their twist as it slides."""
+    frame = site_frame(assembly, joint.second)
+    teeth: Any = assembly.feature(joint.second)
+    axis = frame[:3, 2]
+    screwing = moment_about(axis) - teeth.tooth.twist * force_at(frame[:3, 3], axis)
+    return Restraint(np.array([*_guiding(frame), screwing]))
+
+
 def _across(frame: Array, point: Array) -> Array:
     """From a frame's Z axis to a point, square to that axis."""
     away = point - frame[:3, 3]
@@ -191,6 +202,7 @@ _RESTRAINTS: dict[type[Joint], Callable[[Assembly, Any], Restraint]] = {
     KeyInKeyway: _key_in_keyway,
     RingInGroove: _rigid,
     ThreadPair: _thread_pair,
+    ToothedGuide: _toothed_guide,
     ScrewInThread: _rigid,
     ScrewHead: _rigid,
     GearMesh: _gear_mesh,

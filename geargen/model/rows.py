@@ -51,7 +51,7 @@ def _fit_figures(purpose: str, hole: Dimension, shaft: Dimension) -> dict[str, A
     # A hole that only gives room makes no fit with its shaft, whatever fits the two have for other joints.
     fits = () if purpose in ("clearance", "loose") else (hole.fit, shaft.fit)
     figures: dict[str, Any] = {"diameter": shaft.nominal, "fit": "/".join(filter(None, fits)) or None}
-    if hole.fit and shaft.fit:
+    if hole.fit and (shaft.fit or (fits and shaft.limits)):
         figures["least_clearance"], figures["greatest_clearance"] = clearances(hole, shaft)
     return figures
 

@@ -166,7 +166,12 @@ class Proof:
         name = f"the {cavity.feature} of {cavity.part}"
         outline = self.assembly.cavity_outline
         with self._opening(CAVITY_DXF):
-            check_outlines(self.read(CAVITY_DXF), [(name, outline, -self.kerf / 2)], self._files, CAVITY_DXF)
+            check_outlines(
+                self.read(CAVITY_DXF),
+                [(name, outline, self.assembly.cavity_side * self.kerf / 2)],
+                self._files,
+                CAVITY_DXF,
+            )
         with self._opening(CAVITY_CSV):
             check_points(self.read(CAVITY_CSV), name, outline, self._files, CAVITY_CSV)
 

@@ -248,7 +248,7 @@ def _cylindrical_fit(joint: CylindricalFit, hole: Member, shaft: Member, sheet: 
     _check_coaxial(sheet, bore, shaft.place)
     _check_engaged(sheet, "length engaged", bore, shaft.place, joint.engaged)
     # Solids are modelled at their nominal sizes, so a hole with a fit is as wide as its shaft.
-    most = {"clearance": None, "loose": 2 * MOST_FLOAT}.get(joint.purpose, 2 * TOLERANCE)
+    most = {"clearance": None, "loose": 2 * MOST_FLOAT, "guide": 2 * MOST_FLOAT}.get(joint.purpose, 2 * TOLERANCE)
     sheet.check("room in the hole", bore.diameter - shaft.place.diameter, "mm", least=-2 * TOLERANCE, most=most)
 
 

@@ -9,14 +9,14 @@ from geargen.geometry.triangles import Triangles
 from geargen.metrology.passage import PassageGauge
 from geargen.model.assembly import Assembly
 from geargen.model.fitting import AssemblyStep, How
-from geargen.model.joints import BeltMesh, CrossedMesh, GearMesh, Joint, RingInGroove, ThreadPair
+from geargen.model.joints import BeltMesh, CrossedMesh, GearMesh, Joint, RingInGroove, ThreadPair, ToothedGuide
 from geargen.model.sheet import Later, Sheet
 from geargen.model.soundness import listed
 
 # The joints whose two parts get past each other by turning, by springing or by flexing. Their own gauges prove them.
 _GIVING_WAY: dict[How, tuple[type[Joint], ...]] = {
     "slide": (),
-    "screw": (ThreadPair, GearMesh, CrossedMesh),
+    "screw": (ThreadPair, GearMesh, CrossedMesh, ToothedGuide),
     "spring": (RingInGroove,),
     "flex": (BeltMesh,),
 }

@@ -45,7 +45,10 @@ def difference(tooth: Tooth, gear: Tooth, scale: float = 1.0) -> Deviation:
 def with_rack(tooth: Tooth, b0_change: float, angle_change: float) -> Tooth:
     """Cut by another rack. b0 is half the tooth's thickness on the datum line."""
     thickness = tooth.thickness + 2 * tooth.sign * b0_change
-    return with_fitting_round(replace(tooth, thickness=thickness, pressure_angle=tooth.pressure_angle + angle_change))
+    changed = replace(tooth, thickness=thickness, pressure_angle=tooth.pressure_angle + angle_change)
+    if isinstance(changed, ShaperCutTooth) and isinstance(tooth, ShaperCutTooth):
+        changed = changed.cut_from(tooth.cutter_offset)
+    return with_fitting_round(changed)
 
 
 def with_fitting_round(tooth: Tooth) -> Tooth:
@@ -89,9 +92,8 @@ def rescaled(tooth: Tooth, scale: float, twist: float) -> Tooth:
     )
     if isinstance(changed, RackCutTooth):
         changed = replace(changed, topping_round=changed.topping_round * scale)
-    elif isinstance(changed, ShaperCutTooth):
-        # The shift is in normal modules, and it is the cutter's transverse section that must keep its shape.
-        changed = replace(changed, cutter_shift=changed.cutter_shift * cos(tooth.helix_angle) / cos(helix))
+    elif isinstance(changed, ShaperCutTooth) and isinstance(tooth, ShaperCutTooth):
+        changed = changed.cut_from(scale * tooth.cutter_offset)
     return with_fitting_round(changed)
 
 

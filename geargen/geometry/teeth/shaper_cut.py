@@ -100,17 +100,27 @@ class ShaperCutTooth(Tooth):
         tip = max(self.roll_at(self.tip_diameter), _LEAST_ROLL * self.base_radius)
         return self.roll_at(2 * abs(self._fillet_point(0.0))), tip
 
+    def cut_from(self, offset: float) -> Self:
+        """With the same flanks and roots, from a cutter so shifted that it stands `offset` from the ring's axis."""
+        angle = acos(min((self.base_radius - self.cutter_base_radius) / offset, 1.0))
+        spare = involute(angle) * (self.teeth - self.cutter_teeth)
+        thickness = (
+            self.teeth * self.base_half_angle - spare - self.cutter_teeth * involute(self.transverse_pressure_angle)
+        )
+        return replace(self, cutter_shift=(thickness - pi / 2) / (2 * tan(self.pressure_angle)))
+
     def shrunk(self, gap: float) -> Self:
-        """It is what a cutter leaves that is smaller by `gap`, and stands where this one's does."""
-        thinner = 2 * gap / cos(self.pressure_angle)
-        return replace(
+        """It is what a cutter leaves that is smaller by `gap`. One that has no round left also stands back a little."""
+        smaller = replace(
             self,
-            thickness=self.thickness - thinner,
+            thickness=self.thickness - 2 * gap / cos(self.pressure_angle),
             tip_diameter=self.tip_diameter - 2 * gap,
             root_diameter=self.root_diameter - 2 * gap,
             cutter_round=max(self.cutter_round - gap, 0.0),
-            cutter_shift=self.cutter_shift - thinner / (2 * self.module * tan(self.pressure_angle)),
         )
+        # So its tips stay outside its rolling circle.
+        back = max(gap - self.cutter_round, 0.0) * (1 - self.cutter_teeth / self.teeth)
+        return smaller.cut_from(self.cutter_offset - back)
 
     def tip_clearance(
         self, mate_teeth: int, mate_tip_radius: float, mate_tip_half_angle: float, offset: float

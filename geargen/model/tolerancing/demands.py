@@ -60,7 +60,8 @@ class Mate:
 class Specification:
     """Of one part. Its places are given from `origin`, where its datums meet. Other parts bear on its `seats`.
 
-    The first seat is the one that lengths start from. `allowances` are the limits of its teeth's thickness.
+    The first seat is the one that lengths start from. `allowances` are the limits of its teeth's thickness. One that
+    `is_a_tool` forms a part, and keeps its edges sharp.
     """
 
     demands: dict[Target, Demand] = field(default_factory=dict)
@@ -68,6 +69,7 @@ class Specification:
     origin: tuple[float, float, float] = (0.0, 0.0, 0.0)
     allowances: tuple[float, float] = (0.0, 0.0)
     mates: tuple[Mate, ...] = ()
+    is_a_tool: bool = False
 
     def of(self, target: Target) -> Demand:
         """An empty one if nothing is asked of it."""

@@ -15,12 +15,15 @@ from geargen.standards.tolerances import preferred_tolerance, standard_tolerance
 
 # What a round feature may be for, from the use that most decides where the part's axis lies.
 CENTRING = (
+    *("guide", "shrink ring"),
     *("bearing on shaft", "needle bearing on shaft", "bearing in housing", "needle bearing in housing"),
     *("running", "running pin", "hub", "heavily shrunk", "shrunk", "pressed", "pressed pin", "bush in housing"),
-    *("locating", "guide", "thread", "rolling", "seal on shaft", "seal in housing", "dowel"),
+    *("locating", "thread", "rolling", "seal on shaft", "seal in housing", "dowel"),
 )
 # Ra in µm, where a use asks for more than its fit's grade brings.
 _ROUGHNESS = {
+    "guide": 0.2,
+    "shrink ring": 0.4,
     "seal on shaft": 0.4,
     "needle bearing on shaft": 0.4,
     "bearing on shaft": 0.8,

@@ -57,6 +57,12 @@ def _axis_features(rounds: list[Feature], key_seats: list[float], uses: Uses) ->
     return [journals[0], journals[-1]] if is_shaft else chosen[:1]
 
 
+def _is_a_tool(form: Form, uses: Uses) -> bool:
+    """It forms a part, or erodes what does."""
+    has_tool_teeth = any(isinstance(each, InvoluteTeeth) and each.is_a_tool for each in form.part.features)
+    return has_tool_teeth or any("guide" in purposes for purposes in uses.purposes.values())
+
+
 def _seats(form: Form, uses: Uses, axis: list[Feature]) -> list[Flat]:
     """The one that locates the part comes first. Teeth that nothing holds are still cut from one of their faces."""
 
@@ -65,7 +71,7 @@ def _seats(form: Form, uses: Uses, axis: list[Feature]) -> list[Flat]:
 
     seats = sorted((flat for flat in uses.seats if flat.axis == 2), key=order)
     is_cut_on_a_face = len(axis) == 1 and not (isinstance(axis[0], Thread) and not axis[0].is_internal)
-    if any(isinstance(each, InvoluteTeeth) and each.is_a_tool for each in axis):
+    if _is_a_tool(form, uses):
         # A tool presses with one end, and is pressed on the other.
         faces = sorted(flat for flat in form.flats if flat.axis == 2)
         return [faces[0], faces[-1]]
@@ -150,7 +156,7 @@ def specify_turned(form: Form, uses: Uses, finest_position: float) -> Specificat
         # Nothing centres it. Its outside only gives the holes a middle to be measured from.
         about = ("A", "B") if seats else ("A",)
         demands[max(rounds, key=_diameter_of).name] = Demand(about[-1])
-    is_a_tool = any(isinstance(each, InvoluteTeeth) and each.is_a_tool for each in features)
+    is_a_tool = _is_a_tool(form, uses)
     for feature in rounds:
         demand = demands.get(feature.name, Demand())
         if about and (not demand.datum or len(axis) > 1):
@@ -165,4 +171,5 @@ def specify_turned(form: Form, uses: Uses, finest_position: float) -> Specificat
     for key in (feature for feature in features if isinstance(feature, Keyway | KeySeat)):
         symmetry = Tolerance("symmetry", graded(key.width.nominal, 9), about) if about else None
         demands[key.name] = Demand(tolerance=symmetry, roughness=_KEY_FLANK_ROUGHNESS)
-    return Specification(demands=demands, seats=(*seats, *flanks), origin=(0.0, 0.0, seats[0].level if seats else 0.0))
+    origin = 0.0, 0.0, seats[0].level if seats else 0.0
+    return Specification(demands=demands, seats=(*seats, *flanks), origin=origin, is_a_tool=is_a_tool)

@@ -9,7 +9,7 @@ from geargen.model.features.base import Feature
 from geargen.model.features.plain import Boss, HolePattern, Plate, Pocket, Recess
 from geargen.model.features.turned import LEAD_IN, Bore, Chamfer, Journal, KeySeat, key_outline
 from geargen.model.part import BRONZE, DARK, RED, YELLOW, Part, Stock
-from geargen.rating.bearings import Bearing, NeedleBearing
+from geargen.rating.bearings import Bearing, NeedleBearing, ThrustBearing
 from geargen.standards.parallel_keys import ParallelKey
 from geargen.standards.tables import BoreRing, RetainingRing, table
 
@@ -145,6 +145,18 @@ def needle_bearing_part(bearing: NeedleBearing) -> Part:
         features=_tube(bearing.bore, bearing.outer_diameter, -bearing.width / 2, bearing.width / 2),
         made=False,
         standard=f"DIN 618 {bearing.name}",
+        color=YELLOW,
+    )
+
+
+def thrust_bearing_part(bearing: ThrustBearing) -> Part:
+    """With both its washers, from z = 0."""
+    return Part(
+        name=f"bearing-{bearing.name}",
+        material=Stock.of("bearing steel"),
+        features=_tube(bearing.bore, bearing.outer_diameter, 0.0, bearing.width),
+        made=False,
+        standard=f"DIN 722 {bearing.name}",
         color=YELLOW,
     )
 

@@ -55,14 +55,18 @@ CALLOUTS: dict[type[Feature], Callable[[Any, Subject], list[Need]]] = {
 
 
 def _centres(subject: Subject) -> list[Need]:
-    """A solid shaft whose journals must run true to each other is ground between centres. They are not modelled."""
+    """A solid shaft whose journals must run true to each other is ground between centres. They are not modelled.
+
+    A tool gets none: one in its face would mark every part.
+    """
     features = subject.part.features
     journals = [each for each in features if isinstance(each, Journal)]
     demands = (subject.specification.of(each.name) for each in features if isinstance(each, Journal | SweptFeature))
     runs_true = any(demand.tolerance and demand.tolerance.kind == "run-out" for demand in demands)
     is_hollow = any(isinstance(each, Bore) for each in features) or any(stack.is_a_bore for stack in subject.stacks)
     length = np.ptp(subject.form.box[:, 2])
-    if not (journals and runs_true) or is_hollow or length < 1.5 * np.ptp(subject.form.box[:, 0]):
+    is_short = length < 1.5 * np.ptp(subject.form.box[:, 0])
+    if not (journals and runs_true) or is_hollow or is_short or subject.specification.is_a_tool:
         return []
     thinnest = min(each.diameter.nominal for each in journals)
     row = next(row for row in table("centres") if thinnest <= row["up_to"])

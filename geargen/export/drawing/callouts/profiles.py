@@ -83,7 +83,7 @@ def involute_profile(teeth: InvoluteTeeth) -> Profile:
     tooth = teeth.tooth
     chain, pitch_line = _upright(_periods(tooth.outline), tooth.radius, 2 * pi / tooth.teeth, is_hole=tooth.is_hole)
     flanks = next(roughness for coarsest, roughness in _FLANKS_BY_CLASS if teeth.accuracy <= coarsest)
-    caption = f"{'Cavity' if tooth.is_cavity else 'Tooth'}, square to the axis"
+    caption = f"{'Cavity' if tooth.is_cavity and tooth.is_hole else 'Tooth'}, square to the axis"
     return _profile(teeth.name, caption, chain, pitch_line, flanks, flanks if teeth.is_a_tool else _ROOTS)
 
 

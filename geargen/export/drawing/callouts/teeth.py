@@ -83,7 +83,7 @@ def involute_teeth(teeth: InvoluteTeeth, subject: Subject) -> list[Need]:
         needs.append(Note(features=(teeth.name,), text=f"A tooth is centred on the keyway{where}."))
     return [
         *needs,
-        _listing("Cavity data" if tooth.is_cavity else "Gear data", teeth, subject),
+        _listing("Cavity data" if tooth.is_cavity and tooth.is_hole else "Gear data", teeth, subject),
         profiles.involute_profile(teeth),
     ]
 

@@ -101,7 +101,7 @@ def _entry_rows(teeth: InvoluteTeeth) -> Rows:
     if not entry:
         return []
     return [
-        ("Entry taper, at the end towards +Z", f"{number(entry.length)} long, {_angle(entry.angle)} a side"),
+        ("Entry taper, at the +Z end", f"{number(entry.length)} long, {_angle(entry.angle)} a side"),
         ("Its relief, on the whole form", f"{entry.flare:.3f} at the face"),
     ]
 

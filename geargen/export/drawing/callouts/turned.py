@@ -1,6 +1,6 @@
 """What a drawing says of the features on a turned part's axis, and of the keyways and key seats in them."""
 
-from math import sqrt
+from math import atan, degrees, sqrt
 
 import numpy as np
 
@@ -27,6 +27,7 @@ from geargen.model.dimension import Dimension
 from geargen.model.features.plain import Recess, Revolution
 from geargen.model.features.turned import Bore, Chamfer, Fillet, Journal, KeySeat, Keyway
 from geargen.model.statement import Tie
+from geargen.reading.units import minutes_and_seconds
 
 _FROM_THE_END = Sight(along=2)
 
@@ -191,8 +192,17 @@ def _is_given_by_another(feature: Revolution | Recess, radius: float, subject: S
     return any(np.isclose(other.section.points(1).real, radius).any() for other in earlier)
 
 
+def _taper(feature: Revolution | Recess, start: complex, end: complex, subject: Subject) -> Need:
+    """A cone, from its start to where it leaves the part."""
+    low, high = np.clip(sorted((start.imag, end.imag)), *subject.form.box[:, 2])
+    slope = (end.real - start.real) / (end.imag - start.imag)
+    middle = start + complex(slope, 1) * ((low + high) / 2 - start.imag)
+    label = f"{feature.name} {number(high - low)} long, {minutes_and_seconds(degrees(atan(abs(slope))))} a side"
+    return rim_leader((feature.name,), [[label]], middle, complex(-1 if isinstance(feature, Recess) else 1, 0.5))
+
+
 def turned_form(feature: Revolution | Recess, subject: Subject) -> list[Need]:
-    """Each straight wall has its diameter, each flat its level, and each round its radius."""
+    """Each straight wall has its diameter, each flat its level, each cone its angle, and each round its radius."""
     needs: list[Need] = []
     names = (feature.name,)
     is_cut = isinstance(feature, Recess)
@@ -210,6 +220,8 @@ def turned_form(feature: Revolution | Recess, subject: Subject) -> list[Need]:
             needs += subject.faces(
                 feature.name, 2, [start.imag], cylinder_box(2, np.zeros(3), radius, start.imag, start.imag)
             )
+        elif abs(start.real - end.real) > 1e-9:
+            needs.append(_taper(feature, start, end, subject))
         elif start.real > 0 and not _is_given_by_another(feature, start.real, subject):
             size = Size(feature.name, Dimension(2 * start.real), "Ø")
             needs += subject.cylinder(feature.name, [size], start.real, (heights[0], heights[1]), is_hole=is_cut)

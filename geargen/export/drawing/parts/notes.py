@@ -37,8 +37,8 @@ def _hardening(subject: Subject) -> list[str]:
 
 def _edges(subject: Subject) -> str:
     teeth = [each for each in subject.part.features if isinstance(each, InvoluteTeeth | BevelTeeth)]
-    if any(isinstance(each, InvoluteTeeth) and each.is_a_tool for each in teeth):
-        return "Keep the edges of the teeth sharp, and deburr the rest."
+    if subject.specification.is_a_tool:
+        return "Keep the working edges sharp, and deburr the rest."
     if any(each.tooth.module < _FINE_MODULE for each in teeth):
         return "Only deburr the teeth. Break other sharp edges by 0.1 at most."
     return "Deburr, and break sharp edges by 0.1 to 0.3."
