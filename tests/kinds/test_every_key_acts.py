@@ -53,6 +53,8 @@ TEXTS = {
     "powder": ["A", "C"],
     "measurements": ["pm-errors-24t.csv", "pm-errors-32t.csv"],
     "traces": ["pm-errors-24t.csv"],
+    "grade": ["FC-0208", "FN-0205"],
+    "resin": ["PA6", "PC"],
     "on_shaft": ["other"],
 }
 
@@ -100,6 +102,8 @@ DESIGNS = {name: read_design(TEMPLATES / f"{name}.toml") for name in template_na
 DESIGNS["cased planetary"] = DESIGNS["planetary"]
 DESIGNS["planetary"] = DESIGNS["planetary"] | {"housing": False}
 ONLY = {"cased planetary": ("bore", "keyway", "housing", "carrier_", "load.")}
+# The other dies vary the gear's keys and the tools'.
+ONLY["pm-die-hub"] = "correction.", "gear.hub.", "tooling.die_material.", "tooling.wire_"
 
 
 def made(table, changes):

@@ -1,4 +1,4 @@
-"""Die correction against the thesis's table, closed forms, and a closed loop."""
+"""Die correction against the thesis's table and closed forms, with the keys of the first release."""
 
 from io import StringIO
 from math import atan, cos, degrees, pi, radians, tan
@@ -12,7 +12,8 @@ from geargen import DesignError, Gear, check, load
 from geargen.cad.builders import solid_of_part
 from geargen.metrology.section import around_axis
 from geargen.metrology.step_reader import read_step
-from tests.helpers import design, failures, last_digit, measured_as, polylines, proven, template, value, warnings
+from tests.helpers import design, failures, last_digit, measured_as, polylines, template, value, warnings
+from tests.press import Press
 
 GEAR = {"module": 1, "teeth": 32, "width": 10, "helix_angle": 17, "hand": "left", "shift": 0.234}
 TABLE = [  # teeth, error, published b0 and angle, exact b0, exact angle without shift and at the real tip
@@ -79,73 +80,26 @@ def test_growth_and_shrinkage(radial, axial):
     assert found["after"]["largest_um"] < 1e-6 < 10 < found["before"]["largest_um"]
 
 
-class Press:
-    """A process that the product knows nothing of: it grows the cavity's own points, bends them, and twists them."""
-
-    gear = Gear(**GEAR)
-    base = gear.base_diameter / 2
-    rolls = np.linspace(4.1, 8.8, 40)
-    bend = 0
-
-    def deviation(self, cavity, side):
-        points = cavity.outline.points(400, periods=[0]) * 1.0025
-        points = points[
-            (points.imag * side > 0)
-            & (np.abs(points) > self.base + 0.3)
-            & (np.abs(points) < np.abs(points).max() - 1e-6)
-        ]
-        rolls = np.sqrt(np.abs(points) ** 2 - self.base**2)
-        half = self.gear.tooth.thickness / 32 + tan(a := atan(tan(radians(20)) / cos(radians(17)))) - a
-        off = (np.abs(np.angle(points)) - half + rolls / self.base - np.arctan(rolls / self.base)) * self.base * 1000
-        order = np.argsort(rolls)
-        return np.interp(self.rolls, rolls[order], off[order]) + self.bend * (2 + side) * ((self.rolls - 6) / 3) ** 2
-
-    def measure(self, cavity, path, seed):
-        noise = np.random.default_rng(seed)
-        lines = ["sample,quantity,roll_length_mm,face_mm,left_um,right_um"]
-        left = self.deviation(cavity, 1)
-        right = self.deviation(cavity, -1)
-        turned = (cavity.twist + 3e-5 - self.gear.tooth.twist) * self.base * 1000
-        for sample in range(3):
-            zeros = noise.normal(0, 20, 2)
-            for roll, *pair in zip(self.rolls, left, right, strict=True):
-                lines.append(f"{sample},profile,{roll},,{','.join(map(str, pair + zeros + noise.normal(0, 0.4, 2)))}")
-            lines += [f"{sample},lead,,{z},{(0.6 + turned) * z},{(0.6 - turned) * z}" for z in range(11)]
-        Path(path).write_text("\n".join(lines))
-        cosine = cos(self.gear.tooth.base_helix_angle)
-        return self.gear.span + np.interp(self.gear.span * cosine / 2, self.rolls, left + right) * cosine / 1000
-
-    def error(self, cavity):
-        return max(np.abs(self.deviation(cavity, side)).max() for side in (1, -1))
-
-
-@pytest.mark.parametrize("bend", [0, 1], ids=["pure growth", "bent flanks"])
-def test_fit_closes_the_loop(cli, bend):
+@pytest.mark.parametrize("free_form", [False, True])
+def test_fit_closes_the_loop_with_traces_and_a_span_alone(cli, free_form):
     press = Press()
-    press.bend = bend
-    before = press.error(press.gear.tooth)
-    span = press.measure(press.gear.tooth, "one.csv", 1)
-    plain, free = (die(method="fit", traces="one.csv", span=span, free_form=free) for free in (False, True))
-    assert before > 20
-    assert press.error(plain.corrected.cavity) < (0.2 if bend else 0.03) * before
-    assert press.error(free.corrected.cavity) < 0.03 * before
-    report = check(plain)
-    assert report.results["after"]["largest_um"] == pytest.approx(press.error(plain.corrected.cavity), abs=0.6)
-    assert report.results["taper_um"] == pytest.approx(6)
-    assert plain.corrected.cavity.twist + 3e-5 == pytest.approx(press.gear.tooth.twist, abs=1e-9)
+    part = press.make(press.uncorrected())
+    first = press.design(method="fit", traces=part.write_traces("one.csv"), free_form=free_form, **part.gauged("span"))
+    report = check(first)
+    corrected = press.make(first)
+    assert part.flank_error > 30
+    assert corrected.flank_error < (2.5 if free_form else 4.5)
+    assert report.results["taper_um"] == pytest.approx(press.taper, abs=0.3)
+    assert abs(corrected.helix_error) < 0.3 < 9 < abs(part.helix_error)
+    assert corrected.sizes == pytest.approx(part.sizes)
     Path("first.json").write_text(report.to_json())
-    span = press.measure(plain.corrected.cavity, "two.csv", 2)
-    second = die(method="fit", traces="two.csv", span=span, free_form=True, previous="first.json")
-    assert press.error(second.corrected.cavity) < 0.5
-    assert second.corrected.cavity.twist == pytest.approx(plain.corrected.cavity.twist, abs=1e-9)
-    if bend:
-        proven(second, ["step"])
+    keys = {"traces": corrected.write_traces("two.csv"), **corrected.gauged("span")}
+    assert press.make(press.design(method="fit", free_form=True, previous="first.json", **keys)).flank_error < 1
 
 
 def test_a_taper_beyond_the_gears_class_is_a_warning(cli):
     press = Press()
-    span = press.measure(press.gear.tooth, "one.csv", 1)
-    correction = {"method": "fit", "traces": "one.csv", "span": span}
+    correction = {"method": "fit", "traces": press.make(press.uncorrected()).write_traces("one.csv")}
     for accuracy, warned in ((9, False), (3, True)):
         report = check(design("die", gear=GEAR | {"accuracy": accuracy}, correction=correction))
         assert ("taper" in warnings(report)) == warned
@@ -184,7 +138,8 @@ def test_a_correction_that_misses_even_its_assumed_shape_warns():
 
 
 def test_a_die_cannot_follow_itself(cli):
-    Press().measure(Press.gear.tooth, "t.csv", 1)
+    press = Press()
+    press.make(press.uncorrected()).write_traces("t.csv")
     cli("new", "pm-die-32t", "d.toml")
     text = Path("d.toml").read_text(encoding="utf-8")
     Path("d.toml").write_text(

@@ -100,7 +100,9 @@ MODELS = {
     "bevels": design("bevel-pair", pinion={"teeth": 14}, wheel={"teeth": 14}, **SMALL | {"width": 6}).model,
     "rack": design("rack", pinion={"teeth": 18}, length=30, **SMALL).model,
     "die": design(
-        "die", gear={"module": 2, "teeth": 12, "width": 5, "bore": 6}, correction={"method": "rack", "profile_error": 9}
+        "die",
+        gear={"module": 2, "teeth": 12, "width": 5, "bore": 6, "bore_shape": "d"},
+        correction={"method": "rack", "profile_error": 9},
     ).model,
     "belt": design(
         "belt-drive", belt="HTD 5M", belt_teeth=32, width=9, driver={"teeth": 14}, driven={"teeth": 16}

@@ -1,56 +1,164 @@
-"""The tables of a die's design file."""
+"""The table `correction` of a die and of a mold: what was measured on their parts, and how to answer it."""
 
-from typing import Annotated
+from typing import Annotated, Any, ClassVar
 
-from geargen.parts.fit_keys import ShaftSize
-from geargen.reading.spec import (
-    REQUIRED,
-    Count,
-    Density,
-    Flag,
-    Length,
-    Microns,
-    Number,
-    Percent,
-    Spec,
-    Stress,
-    Text,
-    choice,
-    key,
-    need,
-)
-from geargen.standards.materials import Material, made_of
+from geargen.model.idle import Idle, because
+from geargen.parts.tooling.growth import AS_RADIAL, GIVEN, STARTING_VALUE, Growth
+from geargen.reading.spec import REQUIRED, Count, Flag, Length, Microns, Number, Percent, Spec, Text, choice, key, need
+from geargen.standards.tables import named, table
 
-_METHODS = choice("rack", "growth", "fit")
+_DIE_METHODS = choice("rack", "growth", "fit")
+_MOLD_METHODS = choice("shrinkage", "rack", "fit")
 _STAGES = choice("sintered", "green", "sized")
-_OWN_KEYS = {
-    "rack": ("profile_error", "b0_sensitivity", "angle_sensitivity"),
-    "growth": ("radial_springback", "radial_sintering", "axial_springback", "axial_sintering"),
-    "fit": ("span", "over_pins", "absolute", "free_form", "degree", "previous"),
-}
+_BASES = choice("green", "die")
+_UNITS = choice("um", "mm", "in", "mil", "tenths", inch="in", micron="um", microns="um", thou="mil", μm="um")
+_SIGNS = choice("iso", "reversed", "left-reversed", "right-reversed")
+# The sizes that may be measured on a part, to find its growth.
+DIAMETERS = "tip_diameter", "root_diameter", "bore", "hub_diameter", "outer_diameter"
+SIZES = (*DIAMETERS, "width")
+HIGHEST_DEGREE = 8
 
 
-class Correction(Spec):
-    """What was measured, and how to answer it."""
+def _measured(size: str) -> Any:
+    return key(None, f"The {size} as measured on a finished part. It gives that size's own growth.", gt=0)
 
-    method: Annotated[str, _METHODS[0], _METHODS[1]] = key(
-        REQUIRED,
-        "How the cavity is found: from the error at the tip (rack), from the part's growth (growth), or from traces (fit).",
+
+class Measured(Spec):
+    """What a die and a mold have in common."""
+
+    # The keys that only one method takes, and those that give the growth.
+    own_keys: ClassVar[dict[str, tuple[str, ...]]] = {
+        "rack": ("profile_error",),
+        "fit": ("absolute", "free_form", "degree"),
+    }
+    growth_keys: ClassVar[tuple[str, ...]]
+
+    method: str
+    measurements: Text | None = key(
+        None, "A tester's file of errors, characteristics or traces: CSV, TSV or a workbook."
     )
-    measurements: Text | None = key(None, "A CSV file, TSV file or workbook of measured errors, or of traces.")
     traces: Text | None = key(None, "A second file of measurements, for traces that are kept apart from the errors.")
-    powder: Text | None = key(
-        None, "The powder whose rows of the measurements are used. It is not needed if the file has only one."
+    unit: Annotated[str, _UNITS[0], _UNITS[1]] | None = key(
+        None, "The unit of readings for which the file gives none. A mil is 0.001 in, and a tenth 0.0001 in."
     )
-    stage: Annotated[str, _STAGES[0], _STAGES[1]] = key(
-        "sintered", "The stage of production whose rows of the measurements are used."
+    profile_sign: Annotated[str, _SIGNS[0], _SIGNS[1]] | None = key(
+        None,
+        "How the file signs a profile's error. In ISO 1328, extra metal towards the tip is positive on both flanks.",
+    )
+    evaluation_start: Length | None = key(
+        None, "The diameter from which the tester evaluated the profile. Left out, it is the form circle.", gt=0
+    )
+    evaluation_end: Length | None = key(
+        None, "The diameter to which the tester evaluated the profile. Left out, it is the tip.", gt=0
     )
     helix_error: Microns | None = key(
         None,
         "The counter-clockwise turn of the part's top, on the base circle. Left out, it is taken from the lead traces.",
     )
     profile_error: Microns | None = key(
-        None, "For the method rack: the mean error at the tip, in place of `measurements`."
+        None,
+        "For the method rack, in place of `measurements`: the profile's slope from the form circle to the tip, along the normal.",
+    )
+    tip_diameter: Length | None = _measured("diameter over the tips")
+    root_diameter: Length | None = _measured("diameter at the roots")
+    bore: Length | None = _measured("diameter of the bore")
+    hub_diameter: Length | None = _measured("diameter of the hub or the flange")
+    outer_diameter: Length | None = _measured("outer diameter of a ring gear")
+    width: Length | None = _measured("face width")
+    span: Length | None = key(None, "The span that was measured on the part, over the gear's `span_teeth`.", gt=0)
+    over_pins: Length | None = key(
+        None, "The size that was measured on the part over pins of the gear's `pin_diameter`.", gt=0
+    )
+    absolute: Flag = key(
+        False, "For the method fit: the traces' zero is the drawing's flank, so they tell the thickness themselves."
+    )
+    free_form: Flag = key(
+        False, "For the method fit: also corrects, flank by flank, what thickness and pressure angle cannot."
+    )
+    degree: Count = key(
+        4,
+        "For the method fit: the degree of the polynomial that smooths the traces. Left out, a free form beside the growth "
+        "takes a higher one where the traces bear that out.",
+        ge=2,
+        le=HIGHEST_DEGREE,
+    )
+    previous: Text | None = key(None, "The report.json or design file of the tool that made the measured parts.")
+
+    def _verify(self) -> None:
+        for method, names in self.own_keys.items():
+            for name in names:
+                idle = method != self.method and getattr(self, name) != type(self).model_fields[name].default
+                need(not idle, name, getattr(self, name), f'belongs to method = "{method}". Leave it out.')
+        has_file = self.traces or self.measurements
+        has_error = self.profile_error is not None or has_file
+        need(self.method != "rack" or has_error, "profile_error", None, "is missing. Give it, or measurements.")
+        need(self.method != "fit" or has_file, "traces", None, "is missing. Name the tester's file.")
+        sources = [name for name in ("span", "over_pins", "absolute") if getattr(self, name)]
+        reason = f"and {''.join(sources[:1])} both tell the thickness. Keep one."
+        need(len(sources) < 2, "".join(sources[1:2]), None, reason)
+
+    @property
+    def sizes(self) -> dict[str, float]:
+        """Those that were measured, by their keys."""
+        return {name: size for name in SIZES if (size := getattr(self, name))}
+
+    @property
+    def has_measured_sizes(self) -> bool:
+        """Any size of a part is given, its teeth's thickness and their helix included."""
+        return bool(self.sizes or self.span or self.over_pins or self.helix_error is not None)
+
+    @property
+    def planned_growth(self) -> Growth:
+        """What the keys say of it, apart from any measured size."""
+        raise NotImplementedError
+
+    @property
+    def lot(self) -> tuple[str, str | None]:
+        """The key that picks one material's rows of the measurements, and its value."""
+        raise NotImplementedError
+
+    @property
+    def measured_stage(self) -> str:
+        """Whose rows of the measurements are used. A file that names none is of finished parts."""
+        return "sintered"
+
+    @property
+    def sensitivities(self) -> tuple[float | None, float | None]:
+        """The shop's own, for b0 and for the pressure angle."""
+        return None, None
+
+    def idle_growth_keys(self) -> Idle:
+        """Those that other keys of the growth make idle."""
+        raise NotImplementedError
+
+
+def _factor(percent: float) -> float:
+    return 1 + percent / 100
+
+
+def _middle_of(least: float, most: float) -> tuple[float, float]:
+    """Of a range in per cent: its middle as a factor, and how far its ends lie from that."""
+    return _factor((least + most) / 2), (most - least) / 200
+
+
+class Correction(Measured):
+    """What was measured on sintered parts, and how to answer it."""
+
+    own_keys: ClassVar = Measured.own_keys | {"rack": ("profile_error", "b0_sensitivity", "angle_sensitivity")}
+    growth_keys: ClassVar = (
+        *("radial_springback", "radial_sintering", "axial_springback", "axial_sintering"),
+        *("sintering_basis", "grade"),
+    )
+
+    method: Annotated[str, _DIE_METHODS[0], _DIE_METHODS[1]] = key(
+        REQUIRED,
+        "How the flanks are corrected: from the profile's slope (rack), by the growth alone (growth), or from traces (fit).",
+    )
+    powder: Text | None = key(
+        None, "The powder whose rows of the measurements are used. It is not needed if the file has only one."
+    )
+    stage: Annotated[str, _STAGES[0], _STAGES[1]] = key(
+        "sintered", "The stage of production whose rows of the measurements are used."
     )
     b0_sensitivity: Number | None = key(
         None,
@@ -63,95 +171,151 @@ class Correction(Spec):
         "For the method rack: the shop's own µm at the tip for each degree. Left out, the exact figure is used.",
         ge=0.1,
     )
-    radial_springback: Percent = key(
-        0.0, "For the method growth: how much the diameters grow from the die to the green part.", ge=-10, le=10
-    )
+    radial_springback: Percent = key(0.0, "How much the diameters grow from the die to the green part.", ge=-10, le=10)
     radial_sintering: Percent = key(
         0.0,
-        "For the method growth: how much the diameters grow in sintering. It is negative for shrinkage.",
+        "How much the diameters grow in sintering, from `sintering_basis`. It is negative for shrinkage.",
         ge=-25,
         le=10,
     )
     axial_springback: Percent | None = key(
         None,
-        "For the method growth: how much the height grows from the die to the green part. Left out, it is the radial figure.",
+        "How much the height grows from the die to the green part. Left out, it is the radial figure.",
         ge=-10,
         le=10,
     )
     axial_sintering: Percent | None = key(
+        None, "How much the height grows in sintering. Left out, it is the radial figure.", ge=-25, le=10
+    )
+    sintering_basis: Annotated[str, _BASES[0], _BASES[1]] | None = key(
         None,
-        "For the method growth: how much the height grows in sintering. Left out, it is the radial figure.",
-        ge=-25,
-        le=10,
+        "What the sintering figures count from. Left out, it is the green part; from the die they include the spring-back.",
     )
-    span: Length | None = key(
-        None, "For the method fit: the span that was measured on the part, over the gear's `span_teeth`.", gt=0
-    )
-    over_pins: Length | None = key(
-        None, "For the method fit: the size that was measured on the part over pins of the gear's `pin_diameter`.", gt=0
-    )
-    absolute: Flag = key(
-        False, "For the method fit: the traces' zero is the drawing's flank, so they tell the thickness themselves."
-    )
-    free_form: Flag = key(
-        False, "For the method fit: also corrects, flank by flank, what thickness and pressure angle cannot."
-    )
-    degree: Count = key(4, "For the method fit: the degree of the polynomial that smooths the traces.", ge=2, le=8)
-    previous: Text | None = key(
-        None, "For the method fit: the report.json or design file of the die that made the measured parts."
+    grade: Text | None = key(
+        None, 'A grade of powder, such as "FC-0208". It gives starting values for the growth keys that are left out.'
     )
 
     def _verify(self) -> None:
-        for method, names in _OWN_KEYS.items():
-            for name in names:
-                idle = method != self.method and getattr(self, name) != Correction.model_fields[name].default
-                need(not idle, name, getattr(self, name), f'belongs to method = "{method}". Leave it out.')
-        if self.method == "rack":
-            need(
-                self.profile_error is not None or self.measurements,
-                "profile_error",
-                None,
-                "is missing. Give it, or measurements.",
-            )
-        if self.method == "growth":
-            given = self.model_fields_set & set(_OWN_KEYS["growth"])
-            need(given, "radial_springback", None, "is missing. Give it, or radial_sintering, in per cent.")
+        super()._verify()
+        self.work_out("planned_growth")
+        grades = ", ".join(row["name"] for row in table("powders"))
         need(
-            self.method != "fit" or self.traces or self.measurements,
-            "traces",
+            self.method != "growth" or self.planned_growth.axial_basis or self.sizes or self.previous,
+            "radial_springback",
             None,
-            "is missing. Name the tester's file.",
-        )
-        sources = [name for name in ("span", "over_pins", "absolute") if getattr(self, name)]
-        need(
-            len(sources) < 2,
-            "".join(sources[1:2]),
-            None,
-            f"and {''.join(sources[:1])} both tell the thickness. Keep one.",
+            f"is missing. Give it or radial_sintering, in per cent; or a measured tip_diameter; or a grade: {grades}.",
         )
 
+    def _is_given(self, name: str) -> bool:
+        """A report lists the radial keys as 0 whatever the method, so a lone 0 says nothing beside rack or fit."""
+        counts = getattr(self, name) or self.method == "growth" or self.grade or self.sintering_basis
+        return name in self.model_fields_set and bool(counts)
 
-class Tooling(Spec):
-    """The powder, the press and the clearances."""
+    @property
+    def _includes_springback(self) -> bool:
+        """The radial sintering figure is given, and counts from the die."""
+        return self.sintering_basis == "die" and self._is_given("radial_sintering")
 
-    green_density: Density = key(6900.0, "Density of the pressed compact, before sintering.", ge=1000, le=20_000)
-    apparent_density: Density = key(3150.0, "Density of the loose powder, as it fills the die.", ge=300, le=20_000)
-    pressure: Stress = key(
-        600.0, "The compacting pressure, which gives the press's force and the punches' stress.", gt=0
+    @property
+    def _takes_the_grade(self) -> bool:
+        """Some figure that the growth needs is the grade's."""
+        has_both = self._is_given("radial_sintering") and self._is_given("radial_springback")
+        return bool(self.grade) and not (has_both or self._includes_springback)
+
+    @property
+    def planned_growth(self) -> Growth:
+        row = named("powders", self.grade, "grade") if self.grade else {}
+        springback = _factor(self.radial_springback)
+        doubt = 0.0
+        if self._takes_the_grade and not self._is_given("radial_springback"):
+            springback, doubt = _middle_of(row["least_springback"], row["most_springback"])
+        radial = _factor(self.radial_sintering) * (1.0 if self._includes_springback else springback)
+        if self._takes_the_grade and not self._is_given("radial_sintering"):
+            radial, doubt = _middle_of(row["least_growth"], row["most_growth"])
+        basis = GIVEN if self._is_given("radial_springback") or self._is_given("radial_sintering") else ""
+        basis = STARTING_VALUE if self._takes_the_grade else basis
+        has_axial = self.axial_springback is not None or self.axial_sintering is not None
+        return Growth(
+            radial=radial,
+            axial=self._axial(springback, radial) if has_axial else radial,
+            radial_basis=basis,
+            axial_basis=GIVEN if has_axial else basis and AS_RADIAL,
+            doubt=doubt,
+        )
+
+    def _axial(self, springback: float, radial: float) -> float:
+        """From the radial factors of the spring-back and of the whole growth, which stand in for what is left out."""
+        along = springback if self.axial_springback is None else _factor(self.axial_springback)
+        if self.axial_sintering is not None:
+            return _factor(self.axial_sintering) * (1.0 if self.sintering_basis == "die" else along)
+        return radial if self._includes_springback else along * radial / springback
+
+    @property
+    def lot(self) -> tuple[str, str | None]:
+        return "powder", self.powder
+
+    @property
+    def measured_stage(self) -> str:
+        return self.stage
+
+    @property
+    def sensitivities(self) -> tuple[float | None, float | None]:
+        return self.b0_sensitivity, self.angle_sensitivity
+
+    def idle_growth_keys(self) -> Idle:
+        idle = {} if self._takes_the_grade else because("the growth keys give every figure", "grade")
+        if self._includes_springback:
+            idle |= because("a figure that counts from the die includes it", "radial_springback", "axial_springback")
+        if not (self._is_given("radial_sintering") or self.axial_sintering is not None):
+            idle |= because("no sintering figure is given", "sintering_basis")
+        return idle
+
+
+class MoldCorrection(Measured):
+    """The resin's shrinkage, and what was measured on molded parts."""
+
+    growth_keys: ClassVar = "radial_shrinkage", "axial_shrinkage"
+
+    method: Annotated[str, _MOLD_METHODS[0], _MOLD_METHODS[1]] = key(
+        "shrinkage",
+        "How the flanks are corrected: by the shrinkage alone, from the profile's slope (rack), or from traces (fit).",
     )
-    clearance: Length = key(
-        0.01,
-        "The gap on each side between a punch and the die, and between a punch and the core rod.",
-        ge=0.001,
-        le=0.5,
+    resin: Text | None = key(None, 'The resin, such as "POM". It gives a starting value for the shrinkage.')
+    radial_shrinkage: Percent | None = key(
+        None, "How much smaller the part's diameters are than the cavity's, in per cent of the cavity's.", ge=-1, le=20
     )
-    spark_gap: Length = key(0.03, "How much the electrode is undersize on each side, for the spark.", ge=0.001, le=1)
-    guide: Length | None = key(
-        None, "How far the lower punch stands in the die when it is filled. Left out, it is the gear's width.", ge=1
+    axial_shrinkage: Percent | None = key(
+        None, "The same for the part's width. Left out, it is the radial figure.", ge=-1, le=20
     )
-    die_diameter: ShaftSize | None = key(None, "Outer diameter of the die. Left out, it is three tip diameters.", gt=0)
-    material: Material = made_of("SKD11", "The material of the die, the punches and the core rod.")
 
     def _verify(self) -> None:
-        reason = f"must be less than green_density, {self.green_density:g} kg/m³."
-        need(self.apparent_density < self.green_density, "apparent_density", self.apparent_density, reason)
+        super()._verify()
+        resins = ", ".join(row["name"] for row in table("resins"))
+        reason = f"is missing. Give one of {resins}; or radial_shrinkage, in per cent."
+        need(self.planned_growth.radial_basis or self.previous, "resin", None, reason)
+
+    @property
+    def planned_growth(self) -> Growth:
+        radial = self.radial_shrinkage
+        basis = "" if radial is None else GIVEN
+        doubt = 0.0
+        if self.resin and radial is None:
+            row = named("resins", self.resin, "resin")
+            radial = row["usual_shrinkage"]
+            basis = STARTING_VALUE
+            doubt = (row["most_shrinkage"] - row["least_shrinkage"]) / 200
+        axial = radial if self.axial_shrinkage is None else self.axial_shrinkage
+        return Growth(
+            radial=_factor(-(radial or 0.0)),
+            axial=_factor(-(axial or 0.0)),
+            radial_basis=basis,
+            axial_basis=basis and AS_RADIAL if self.axial_shrinkage is None else GIVEN,
+            doubt=doubt,
+        )
+
+    @property
+    def lot(self) -> tuple[str, str | None]:
+        return "resin", self.resin
+
+    def idle_growth_keys(self) -> Idle:
+        return {} if self.radial_shrinkage is None else because("radial_shrinkage is given", "resin")

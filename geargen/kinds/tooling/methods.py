@@ -1,221 +1,357 @@
-"""The three ways to a cavity."""
+"""The ways to a cavity. Each first takes out the growth, and then only what that leaves of the measured error."""
 
-from collections.abc import Sequence
-from contextvars import ContextVar
 from dataclasses import dataclass, replace
-from math import cos, degrees, radians
-from pathlib import Path
+from functools import cached_property
+from math import cos, radians
 from statistics import fmean
-from typing import Any
 
 import numpy as np
 
 from geargen.geometry.numeric import Array, root
 from geargen.geometry.teeth import die_correction as correction
 from geargen.geometry.teeth import gear_sizes
-from geargen.geometry.teeth.die_correction import Deviation, Smooth
-from geargen.geometry.teeth.rack_cut import RackCutTooth
-from geargen.kinds.catalog import load
-from geargen.kinds.tooling.data import SIDES, Data
-from geargen.model.report import Report
-from geargen.model.sheet import Sheet
-from geargen.parts.gears.gear import CutGear
-from geargen.reading.errors import DesignError
+from geargen.geometry.teeth.die_correction import Deviation, Smooth, difference
+from geargen.geometry.teeth.tooth import Tooth
+from geargen.kinds.tooling.data import SIDES, Data, Trace
+from geargen.kinds.tooling.growth import growth_of, regrown
+from geargen.kinds.tooling.keys import HIGHEST_DEGREE
+from geargen.kinds.tooling.lead import TRACED, LeadError, lead_error
+from geargen.kinds.tooling.rounds import Round
+from geargen.kinds.tooling.scatter import doubt_of_mean, doubt_of_traces, supported_degree
+from geargen.parts.tooling.growth import MEASURED, Growth
 from geargen.reading.spec import need
 
-_ROUNDS: ContextVar[int] = ContextVar("rounds", default=0)
-_RECORDED = "module", "thickness", "tip_diameter", "root_diameter", "cutter_round", "topping_round"
+# In mm: a cavity whose flank lies further than this from where its growth puts it has had its thickness corrected.
+_OWN_THICKNESS = 1e-4
 
 
 @dataclass(frozen=True, kw_only=True)
-class Corrected:
-    """`rack` is the cavity without its free `forms`. `before` and `after` are the sintered part's deviations.
+class Slope:
+    """The profile's slope from the form circle to the tip, in µm along the normal, and how much of it is growth."""
 
-    `radial` and `axial` are the growth from die to part, where the method knows it.
-    """
-
-    rack: RackCutTooth
-    before: Deviation
-    after: Deviation
-    forms: Sequence[Smooth] = ()
-    radial: float = 1.0
-    axial: float = 1.0
-    error: float | None = None
-    knows_thickness: bool = True
+    measured: float
+    explained: float | None = None
 
     @property
-    def cavity(self) -> RackCutTooth:
-        """With its free forms."""
-        return replace(correction.with_free_form(self.rack, self.forms), is_cavity=True)
-
-    def record(self) -> dict[str, Any]:
-        """All that a later round needs of this cavity."""
-        angles = {name: degrees(getattr(self.rack, name)) for name in ("pressure_angle", "helix_angle")}
-        forms = [[form.low, form.high, *form.terms] for form in self.forms]
-        sizes = {name: getattr(self.rack, name) for name in _RECORDED}
-        return {"teeth": self.rack.teeth, **sizes, **angles, "free_form": forms, "growth": [self.radial, self.axial]}
+    def rest(self) -> float:
+        """What is left for the flanks' own correction."""
+        return self.measured - (self.explained or 0.0)
 
 
-def tooth_of(gear: CutGear) -> RackCutTooth:
-    """A pressed gear is always an external one."""
-    assert isinstance(gear.tooth, RackCutTooth)
-    return gear.tooth
+@dataclass(frozen=True, kw_only=True)
+class Corrected(Round):
+    """`before` and `after` are the finished part's deviations, from the last tool and from this one.
+
+    The flanks' own correction is `size` µm from end to end, and its readings leave a `doubt` of so many µm.
+    Traces were smoothed by a polynomial of that `degree`.
+    """
+
+    before: Deviation
+    after: Deviation
+    slope: Slope | None = None
+    size: float = 0.0
+    doubt: float | None = None
+    degree: int | None = None
+    knows_thickness: bool = False
 
 
 def _summed(first: Deviation, second: Deviation, sign: int = 1) -> Deviation:
     return lambda rolls, side: first(rolls, side) + sign * second(rolls, side)
 
 
-def by_rack(gear: CutGear, data: Data) -> Corrected:
-    """Half of the error at the tip is taken off by a thinner tooth, and half by the pressure angle."""
-    tooth = tooth_of(gear)
-    keys = data.keys
-    errors = data.errors("profile")
-    reason = f'has no {keys.stage} profile errors for this powder. For traces, use method = "fit".'
-    need(errors or keys.profile_error is not None, "correction.measurements", keys.measurements, reason)
-    error = fmean(errors) if keys.profile_error is None else keys.profile_error
-    reason = "leaves the tip too near the reference circle to tilt the flank about it. Use another method."
-    need(tooth.tip_diameter / 2 - tooth.radius > 0.1 * tooth.module, "gear.shift", gear.shift, reason)
-    b0, angle = correction.rack_split(tooth, error / 1000)
-    b0 = -error / 2000 / keys.b0_sensitivity if keys.b0_sensitivity else b0
-    angle = radians(error / 2 / keys.angle_sensitivity) if keys.angle_sensitivity else angle
-    reason = "would change the pressure angle by 5° or more. Is it in µm?"
-    need(abs(angle) < 0.999 * correction.LARGEST_TURN, "correction.profile_error", error, reason)
-    rack = correction.with_rack(tooth, b0, angle)
-    before = correction.split_error(tooth, error / 1000)
-    return Corrected(rack=rack, before=before, after=_summed(before, correction.difference(rack, tooth)), error=error)
+def _on_both(deviation: Deviation, roll: float) -> float:
+    return float(deviation(np.array(roll), 0) + deviation(np.array(roll), 1)) / 2
 
 
-def by_growth(gear: CutGear, data: Data) -> Corrected:
-    """The cavity is the finished gear, less its springback and its change in sintering."""
-    tooth = tooth_of(gear)
-    keys = data.keys
-    radial = (1 + keys.radial_springback / 100) * (1 + keys.radial_sintering / 100)
-    springback = keys.radial_springback if keys.axial_springback is None else keys.axial_springback
-    sintering = keys.radial_sintering if keys.axial_sintering is None else keys.axial_sintering
-    axial = (1 + springback / 100) * (1 + sintering / 100)
-    rack = correction.rescaled(tooth, 1 / radial, tooth.twist * axial)
-    before, after = (correction.difference(cavity, tooth, radial) for cavity in (tooth, rack))
-    return Corrected(rack=rack, before=before, after=after, radial=radial, axial=axial)
+@dataclass(frozen=True)
+class Corrector:
+    """One round. `start` is the tool that made the parts of which `data` was measured."""
 
+    data: Data
+    start: Round
 
-def _previous(tooth: RackCutTooth, path: Path) -> Corrected:
-    token = _ROUNDS.set(_ROUNDS.get() + 1)
-    try:
-        need(_ROUNDS.get() < 12, "", None, "leads back to itself, or through more than 10 dies.")
-        if path.suffix.casefold() == ".json":
-            results = Report.read(path).results
-        else:
-            load(path).size(sheet := Sheet())
-            results = sheet.results
-        kept = results["cavity"]["record"]
-        need(
-            kept["teeth"] == tooth.teeth and abs(kept["module"] / tooth.module - 1) < 0.3,
-            "",
-            None,
-            "is another gear's die.",
+    @property
+    def _tooth(self) -> Tooth:
+        """The drawing's."""
+        return self.data.gear.tooth
+
+    @cached_property
+    def _rolls(self) -> Array:
+        return correction.active_rolls(self._tooth)
+
+    @cached_property
+    def _reference_roll(self) -> float:
+        """On the reference circle, or as near it as the flank comes."""
+        return float(np.clip(self._tooth.roll_at(2 * self._tooth.radius), self._rolls[0], self._rolls[-1]))
+
+    @cached_property
+    def growth(self) -> Growth:
+        return growth_of(self.data.keys, self.data.gear, self.start)
+
+    @cached_property
+    def _scale(self) -> float:
+        """By which cavities are grown to be compared. A round that learns nothing of the growth compares them as cut."""
+        return 1.0 if self.growth == self.start.growth and self.data.keys.previous else self.growth.radial
+
+    def _part_of(self, cavity: Tooth) -> Deviation:
+        return difference(cavity, self._tooth, self._scale)
+
+    @cached_property
+    def _base(self) -> Tooth:
+        """The rack that takes out the growth. A thickness that an earlier round corrected stays as it comes out."""
+        base = regrown(self._tooth, self.start, self.growth)
+        roll = self._reference_roll
+        is_own = (
+            abs(_on_both(difference(self.start.rack, self._tooth, self.start.growth.radial), roll)) > _OWN_THICKNESS
         )
-        angles: dict[str, Any] = {name: radians(kept[name]) for name in ("pressure_angle", "helix_angle")}
-        rack = replace(tooth, **{name: kept[name] for name in _RECORDED}, **angles)
-        forms = [Smooth(low, high, tuple(terms)) for low, high, *terms in kept["free_form"]]
-        same = correction.difference(rack, rack)
-        return Corrected(
-            rack=rack, forms=forms, before=same, after=same, radial=kept["growth"][0], axial=kept["growth"][1]
+        if base is self.start.rack or not (is_own and self.data.keys.previous):
+            return base
+        return self._thickened(
+            base, _on_both(self._part_of(self.start.rack), roll) - _on_both(self._part_of(base), roll)
         )
-    except (KeyError, TypeError):
-        raise DesignError("correction.previous", f"= {path.name} is not a die's report or design file.") from None
-    except DesignError as error:
-        reason = error.reason if error.key == "correction.previous" else f"= {path.name}: {error}"
-        raise DesignError("correction.previous", reason) from None
-    finally:
-        _ROUNDS.reset(token)
 
+    def _thickened(self, rack: Tooth, added: float) -> Tooth:
+        """So that the part gets `added` more metal on each flank."""
+        return correction.with_rack(
+            rack, added / self._scale * cos(rack.base_helix_angle) / cos(rack.pressure_angle), 0
+        )
 
-def _thickness(gear: CutGear, data: Data) -> tuple[float, float] | None:
-    """A roll length, and the mean deviation of both flanks there, from a span or pin reading."""
-    tooth = tooth_of(gear)
-    keys = data.keys
-    if keys.span:
-        name = "span"
-        sized = gear.span
-        roll = gear_sizes.span_roll(tooth, gear.span_teeth)
-        found = (keys.span - sized) / 2 / cos(tooth.base_helix_angle)
-    elif keys.over_pins:
-        name = "over_pins"
-        sized = gear.over_pins
-        roll = gear_sizes.pin_roll(tooth, gear.pin_diameter)
+    @cached_property
+    def _of_growth(self) -> Deviation:
+        """What the growth explains of the measured part's deviation."""
+        return _summed(self._part_of(self.start.rack), self._part_of(self._base), -1)
 
-        def miss(added: float) -> float:
-            return gear_sizes.over_pins(correction.with_rack(tooth, added, 0), gear.pin_diameter) - (
-                keys.over_pins or 0
+    @cached_property
+    def lead(self) -> LeadError | None:
+        return lead_error(self.data)
+
+    @property
+    def helix_error(self) -> float | None:
+        """In µm, if it is to be corrected. A spur die stays straight unless `helix_error` says otherwise."""
+        is_traced = self.lead and self.lead.quantity == TRACED and self._tooth.helix_angle
+        traced = self.lead.helix if self.lead and is_traced else None
+        return traced if self.data.keys.helix_error is None else self.data.keys.helix_error
+
+    @property
+    def _extra_twist(self) -> float:
+        """Of the measured part over the drawing's: as it was measured, or else as the growth leaves it."""
+        if self.helix_error is None:
+            return (self.start.rack.twist - self._base.twist) / self.growth.axial
+        return self.helix_error / 1000 / (self._tooth.base_radius * self.data.gear.width)
+
+    @property
+    def _twist(self) -> float:
+        """Of the new cavity. Beside the growth's percentages alone, a given `helix_error` is what they leave."""
+        keys = self.data.keys
+        if self.helix_error is None:
+            return self._base.twist
+        if keys.method == "growth" and keys.helix_error is not None and not (keys.sizes or keys.previous):
+            return self._base.twist - self._extra_twist
+        return self.start.rack.twist - self._extra_twist * (1.0 if self._scale == 1 else self.growth.axial)
+
+    @property
+    def twist_left(self) -> float:
+        """By which the new cavity's parts should twist more than the drawing's."""
+        return self._extra_twist + (self._twist - self.start.rack.twist) / self.growth.axial
+
+    @cached_property
+    def _thickness(self) -> tuple[float, float] | None:
+        """A roll length, and the mean deviation of both flanks there, from a span or pin reading."""
+        gear = self.data.gear
+        keys = self.data.keys
+        tooth = self._tooth
+        # The part is first taken as the growth alone leaves it, since its size and its helix change what a gauge reads.
+        if self._scale != 1:
+            tooth = correction.rescaled(
+                tooth, self.growth.radial / self.start.growth.radial, tooth.twist + self._extra_twist
             )
+        if keys.span:
+            name = "span"
+            roll = gear_sizes.span_roll(tooth, gear.span_teeth)
+            found = tooth.sign * (keys.span - gear_sizes.span(tooth, gear.span_teeth)) / 2
+        elif keys.over_pins:
+            name = "over_pins"
+            roll = gear_sizes.pin_roll(tooth, gear.pin_diameter)
 
-        found = (
-            root(miss, -tooth.module / 5, tooth.module / 5) * cos(tooth.pressure_angle) / cos(tooth.base_helix_angle)
+            def miss(added: float) -> float:
+                return gear_sizes.over_pins(correction.with_rack(tooth, added, 0), gear.pin_diameter) - (
+                    keys.over_pins or 0
+                )
+
+            found = root(miss, -tooth.module / 5, tooth.module / 5) * cos(tooth.pressure_angle)
+        else:
+            return None
+        found /= cos(tooth.base_helix_angle)
+        reason = f"is far from the gear's {getattr(gear, name):.4f}. Check gear.span_teeth or gear.pin_diameter."
+        need(abs(found) < 0.15 * tooth.module, f"correction.{name}", getattr(keys, name), reason)
+        roll = self._tooth.roll_at(tooth.diameter_at(roll))
+        return roll, found * self._tooth.base_radius / tooth.base_radius + _on_both(
+            difference(tooth, self._tooth), roll
         )
-    else:
-        return None
-    reason = f"is far from the gear's {sized:.4f}. Check gear.span_teeth or gear.pin_diameter."
-    need(abs(found) < 0.15 * tooth.module, f"correction.{name}", getattr(keys, name), reason)
-    return roll, found
 
+    def _levelled(self, shape: Deviation) -> Deviation:
+        """A shape has no zero of its own. It gets that of the measured thickness, or else that of the growth."""
+        roll, level = self._thickness or (self._reference_roll, _on_both(self._of_growth, self._reference_roll))
+        return lambda rolls, side: shape(rolls, side) - shape(np.array(roll), side) + level
 
-def by_fit(gear: CutGear, data: Data, folder: Path) -> Corrected:
-    """The rack, and if asked a free form, that best answer the traces."""
-    tooth = tooth_of(gear)
-    keys = data.keys
-    rolls = correction.active_rolls(tooth_of(gear))
-    shapes = []
-    for side, flank in enumerate(SIDES):
-        traces = data.traces("profile", side, tooth, gear.width)
+    def _slope_of(self, deviation: Deviation) -> float:
+        """As a tester finds it, from the form circle to the tip; in µm along the normal."""
+        form, tip = self._tooth.active_rolls
+        both = (deviation(self._rolls, 0) + deviation(self._rolls, 1)) / 2
+        return 1000 * (tip - form) * float(np.polyfit(self._rolls, both, 1)[0]) * cos(self._tooth.base_helix_angle)
+
+    def _best_rack(self, wanted: Deviation, key: str, value: float | None) -> Tooth:
+        is_held = not (self._thickness or self.data.keys.absolute)
+        rack = correction.best_rack(self._base, self._tooth, wanted, self._rolls, is_held, self._scale)
+        turned = abs(rack.pressure_angle - self._base.pressure_angle)
+        reason = "would change the pressure angle by 5° or more. Is the unit right?"
+        need(turned < 0.999 * correction.LARGEST_TURN, key, value, reason)
+        return rack
+
+    def _measured_slope(self) -> tuple[float, float | None]:
+        """In µm, with its doubt."""
+        keys = self.data.keys
+        if keys.profile_error is not None:
+            return keys.profile_error, None
+        _, slopes = self.data.slopes
+        has_totals = self.data.singles("profile total")
+        reason = f"has no {keys.measured_stage} profile errors for this {keys.lot[0]}."
+        if has_totals:
+            reason = "has only the total profile deviation Fα, which has no sign. Add fHα, or give profile_error."
+        need(slopes, "correction.measurements", keys.measurements or keys.traces, reason)
+        return fmean(slopes), doubt_of_mean(slopes)
+
+    @property
+    def splits_the_error(self) -> bool:
+        """The method is the rack's, and one slope is all that it knows."""
+        keys = self.data.keys
+        return keys.method == "rack" and not (self.growth.radial_basis or keys.previous or self._thickness)
+
+    def _by_split(self) -> Corrected:
+        """Half of the error at the tip is taken off by a thinner tooth, and half by the pressure angle."""
+        tooth = self._tooth
+        error, doubt = self._measured_slope()
+        reason = "leaves the tip too near the reference circle to tilt the flank about it. Use another method."
+        height = tooth.sign * (tooth.tip_diameter / 2 - tooth.radius)
+        need(height > 0.1 * tooth.module, "gear.shift", self.data.gear.shift, reason)
+        b0, angle = correction.rack_split(tooth, error / 1000)
+        per_b0, per_degree = self.data.keys.sensitivities
+        b0 = -error / 2000 / per_b0 if per_b0 else b0
+        angle = radians(error / 2 / per_degree) if per_degree else angle
+        reason = "would change the pressure angle by 5° or more. Is it in µm?"
+        need(abs(angle) < 0.999 * correction.LARGEST_TURN, "correction.profile_error", error, reason)
+        rack = correction.with_rack(tooth, b0, angle)
+        before = correction.split_error(tooth, error / 1000)
+        after = _summed(before, difference(rack, tooth))
+        return Corrected(
+            rack=rack, before=before, after=after, slope=Slope(measured=error), size=abs(error), doubt=doubt
+        )
+
+    def _by_slope(self) -> Corrected:
+        """What the growth leaves of the slope is taken out by the pressure angle alone, since it tells no thickness."""
+        error, doubt = self._measured_slope()
+        slope = Slope(measured=error, explained=self._slope_of(self._of_growth))
+        form, tip = self._tooth.active_rolls
+        per_roll = slope.rest / 1000 / cos(self._tooth.base_helix_angle) / (tip - form)
+        before = self._levelled(_summed(self._of_growth, lambda rolls, _: per_roll * rolls))
+        wanted = _summed(self._part_of(self.start.rack), before, -1)
+        rack = self._best_rack(wanted, "correction.profile_error", error)
+        after = _summed(self._part_of(rack), wanted, -1)
+        return Corrected(
+            rack=rack,
+            forms=self.start.forms,
+            before=before,
+            after=after,
+            slope=slope,
+            size=abs(slope.rest),
+            doubt=doubt,
+        )
+
+    def _by_growth(self) -> Corrected:
+        """The cavity is the finished gear less its growth, and less what a measured thickness still has too much."""
+        before = self._levelled(self._of_growth) if self._thickness else self._of_growth
+        wanted = _summed(self._part_of(self.start.rack), before, -1)
+        rack = self._base
+        if self._thickness:
+            rack = self._thickened(rack, _on_both(_summed(wanted, self._part_of(rack), -1), self._thickness[0]))
+        return Corrected(
+            rack=rack, forms=self.start.forms, before=before, after=_summed(self._part_of(rack), wanted, -1)
+        )
+
+    def _beyond_growth(self, trace: Trace, side: int) -> Trace:
+        """A trace less what the growth explains. Where the growth has moved the fillet into it, it is cut short."""
+        rolls, deviations = trace
+        if self.growth.radial != self.start.growth.radial:
+            form = self._tooth.roll_at(self.growth.radial * self.start.rack.form_diameter)
+            on_involute = self._tooth.sign * (rolls - form) >= 0
+            if len(set(rolls[on_involute])) >= self.data.keys.degree + 2:
+                rolls = rolls[on_involute]
+                deviations = deviations[on_involute]
+        return rolls, deviations - self._of_growth(rolls, side)
+
+    def _traces(self, side: int) -> list[Trace]:
+        """Those of one flank, beyond the growth."""
+        keys = self.data.keys
+        rolls = self._rolls
+        traces = self.data.traces("profile", side, least=keys.degree + 2)
         reason = (
-            f"has no {keys.stage} profile trace of the {flank} flank. Traces need a roll_length or diameter column."
+            f"has no {keys.measured_stage} profile trace of the {SIDES[side]} flank. Traces need a roll_length, "
+            'roll_angle or diameter column; for single values, use method = "rack".'
         )
         need(traces, "correction.traces", None, reason)
-        shapes.append(Smooth.through(traces, keys.degree, keys.absolute))
-        reason = f"cover less than half of the {flank} flank's active roll length, {rolls[0]:.3f} to {rolls[-1]:.3f}."
-        need(shapes[-1].high - shapes[-1].low > np.ptp(rolls) / 2, "correction.traces", None, reason)
-    known = _thickness(gear, data)
-    roll, level = known or (min(max(tooth.roll_at(2 * tooth.radius), rolls[0]), rolls[-1]), 0.0)
-    zeros = [0.0 if keys.absolute else level - shape(roll) for shape in shapes]
+        covered = np.ptp(np.concatenate([positions for positions, _ in traces]))
+        reason = (
+            f"cover less than half of the {SIDES[side]} flank's active roll length, {rolls[0]:.3f} to {rolls[-1]:.3f}."
+        )
+        need(covered > np.ptp(rolls) / 2, "correction.traces", None, reason)
+        return [self._beyond_growth(trace, side) for trace in traces]
 
-    def before(at: Array, side: int) -> Array:
-        return np.asarray(shapes[side](at) + zeros[side])
+    def _degree_for(self, flanks: list[list[Trace]]) -> int:
+        """A free form beside the growth takes as high a degree as the traces bear out, unless one is given."""
+        keys = self.data.keys
+        is_beside_growth = keys.sizes or keys.planned_growth.radial_basis or self.growth.radial_basis == MEASURED
+        if "degree" in keys.model_fields_set or not (keys.free_form and is_beside_growth):
+            return keys.degree
+        return max(supported_degree(traces, keys.degree, HIGHEST_DEGREE, keys.absolute) for traces in flanks)
 
-    start = Corrected(rack=tooth, before=before, after=before)
-    start = _previous(tooth, folder / keys.previous.replace("\\", "/")) if keys.previous else start
-    wanted = _summed(correction.difference(start.cavity, tooth), before, -1)
-    rack = correction.best_rack(
-        start.rack, tooth, wanted, rolls, hold_thickness=not (known or keys.absolute), scale=1.0
-    )
-    reason = "would change the pressure angle by 5° or more. Are they in µm?"
-    need(
-        abs(rack.pressure_angle - start.rack.pressure_angle) < 0.999 * correction.LARGEST_TURN,
-        "correction.traces",
-        None,
-        reason,
-    )
-    forms = correction.what_remains(rack, tooth, wanted, rolls, keys.degree + 2, 1.0) if keys.free_form else []
-    after = _summed(correction.difference(correction.with_free_form(rack, forms), tooth), wanted, -1)
-    return replace(
-        start, rack=rack, forms=forms, before=before, after=after, knows_thickness=bool(known or keys.absolute)
-    )
+    def _by_fit(self) -> Corrected:
+        """The rack, and if asked a free form, that best answer the traces."""
+        keys = self.data.keys
+        flanks = [self._traces(side) for side in (0, 1)]
+        degree = self._degree_for(flanks)
+        rests = [Smooth.through(traces, degree, keys.absolute) for traces in flanks]
+        traced = _summed(self._of_growth, lambda rolls, side: np.asarray(rests[side](rolls)))
+        before = traced if keys.absolute else self._levelled(traced)
+        wanted = _summed(self._part_of(self.start.cavity), before, -1)
+        rack = self._best_rack(wanted, "correction.traces", None)
+        forms = []
+        if keys.free_form:
+            forms = correction.what_remains(rack, self._tooth, wanted, self._rolls, degree + 2, self._scale)
+        doubts = [doubt_of_traces(traces, degree if keys.free_form else 1, degree, keys.absolute) for traces in flanks]
+        return Corrected(
+            rack=rack,
+            forms=forms,
+            before=before,
+            after=_summed(self._part_of(correction.with_free_form(rack, forms)), wanted, -1),
+            slope=Slope(measured=self._slope_of(before), explained=self._slope_of(self._of_growth)),
+            size=1000 * max(float(np.ptp(rest(self._rolls))) for rest in rests),
+            doubt=1000 * max(doubts),
+            degree=degree,
+        )
 
-
-def lead_split(gear: CutGear, data: Data) -> tuple[float, float, bool] | None:
-    """Helix error and taper in µm over the width, and whether they come from traces, which alone tell a direction."""
-    traces = [data.traces("lead", side, gear.tooth, gear.width) for side in (0, 1)]
-    need(
-        all(traces) or not any(traces),
-        "correction.traces",
-        None,
-        "has lead traces of one flank only. Taper needs both.",
-    )
-    if all(traces):
-        lines = [Smooth.through(of_flank, 1, absolute=False) for of_flank in traces]
-        right, left = (1000 * float(line(gear.width) - line(0.0)) for line in lines)
-    elif all(data.errors("lead", (flank,)) for flank in SIDES):
-        right, left = (fmean(data.errors("lead", (flank,))) for flank in SIDES)
-    else:
-        return None
-    return (left - right) / 2, (left + right) / 2, all(traces)
+    @cached_property
+    def corrected(self) -> Corrected:
+        """By the method of the keys."""
+        keys = self.data.keys
+        by_rack = self._by_split if self.splits_the_error else self._by_slope
+        found = {"rack": by_rack, "fit": self._by_fit}.get(keys.method, self._by_growth)()
+        rack = found.rack if found.rack.twist == self._twist else correction.rescaled(found.rack, 1, self._twist)
+        thickness = {name: size for name in ("span", "over_pins") if (size := getattr(keys, name))}
+        readings = {"readings": self.data.digest} if self.data.digest else {}
+        return replace(
+            found,
+            rack=rack,
+            growth=self.growth,
+            evidence=keys.sizes | thickness | readings,
+            knows_thickness=bool(self._thickness or keys.absolute),
+        )

@@ -1,0 +1,103 @@
+"""The cavity of one round of correction: what its report keeps of it, and how the next round starts from that."""
+
+from collections.abc import Mapping, Sequence
+from contextvars import ContextVar
+from dataclasses import dataclass, field, replace
+from math import degrees, radians
+from pathlib import Path
+from typing import Any
+
+from geargen.geometry.teeth import die_correction
+from geargen.geometry.teeth.die_correction import Smooth
+from geargen.geometry.teeth.tooth import Tooth
+from geargen.kinds.catalog import load
+from geargen.model.report import Report
+from geargen.model.sheet import Sheet
+from geargen.parts.tooling.growth import GIVEN, Growth
+from geargen.reading.errors import DesignError
+from geargen.reading.spec import need
+
+_ROUNDS: ContextVar[int] = ContextVar("rounds", default=0)
+_MOST_ROUNDS = 10
+_SIZES = "module", "thickness", "tip_diameter", "root_diameter", "cutter_round"
+_OWN_SIZES = {1: ("topping_round",), -1: ("cutter_shift",)}
+_ANGLES = "pressure_angle", "helix_angle"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Round:
+    """`rack` is the cavity without its free `forms`. `evidence` is what was measured to find it, by key."""
+
+    rack: Tooth
+    forms: Sequence[Smooth] = ()
+    growth: Growth = field(default_factory=Growth)
+    evidence: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def cavity(self) -> Tooth:
+        """With its free forms."""
+        return replace(die_correction.with_free_form(self.rack, self.forms), is_cavity=True)
+
+    def record(self) -> dict[str, Any]:
+        """All that a later round needs of it."""
+        rack = self.rack
+        growth = self.growth
+        return {
+            "teeth": rack.teeth,
+            **{name: getattr(rack, name) for name in (*_SIZES, *_OWN_SIZES[rack.sign])},
+            **{name: degrees(getattr(rack, name)) for name in _ANGLES},
+            "free_form": [[form.low, form.high, *form.terms] for form in self.forms],
+            "growth": [growth.radial, growth.axial],
+            "growth_basis": [growth.radial_basis, growth.axial_basis],
+            "growth_doubt": growth.doubt,
+            "own_growth": dict(growth.own),
+            "evidence": dict(self.evidence),
+        }
+
+
+def _growth_in(kept: Mapping[str, Any]) -> Growth:
+    """A report of the first release has the two factors alone."""
+    radial, axial = map(float, kept["growth"])
+    bases = kept.get("growth_basis", [GIVEN if factor != 1 else "" for factor in (radial, axial)])
+    own = {name: float(factor) for name, factor in kept.get("own_growth", {}).items()}
+    doubt = float(kept.get("growth_doubt", 0.0))
+    return Growth(radial=radial, axial=axial, radial_basis=bases[0], axial_basis=bases[1], own=own, doubt=doubt)
+
+
+def _recorded(tooth: Tooth, kept: Mapping[str, Any]) -> Round:
+    own = _OWN_SIZES[tooth.sign]
+    is_alike = kept["teeth"] == tooth.teeth and abs(kept["module"] / tooth.module - 1) < 0.3 and own[0] in kept
+    need(is_alike, "", None, "is another gear's die.")
+    sizes: dict[str, Any] = {name: float(kept[name]) for name in (*_SIZES, *own)}
+    sizes |= {name: radians(kept[name]) for name in _ANGLES}
+    return Round(
+        rack=replace(tooth, **sizes),
+        forms=[Smooth(low, high, tuple(terms)) for low, high, *terms in kept["free_form"]],
+        growth=_growth_in(kept),
+        evidence=dict(kept.get("evidence", {})),
+    )
+
+
+def previous_round(tooth: Tooth, path: Path) -> Round:
+    """From the report or the design file of a tool for the same `tooth`."""
+    token = _ROUNDS.set(_ROUNDS.get() + 1)
+    try:
+        need(
+            _ROUNDS.get() <= _MOST_ROUNDS + 1,
+            "",
+            None,
+            f"leads back to itself, or through more than {_MOST_ROUNDS} dies.",
+        )
+        if path.suffix.casefold() == ".json":
+            results = Report.read(path).results
+        else:
+            load(path).size(sheet := Sheet())
+            results = sheet.results
+        return _recorded(tooth, results["cavity"]["record"])
+    except DesignError as error:
+        reason = error.reason if error.key == "correction.previous" else f"= {path.name}: {error}"
+        raise DesignError("correction.previous", reason) from None
+    except (AttributeError, LookupError, TypeError, ValueError):
+        raise DesignError("correction.previous", f"= {path.name} is not a die's report or design file.") from None
+    finally:
+        _ROUNDS.reset(token)

@@ -1,0 +1,1 @@
+"""Tools that form a gear: a powder press's set, and a mold's insert."""

@@ -1,0 +1,93 @@
+"""The part as it stands in the die: its levels, each pressed by a lower punch of its own. Its top is flat."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+from geargen.geometry.numeric import round_down, round_up
+from geargen.geometry.teeth.tooth import Tooth
+from geargen.parts.gears.gear import CutGear
+from geargen.parts.tooling.contours import Contour, Plain, Toothed
+from geargen.parts.tooling.growth import Growth
+from geargen.reading.spec import need
+
+# In mm: no punch can be made with a thinner wall. One between the teeth and a hub or a flange needs more.
+_LEAST_WALL = 0.1
+_LEAST_STEP = 0.3
+
+
+@dataclass(frozen=True)
+class Level:
+    """The ring between two walls, or the disc within one. `height` is the pressed powder's."""
+
+    name: str
+    outside: Contour
+    inside: Contour | None
+    height: float
+
+    @property
+    def area(self) -> float:
+        """In mm²."""
+        return self.outside.outline.area - (self.inside.outline.area if self.inside else 0.0)
+
+    @property
+    def wall(self) -> float:
+        """The least metal between its two walls, or across it."""
+        return (self.outside.narrowest - self.inside.widest) / 2 if self.inside else self.outside.narrowest
+
+
+@dataclass(frozen=True)
+class Compact:
+    """The outermost level comes first, and is the shallowest. A gear with a hub `is_turned_over`, to have that below."""
+
+    levels: tuple[Level, ...]
+    is_turned_over: bool = False
+
+    @classmethod
+    def of(cls, gear: CutGear, cavity: Tooth, growth: Growth) -> Self:
+        """`cavity` is the corrected tooth, as seen from the gear's own top."""
+        teeth = Toothed(cavity, gear)
+        width = gear.width / growth.axial
+        if gear.internal:
+            rim = Plain.round(gear.body.outer_diameter / growth.of("outer_diameter"))
+            return cls((Level("rim", rim, teeth, width),))
+        core = Plain.before_growth(gear.body.bore, growth.of("bore")) if gear.body.bore else None
+        if not gear.hub:
+            return cls((Level("teeth", teeth, core, width),))
+        hub = Plain.round(gear.hub.diameter / growth.of("hub_diameter"))
+        length = gear.hub.length / growth.axial
+        if hub.widest > teeth.widest:
+            return cls((Level("flange", hub, teeth, length), Level("teeth", teeth, core, width + length)))
+        # Turned over, a gear keeps its hand, and its left flanks come to the right.
+        teeth = Toothed(replace(cavity, changes=(cavity.changes[1], cavity.changes[0])), gear)
+        return cls((Level("teeth", teeth, hub, width), Level("hub", hub, core, width + length)), is_turned_over=True)
+
+    def verify(self, gear: CutGear, clearance: float) -> None:
+        """Refuse walls so near each other that no punch fits between them."""
+        if gear.hub:
+            margin = 2 * (_LEAST_STEP + clearance) + 0.1
+            inner = round_down(gear.root_diameter - margin, 0.1)
+            outer = round_up(gear.tip_diameter + margin, 0.1)
+            reason = f"leaves no room for a punch beside the teeth. Use at most {inner:g}, or {outer:g} for a flange."
+            need(self.levels[0].wall > _LEAST_STEP + clearance, "gear.hub.diameter", gear.hub.diameter, reason)
+        name, size = ("gear.outer_diameter", gear.outer_diameter) if gear.internal else ("gear.bore", gear.bore)
+        need(self.levels[-1].wall > _LEAST_WALL + 2 * clearance, name, size, "leaves the punches no wall.")
+
+    @property
+    def outside(self) -> Contour:
+        """What the die forms."""
+        return self.levels[0].outside
+
+    @property
+    def core(self) -> Contour | None:
+        """What the core rod forms."""
+        return self.levels[-1].inside
+
+    @property
+    def height(self) -> float:
+        """Of its deepest level."""
+        return self.levels[-1].height
+
+    @property
+    def area(self) -> float:
+        """That the upper punch presses."""
+        return sum(level.area for level in self.levels)
