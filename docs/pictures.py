@@ -1,5 +1,6 @@
-"""Remakes the images of the README, and those of the designer's gallery. Run it from anywhere; it needs Chromium."""
+"""Remakes the images of the manual, and those of the designer's gallery. Run it from anywhere; it needs Chromium."""
 
+import re
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,6 +10,7 @@ from PIL import Image, ImageOps
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
+from docs.die_pictures import die_cycle, die_flanks, die_rounds
 from geargen import build, load
 from geargen.cad.kernel import load_kernel
 from geargen.export.page import triangles_of
@@ -20,7 +22,8 @@ from tests.designer.running import designer
 IMAGES = Path(__file__).resolve().with_name("images")
 CARD = 360, 240
 # Covers that would hide what a template is about, and the templates whose teeth face away from the usual view.
-LEFT_OUT = {"train": ["top-plate"], "belt-drive": ["top-plate"], "planetary": ["output-cover"]}
+LEFT_OUT = {"train": "top-plate", "belt-drive": "top-plate", "planetary": "output-cover"}
+LEFT_OUT |= dict.fromkeys(("pm-die-24t", "pm-die-32t", "pm-die-hub"), "upper-.*|screw-.*|.*-(holder|clamp|bearing).*")
 FROM_BEHIND = {"bevel-pair": looking((0.45, 0.42, -0.8), (0, 1, 0))}
 
 
@@ -28,7 +31,7 @@ def shaded(name: str, size: int) -> Image.Image:
     load_kernel()
     from geargen.jobs.solids import display_mesh_of
 
-    instances = [each for each in load(name).modelled.instances if each.name not in LEFT_OUT.get(name, ())]
+    instances = [each for each in load(name).modelled.instances if not re.fullmatch(LEFT_OUT.get(name, ""), each.name)]
     meshes = {part: triangles_of(display_mesh_of(part, 0.5)) for part in {each.part for each in instances}}
     placed = [(meshes[each.part].moved(each.frame), each.part.color) for each in instances]
     return Image.fromarray(picture(placed, size, FROM_BEHIND.get(name, OBLIQUE)))
@@ -70,7 +73,14 @@ def designer_page() -> None:
         page.screenshot(path=IMAGES / "designer.png")
 
 
+def dies() -> None:
+    for draw in (die_flanks, die_cycle, die_rounds):
+        path = IMAGES / f"{draw.__name__.replace('_', '-')}.png"
+        draw().savefig(path, dpi=110, bbox_inches="tight")
+        Image.open(path).convert("RGB").quantize(64).save(path, optimize=True)
+
+
 if __name__ == "__main__":
-    for make in (gallery, drive, drawing, report, designer_page):
+    for make in (gallery, drive, drawing, report, designer_page, dies):
         if make.__name__ in sys.argv[1:] or not sys.argv[1:]:
             make()
