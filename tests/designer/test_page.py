@@ -140,6 +140,17 @@ def test_a_stale_answer_never_replaces_a_newer_one(opened):
     assert figure(page, "Wheel teeth") == "57"
 
 
+def test_going_to_a_refused_key_from_the_text_shows_what_was_typed_there(opened):
+    _, page = opened("#template=pair")
+    settled(page)
+    page.click("[data-tab=text]")
+    page.fill("#text", page.input_value("#text").replace("teeth = 37", "teeth = -5"))
+    settled(page, "refused")
+    page.click("text=Go to the key")
+    page.wait_for_selector('[name="wheel.teeth"]:focus')
+    assert page.input_value('[name="wheel.teeth"]') == "-5"
+
+
 def test_a_chosen_value_is_shown_as_such_and_can_be_pinned(opened):
     _, page = opened("#template=toggle-clamp-duty")
     settled(page)

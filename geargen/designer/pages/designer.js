@@ -56,9 +56,18 @@ class Designer {
   choose(tab) {
     const isFromText = tab === "form" && byId("form").parentElement.hidden;
     selectTab(tab);
-    if (isFromText) this.change(this.draft.reshape(), { hasForm: true });
+    const reshaped = isFromText && this.change(this.draft.reshape(), { hasForm: true });
     if (tab === "teeth" || tab === "model") this.hasChosenView = true;
     this.drawModel();
+    return reshaped;
+  }
+
+  // Coming from the text, the form is made anew, so its row is looked for only then.
+  async goToKey(error) {
+    await this.choose("form");
+    const row = this.form.showError(error);
+    row?.scrollIntoView({ block: "center" });
+    row?.querySelector("input, select")?.focus();
   }
 
   // The address names what is open.
@@ -155,11 +164,7 @@ class Designer {
     refusal.hidden = !answer.error;
     byId("editor").dataset.state = answer.error ? "refused" : "sized";
     if (answer.error) {
-      const goTo = () => {
-        selectTab("form");
-        row.scrollIntoView({ block: "center" });
-        row.querySelector("input, select")?.focus();
-      };
+      const goTo = () => this.goToKey(answer.error);
       refusal.lastElementChild.replaceChildren(answer.error.message, " ", row ? smallButton("Go to the key", "", goTo) : "");
       byId("model-state").textContent = "";
       if (!byId("verdict")) byId("head").replaceChildren();
