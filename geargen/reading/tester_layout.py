@@ -1,19 +1,17 @@
 """What each column of a tester's table holds."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, replace
 
 from geargen.reading import tester_words as words
 from geargen.reading.characteristics import SIGNED, characteristic_of, is_a_symbol
-from geargen.reading.design_file import key_name
 from geargen.reading.errors import DesignError
 from geargen.reading.tables import Table
 
 FLANKS = "left", "right"
 POSITIONS = "roll_length", "roll_angle", "diameter", "face"
 _PLAIN_VALUES = (*FLANKS, "deviation")
-# What may stand beside the units in a row of them.
-_BESIDE_UNITS = "unit", "units", "unit:", "einheit", "_", "#", "no.", "nr."
 
 
 @dataclass(frozen=True)
@@ -44,15 +42,32 @@ def header_score(titles: list[str]) -> int:
     return count if count > 1 and (known & {*_PLAIN_VALUES, "actual"} or (named and is_wide)) else 0
 
 
+def _titled(title: str, unit: str, place: str) -> str:
+    """With the unit that stands under it."""
+    own = words.without_unit(title)[1]
+    if own and unit and own != unit:
+        raise DesignError("", f"{place} gives {unit} for the column {title}, which contradicts its title.")
+    return f"{title} ({unit})" if unit and not own else title
+
+
 def _with_units_row(table: Table) -> Table:
-    """A row of units under the titles becomes part of them."""
-    first = table.rows[0].cells if table.rows else {}
-    units = {index: words.title_unit_of(str(cell)) for index, cell in first.items()}
-    others = [key_name(str(first[index])) for index, unit in units.items() if not unit]
-    if not any(units.values()) or any(cell not in _BESIDE_UNITS for cell in others):
+    """A row under the titles that has a unit where a reading or a position should be becomes part of them."""
+    if not table.rows:
         return table
-    header = [f"{title} ({units[index]})" if units.get(index) else title for index, title in enumerate(table.header)]
-    said = f"{table.rows[0].place} gives the columns' units"
+    first = table.rows[0]
+    units = [words.title_unit_of(str(first.cells.get(index, ""))) for index in range(len(table.header))]
+    measured = [
+        index
+        for index, title in enumerate(table.header)
+        if _value_column(index, title) or words.column_of(title)[0] in (*POSITIONS, "actual")
+    ]
+    has_numbers = any(re.search(r"\d", str(first.cells.get(index, ""))) for index in measured)
+    if has_numbers or not any(units[index] for index in measured):
+        return table
+    # Nothing but a reading or a position has a unit that matters.
+    kept = [unit if index in measured else "" for index, unit in enumerate(units)]
+    header = [_titled(title, unit, first.place) for title, unit in zip(table.header, kept, strict=True)]
+    said = f"{first.place} gives the columns' units"
     return replace(table, header=header, rows=table.rows[1:], skipped=[*table.skipped, said])
 
 

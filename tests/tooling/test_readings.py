@@ -89,3 +89,8 @@ def test_what_is_open_is_refused_and_its_key_settles_it(cli, text, gear, said, k
 def test_a_testers_own_mean_counts_only_without_the_teeth(cli):
     assert report_of("Item,Left,Right / fHαm,8,8").results["profile_error_um"] == 8
     assert report_of("Item,Tooth,Left,Right / fHα,1,4,4 / fHα,9,6,6 / fHαm,,8,8").results["profile_error_um"] == 5
+
+
+def test_one_flank_alone_is_pointed_out(cli):
+    assert any("Only one flank" in remark for remark in report_of("Item,Left,Right / fHα,8,").remarks)
+    assert not any("Only one flank" in remark for remark in report_of(SLOPES).remarks)

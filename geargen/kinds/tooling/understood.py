@@ -12,6 +12,7 @@ from geargen.reading.characteristics import HELIX_SLOPE, MEAN, OTHER, PROFILE_SL
 from geargen.reading.measurements import Reading
 from geargen.reading.tester_layout import FLANKS
 
+_CORRECTS = "corrects the flanks"
 _WHY_NOT = {
     "profile total": "it has no sign",
     "helix total": "it has no sign",
@@ -45,9 +46,9 @@ def _uses(corrector: Corrector) -> dict[str, str]:
     keys = corrector.data.keys
     uses = {}
     if keys.method == "fit":
-        uses["profile trace"] = "corrects the flanks"
+        uses["profile trace"] = _CORRECTS
     elif keys.method == "rack" and keys.profile_error is None:
-        uses[corrector.data.slopes[0]] = "corrects the flanks"
+        uses[corrector.data.slopes[0]] = _CORRECTS
     if lead := corrector.lead:
         corrects = lead.quantity == TRACED and corrector.helix_error is not None and keys.helix_error is None
         uses[lead.quantity] = "corrects the lead" if corrects else "is split into helix error and taper"
@@ -84,6 +85,9 @@ def _remark_on_characteristics(sheet: Sheet, corrector: Corrector, rows: list[di
         sign = "extra metal at the tip positive (ISO 1328)"
         sign = sign if keys.profile_sign in (None, "iso") else f"its sign {keys.profile_sign.replace('-', ' ')}"
         sheet.remark(f"The correction takes the slope fHα: {extent}, in the transverse plane, with {sign}.")
+    taken = [row for row in rows if row["use"] == _CORRECTS and (row["left_um"] is None) != (row["right_um"] is None)]
+    if taken:
+        sheet.remark("Only one flank was measured. The other is corrected as if it were the same.")
     if unused := [row["in_the_file"] for row in rows if row["read_as"] in _WHY_NOT]:
         sheet.remark(f"Not used, since no cavity is corrected by them: {', '.join(unused[:12])}.")
     if _uses(corrector).get(HELIX_SLOPE):
