@@ -13,6 +13,8 @@ OTHER = "other"
 PLAIN = "profile", "lead"
 # Those that have a sign, and so can be corrected for.
 SIGNED = (*PLAIN, PROFILE_SLOPE, HELIX_SLOPE, PROFILE_SLOPE + MEAN, HELIX_SLOPE + MEAN)
+# A flank's other deviations. They are of the same order as its slopes.
+UNSIGNED = "profile total", "profile form", "helix total", "helix form"
 
 # Text is folded to small letters first, which turns the ß that stands in for β into ss.
 _ALPHA = "(?:α|a|alpha|alfa)"

@@ -10,7 +10,15 @@ from typing import Any
 
 from geargen.reading import tester_doubts as doubts
 from geargen.reading import tester_words as words
-from geargen.reading.characteristics import OTHER, PLAIN, SIGNED, characteristic_of, is_a_symbol
+from geargen.reading.characteristics import (
+    OTHER,
+    PLAIN,
+    PROFILE_SLOPE,
+    SIGNED,
+    UNSIGNED,
+    characteristic_of,
+    is_a_symbol,
+)
 from geargen.reading.design_file import key_name
 from geargen.reading.errors import DesignError, quoted, suggestion
 from geargen.reading.tables import Row, Table, read_tables
@@ -235,6 +243,12 @@ class _Reader:
         doubts.refuse_sorting_columns(table, [list(rows.values()) for rows in first_rows.values()], self.unread)
         return [reading for _, found in by_row for reading in found]
 
+    @property
+    def labels(self) -> list[str]:
+        """All the text that says what the table's figures are."""
+        in_rows = dict.fromkeys(str(self._cell(row, "quantity") or "") for row in self.rows)
+        return [*self.table.headings, *self.table.header, *in_rows]
+
     def _remarks_on_columns(self) -> list[str]:
         said = []
         unused = []
@@ -275,7 +289,8 @@ def _in_microns(readings: list[Reading], table: Table, unit: str, most: float) -
         return readings, []
     said = f"the readings have no unit, and are taken in correction.unit, {unit}"
     if not unit:
-        unit, said = unit_of_bare(bare.values(), table.headings, most)
+        totals = [each.value for each in readings if not each.unit and each.quantity in UNSIGNED]
+        unit, said = unit_of_bare(bare.values(), totals, table.headings, most)
     scale = words.MICRONS_IN[unit]
     largest = scale * max(abs(value) for values in bare.values() for value in values)
     if largest > _LARGEST_READING:
@@ -297,10 +312,13 @@ def _refuse_telling_sheets(sheets: dict[str, list[Reading]]) -> None:
                 )
 
 
-def read_measurements(path: Path, unit: str = "", module: float = 1.0) -> tuple[list[Reading], list[str]]:
+def read_measurements(
+    path: Path, unit: str = "", module: float = 1.0, has_range: bool = False
+) -> tuple[list[Reading], list[str]]:
     """The readings, and a word on everything in the file that is not one.
 
     `unit` is that of readings for which the file gives none. Without it, the gear's `module` says what is likely.
+    Unless the design `has_range`, a file that gives its slopes an evaluation range of its own is refused.
     """
     wanted = "a column for each flank, such as left_um and right_um, or with flank and deviation_um or fHa"
     sheets = {}
@@ -309,5 +327,7 @@ def read_measurements(path: Path, unit: str = "", module: float = 1.0) -> tuple[
         reader = _Reader(table)
         sheets[table.sheet], said = _in_microns(reader.read(), table, unit, _LARGEST_LIKELY * module)
         remarks += reader.remarks() + said
+        if not has_range and any(reading.quantity.startswith(PROFILE_SLOPE) for reading in sheets[table.sheet]):
+            doubts.refuse_an_unread_range(reader.labels)
     _refuse_telling_sheets(sheets)
     return [reading for readings in sheets.values() for reading in readings], remarks

@@ -5,7 +5,7 @@ A die is cut to the mean of these rows, so a doubt is a refusal that names its c
 
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import groupby
 from typing import Any
 
@@ -19,6 +19,25 @@ _OTHER_CHARACTERISTIC = (
     "is a characteristic, but not in a column named quantity. Add one, with fHa or fHb for a slope, and with profile or "
     "lead for a plain error."
 )
+
+
+# The total and the form deviation of a profile, by their symbols and by their names.
+_UNSIGNED = re.compile(
+    r"(?<!\w)(f_?f?_?α|ffa)(?!\w)|profil.*(?<!\w)fa(?!\w)|(total|gesamt)\W*profil|profile?\W*(total|form|gesamt)"
+)
+_EVALUATION_RANGE = re.compile(
+    r"eval\w*[\W_]*(start|end|range|begin|from|to\b|length|dia)|auswerte?(bereich|anfang|ende|beginn|strecke)"
+)
+
+
+def refuse_an_unread_range(texts: Iterable[str]) -> None:
+    """A slope holds for its evaluation range, which testers write in too many ways to be read."""
+    for text in (text for text in texts if _EVALUATION_RANGE.search(text.casefold())):
+        raise DesignError(
+            "",
+            f"gives an evaluation range, {quoted(text)}, which is not read. Give it as diameters, in "
+            "correction.evaluation_start and correction.evaluation_end.",
+        )
 
 
 def _names_other_rows(text: str, columns: Collection[str]) -> str:
@@ -56,6 +75,9 @@ def refuse_telling_headings(table: Table, columns: Collection[str]) -> None:
     """A title or a sheet's name that says what was measured, where no column does."""
     answered = _answered(table.headings, columns)
     for heading in table.headings:
+        if _UNSIGNED.search(heading.casefold()) and not {"quantity", *POSITIONS} & set(columns):
+            reason = "names a deviation that has no sign. Give the slope fHα, in a column named quantity."
+            raise DesignError("", f"has the heading {quoted(heading)}, which {reason}")
         if reason := _names_other_rows(heading, columns) or _mentions_other_rows(heading, answered):
             raise DesignError("", f"has the heading {quoted(heading)}, which {reason}")
 

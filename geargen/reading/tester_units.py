@@ -36,14 +36,21 @@ def _stated_in(line: str) -> str:
     return next((unit for unit, words in _PLAIN_UNITS.items() if re.fullmatch(words, stated[1] or "")), "other")
 
 
-def unit_of_bare(groups: Collection[Sequence[float]], headings: Sequence[str], most: float) -> tuple[str, str]:
+def unit_of_bare(
+    groups: Collection[Sequence[float]], totals: Sequence[float], headings: Sequence[str], most: float
+) -> tuple[str, str]:
     """The unit, and a remark on how it was found.
 
-    `groups` are the readings that are averaged together. No flank of this gear can be off by more than `most` µm.
+    `groups` are the readings that are averaged together, and `totals` the flanks' deviations that have no sign. No flank
+    of this gear can be off by more than `most` µm.
     """
     sizes = [sizes for group in groups if (sizes := [abs(value) for value in group if value])] or [[_LEAST_LIKELY_UM]]
     largest = max(map(max, sizes))
     usual = min(map(median_low, sizes))
+    if totals:
+        # A good flank's slope may be next to nothing, but its total deviation never is.
+        largest = max(largest, *map(abs, totals))
+        usual = median_low(map(abs, totals)) if largest < 2 * max(map(abs, totals)) else usual
     possible = [unit for unit in ("um", "mm", "in") if _LEAST_POSSIBLE_UM <= largest * MICRONS_IN[unit] <= most]
     stated = {unit: line for line in headings if (unit := _stated_in(line))}
     for unit, line in stated.items():

@@ -85,6 +85,11 @@ def test_read_rightly(tmp_path, text, remark):
         ("Tooth,Left,Right / 1,10,12 / 2,mm,mm", "is a unit"),
         ("Tooth,Left_um,Right / ,mm,mm / 1,10,12", "contradicts its title"),
         ("Tooth,Left,Right / 1,10,5000", "no reading there"),
+        ("Total profile deviation Fα (um) / Tooth,Left,Right / 1,12,13", "has no sign"),
+        ("Profil-Gesamtabweichung, Rad 24 / Tooth,Left,Right / 1,12,13", "has no sign"),
+        ("Gear 24T - profile form deviation ffα / Tooth,Left,Right / 1,12,13", "has no sign"),
+        ("Item,Left,Right / fHa,10,11 / Eval start dia,23.2,23.2", "evaluation range.*correction.evaluation_start"),
+        ("Flank,fHa,Auswertebereich / L,10,23.2-25.2", "evaluation range"),
         ("Item,Deviation / fHa,10", "no flank column"),
         ("Tooth,Flank,fHa,fHα / 1,L,10,12", "2 columns for profile slope"),
         ("Runout (µm) / Tooth,Left,Right / 1,30,30", "heading.*is a characteristic"),
@@ -121,6 +126,11 @@ def test_the_slope_is_found_among_the_characteristics(tmp_path, text):
 def test_the_unit_key_settles_bare_readings_alone(tmp_path, unit, microns):
     (tmp_path / "t.csv").write_text("Left,Right (um)\n0.002,3", encoding="utf-8")
     assert [each.value for each in read_measurements(tmp_path / "t.csv", unit)[0]] == pytest.approx([microns, 3])
+
+
+def test_a_total_deviation_tells_the_unit_of_a_slope_that_is_next_to_nothing(tmp_path):
+    readings, _ = read(tmp_path, "Item,Tooth,Left,Right / fHa,1,0.1,0.05 / fHa,7,0.1,0.05 / Fa,1,2.1,2.3")
+    assert readings[0].value == 0.1
 
 
 def test_what_is_open_depends_on_the_module(tmp_path):
