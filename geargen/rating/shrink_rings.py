@@ -5,6 +5,14 @@ from math import sqrt
 
 from geargen.standards.materials import MaterialKeys
 
+# In MPa: only carbides and ceramics are stiffer.
+_BRITTLE_FROM = 350_000.0
+
+
+def is_brittle(material: MaterialKeys) -> bool:
+    """It must never be in tension."""
+    return material.elastic_modulus > _BRITTLE_FROM
+
 
 @dataclass(frozen=True, kw_only=True)
 class CompoundCylinder:
@@ -36,7 +44,8 @@ class CompoundCylinder:
         swelling = 2 * inner * self._insert_share / (1 - self._insert_share) / self.insert.elastic_modulus
         return (interference / self.joint + swelling) / self._give
 
-    def _interference_for(self, joint_pressure: float, inner: float) -> float:
+    def interference_for(self, joint_pressure: float, inner: float) -> float:
+        """That which gives such a pressure in the joint. A negative one is a gap."""
         return (joint_pressure - self.joint_pressure(0.0, inner)) * self._give * self.joint
 
     def hoop_stress(self, interference: float, inner: float = 0.0) -> float:
@@ -62,8 +71,8 @@ class CompoundCylinder:
 
     def interference_without_tension(self, inner: float) -> float:
         """The least that keeps the insert's bore from being stretched."""
-        return self._interference_for(inner * (1 + self._insert_share) / 2, inner)
+        return self.interference_for(inner * (1 + self._insert_share) / 2, inner)
 
     def interference_at(self, ring_stress: float, inner: float) -> float:
         """That which brings the ring to an equivalent stress."""
-        return self._interference_for(ring_stress / self._ring_factor, inner)
+        return self.interference_for(ring_stress / self._ring_factor, inner)

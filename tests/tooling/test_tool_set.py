@@ -114,14 +114,16 @@ def test_what_would_break_fails(gear, tooling, name):
         ({"hub": {"diameter": 33, "length": 3}}, {}, "teeth: wall of the punch"),
         ({"helix_angle": 35}, {}, "helix angle for pressing"),
         ({"tip_radius": 0}, {}, "radius of the sharpest corner"),
+        ({"tip_radius": 0.15, "helix_angle": 10}, {}, "radius of the sharpest corner"),
+        ({"hub": {"diameter": 47, "length": 2}}, {"clearance": 0.06}, "lower-punch: hoop stress"),
         ({"keyway": True}, {}, "radius of the sharpest corner"),
         ({"tip_radius": 0}, {}, "wire: metal left in the corners"),
         ({}, {"pressure": 1000, "radial_share": 1, "die_material": "carbide"}, "shrink ring: heat"),
     ],
 )
 def test_what_is_hard_to_make_is_warned_of(gear, tooling, name):
-    easy = {"module": 2, "teeth": 20, "width": 8, "bore": 10, "tip_radius": 0.3}
-    assert warnings(check(die(easy))) == []
+    easy = {"module": 2, "teeth": 20, "width": 8, "bore": 10, "tip_radius": 0.38}
+    assert warnings(check(die(easy))) == ["sizes that may leave their limits"]
     assert name in warnings(check(die(easy | gear, **tooling)))
 
 
@@ -211,6 +213,26 @@ def test_the_entry_taper_is_measured():
         assert "entry taper, at its mouth" in failures(measured_as(part, solid_of_part(wrong)))
 
 
+def test_the_outer_punchs_hoop_stress_lies_between_a_free_tube_and_a_solid_die():
+    def hoop(clearance):
+        item = die(GEAR | {"hub": {"diameter": 13, "length": 4}}, clearance=clearance, die_diameter=100)
+        return check(item).results["lower_punch"]["hoop_stress"]
+
+    def thick_cylinder(inner, outer):
+        return 360 * (outer**2 + inner**2) / (outer**2 - inner**2)
+
+    assert hoop(0.1) == pytest.approx(thick_cylinder(13, 20.2))
+    assert thick_cylinder(13, 100) < hoop(0.001) < 1.1 * thick_cylinder(13, 100)
+
+
+def test_the_tools_for_a_keyed_bore_have_a_tools_limits():
+    parts = {part.name: part for part in tool_set("keyed flange").modelled.parts}
+    assert {
+        size.fit for name, size in parts["upper-punch"].dimensions.items() if "bore" in name or "keyway" in name
+    } == {"H5"}
+    assert "diameter 7.980 0/-0.006; key's width 1.995 0/-0.004" in parts["core-rod"].notes[-1]
+
+
 def test_a_ring_is_as_thick_as_the_die():
     ring = check(die(die_diameter="120 g6")).results["shrink_ring"]
     assert ring["insert_diameter"] == round(sqrt(120 * 29.2 / 1.0025))
@@ -223,6 +245,7 @@ def test_a_ring_is_as_thick_as_the_die():
         ({"hub": {"diameter": 25, "length": 3}}, {}, r"hub.diameter = 25 .* at most 19.4, or 30 for a flange"),
         ({}, {"entry_length": 5}, "entry_length = 5 must end above the compact"),
         ({}, {"entry_angle": 5}, "entry_angle = 5 would wipe out the fillets"),
+        ({}, {"ring_material": "carbide"}, 'ring_material = "carbide" is brittle'),
         ({}, {"insert_diameter": 20}, "insert_diameter = 20 must lie between"),
         ({}, {"roughing_gap": 0.02}, "roughing_gap = 0.02 must be more than spark_gap"),
         ({"web": {"thickness": 2}}, {}, "gear.web cannot come from"),

@@ -43,12 +43,13 @@ class Bore(RoundFeature):
     name: str = "bore"
     shape: Literal["round", "d", "hex"] = "round"
     across_flat: float = 0.0
+    flat_fit: str = "H11"
 
     @property
     def dimensions(self) -> dict[str, Dimension]:
         sizes = {self.name: self.diameter}
         if self.shape == "d":
-            sizes[f"{self.name}, across keyway or flat"] = Dimension(self.across_flat).fitted("H11")
+            sizes[f"{self.name}, across keyway or flat"] = Dimension(self.across_flat).fitted(self.flat_fit)
         return sizes
 
     @property
@@ -67,7 +68,10 @@ class Bore(RoundFeature):
 
 @dataclass(frozen=True, kw_only=True)
 class Keyway(Feature):
-    """A slot on +X, right through a round `bore` of that diameter and `depth` beyond it. `key` is the key's designation."""
+    """A slot on +X, right through a round `bore` of that diameter and `depth` beyond it. `key` is the key's designation.
+
+    Its depth has the limits of a key's, unless it has a `depth_fit`.
+    """
 
     name: str = "keyway"
     bore: float
@@ -76,10 +80,13 @@ class Keyway(Feature):
     low: float
     high: float
     key: str
+    depth_fit: str = ""
 
     @property
     def dimensions(self) -> dict[str, Dimension]:
         across = Dimension(self.bore + self.depth, limits=depth_limits(self.width.nominal))
+        if self.depth_fit:
+            across = Dimension(across.nominal).fitted(self.depth_fit)
         return {f"{self.name} width": self.width, "bore, across keyway or flat": across}
 
     @property

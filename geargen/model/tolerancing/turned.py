@@ -24,6 +24,7 @@ from geargen.model.tolerancing.uses import Uses
 # A fit that is shorter than this share of its diameter cannot hold the part square. A face does that.
 _SHORT_FIT = 0.4
 _KEY_FLANK_ROUGHNESS = 3.2
+_GUIDING_ROUGHNESS = 0.2
 _BEARING_PURPOSES = {"bearing on shaft", "needle bearing on shaft"}
 
 
@@ -170,6 +171,8 @@ def specify_turned(form: Form, uses: Uses, finest_position: float) -> Specificat
         demands[holes.name] = replace(finished(holes, uses), tolerance=position)
     for key in (feature for feature in features if isinstance(feature, Keyway | KeySeat)):
         symmetry = Tolerance("symmetry", graded(key.width.nominal, 9), about) if about else None
-        demands[key.name] = Demand(tolerance=symmetry, roughness=_KEY_FLANK_ROUGHNESS)
+        demands[key.name] = Demand(
+            tolerance=symmetry, roughness=_GUIDING_ROUGHNESS if is_a_tool else _KEY_FLANK_ROUGHNESS
+        )
     origin = 0.0, 0.0, seats[0].level if seats else 0.0
     return Specification(demands=demands, seats=(*seats, *flanks), origin=origin, is_a_tool=is_a_tool)

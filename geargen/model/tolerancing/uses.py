@@ -113,6 +113,8 @@ class _Reading:
 
     def _read(self, joint: Joint) -> None:
         purpose = joint.purpose if isinstance(joint, CylindricalFit) else _PURPOSES.get(type(joint))
+        if isinstance(joint, ParallelAxes) and not joint.center_distance:
+            purpose = "guide"  # of a punch on a core rod that is not round
         for site in (joint.first, joint.second):
             if purpose:
                 self._of(site).purposes[site.feature].add(purpose)

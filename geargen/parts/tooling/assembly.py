@@ -53,8 +53,8 @@ def _mounted_part(tools: ToolSet, each: PressTool) -> Part:
     elif isinstance(rod := tool.outer, Journal):
         size = min(_ROD_CHAMFER, rod.diameter.nominal / 10)
         cuts.append(Chamfer(name="lead-in", size=size, diameter=rod.diameter.nominal, face=rod.high, direction=-1))
-    elif isinstance(rod, Plate):
-        notes.append("The rod has the section of core-rod.dxf")
+    elif isinstance(tool.outside, Plain):
+        notes.append(tool.outside.limits_note)
     if each.is_upper and each.mount.turns:
         notes.append("The press must keep it from turning while it is out of the die, so that it enters in phase")
     return tool.part(Stock.of(tools.keys.material), tuple(cuts), color=_COLORS[each.name], notes=tuple(notes))

@@ -1,7 +1,11 @@
 """A tool set's calculation sheet: the fill, the press, the strength of each tool, and what is hard to press."""
 
+from itertools import pairwise
 from math import degrees, hypot
 
+import numpy as np
+
+from geargen.geometry.outline import ends
 from geargen.geometry.teeth.rack_cut import RackCutTooth
 from geargen.model.dimension import Dimension
 from geargen.model.sheet import Sheet
@@ -11,6 +15,7 @@ from geargen.parts.tooling.die import SAFETY
 from geargen.parts.tooling.mounts import TENSION_SAFETY
 from geargen.parts.tooling.tool_set import WALL_FRICTION, PressTool, ToolSet
 from geargen.rating.columns import buckling_stress
+from geargen.rating.shrink_rings import CompoundCylinder, is_brittle
 from geargen.standards import sources
 
 # A tool is clamped at its head and guided at its other end, so it buckles as a pinned strut of this share of its length.
@@ -21,6 +26,8 @@ _STEEPEST_HELIX = 30.0
 # In mm: a thinner wall does not fill, and its punch breaks. A sharper corner cracks the die, and its punch's edge chips.
 _LEAST_WALL = 1.5
 _LEAST_RADIUS = 0.1
+# In degrees: an edge that turns less than this does no such harm.
+_FAINT_KINK = 25.0
 
 
 def _size_fill(sheet: Sheet, tools: ToolSet) -> None:
@@ -118,6 +125,32 @@ def _size_buckling(sheet: Sheet, each: PressTool) -> None:
     sheet.check("buckling safety", safety, least=SAFETY, advice=advice)
 
 
+def _size_outer_punch(sheet: Sheet, tools: ToolSet) -> None:
+    """It is the die of the inner level. It swells across its clearance before the die backs it."""
+    level = tools.compact.levels[0]
+    assert level.inside
+    material = tools.keys.material
+    cylinder = CompoundCylinder(
+        bore=level.inside.widest,
+        joint=level.outside.narrowest,
+        outside=tools.shrunk_die.diameter,
+        insert=material,
+        ring=tools.shrunk_die.material,
+    )
+    inner = tools.keys.radial_pressure
+    gap = -2 * tools.keys.clearance
+    unbacked = cylinder.interference_for(0.0, inner)
+    hoop = cylinder.hoop_stress(max(gap, unbacked), inner)
+    name = tools.lower_punches[0].name
+    view = sheet.section(name.replace("-", "_"), name).concerning(name)
+    view.following(sources.LAME).step(
+        "hoop_stress", hoop, "MPa", "in its bore, with the clearance as a negative interference"
+    )
+    advice = "The powder in its bore may split it. Use less clearance, a tougher material or a thicker wall."
+    most = 0.0 if is_brittle(material) else material.yield_strength / TENSION_SAFETY
+    view.check("hoop stress", hoop, "MPa", most=most, warn=not is_brittle(material), advice=advice)
+
+
 def _size_strength(sheet: Sheet, tools: ToolSet) -> None:
     strength = tools.keys.material.yield_strength
     punches = sheet.concerning(*(each.name for each in tools.punches))
@@ -136,13 +169,25 @@ def _size_strength(sheet: Sheet, tools: ToolSet) -> None:
         each.mount.size(section)
 
 
+def _kink_at_the_tips(tooth: RackCutTooth) -> float:
+    """In degrees. A rack's small round only cuts off the corner, and leaves an edge where it meets the flank."""
+    involute_end = tooth.diameter_at(tooth.active_rolls[1]) / 2 - 1e-6
+    kinks = [0.0]
+    for before, after in pairwise(tooth.outline.period):
+        if abs(ends(before)[1]) > involute_end:
+            arriving = np.diff(before.at(np.array([1 - 1e-4, 1])))
+            leaving = np.diff(after.at(np.array([0, 1e-4])))
+            kinks.append(abs(float(np.angle(leaving / arriving, deg=True)[0])))
+    return max(kinks)
+
+
 def _sharpest_corner(gear: CutGear) -> tuple[float, str]:
     """Its radius, and what would round it. The tips of a ring are left out: they are the floors of its core rod."""
     tooth = gear.tooth
     corners = [(tooth.cutter_round, f"Use a root_radius of {_LEAST_RADIUS / gear.module:.2g} or more")]
     if isinstance(tooth, RackCutTooth):
-        rounded = tooth.topping_round if tooth.topping else 0.0
-        corners.append((rounded, "Round the tips with gear.tip_radius"))
+        rounded = tooth.topping_round if _kink_at_the_tips(tooth) < _FAINT_KINK else 0.0
+        corners.append((rounded, "Round the tips with a larger gear.tip_radius"))
     if (bore := gear.body.bore) and (bore.key or bore.shape != "round"):
         corners.append((0.0, "Have the corners of the bore rounded on the core rod and the punches"))
     return min(corners, key=lambda corner: corner[0])
@@ -173,5 +218,7 @@ def size_tool_set(sheet: Sheet, tools: ToolSet, gear: CutGear) -> None:
     _size_rotation(sheet, tools)
     tools.shrunk_die.size(sheet)
     _size_strength(sheet, tools)
+    if tools.compact.levels[1:]:
+        _size_outer_punch(sheet, tools)
     _warn_of_the_part(sheet, tools, gear)
     tools.electrodes.size(sheet)

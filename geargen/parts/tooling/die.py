@@ -12,15 +12,13 @@ from geargen.model.sheet import Sheet
 from geargen.parts.tooling.contours import TOOL_GRADE, Contour, Plain
 from geargen.parts.tooling.keys import Tooling
 from geargen.parts.tooling.tool import Tool
-from geargen.rating.shrink_rings import CompoundCylinder
+from geargen.rating.shrink_rings import CompoundCylinder, is_brittle
 from geargen.reading.spec import need
 from geargen.standards import sources
 from geargen.standards.materials import MaterialKeys
 from geargen.standards.tolerances import standard_tolerance
 
 SAFETY = 1.5
-# In MPa: only carbides and ceramics are stiffer, and they must never be in tension.
-_BRITTLE_FROM = 350_000.0
 # By so much the corners of the teeth raise a steel die's hoop stress.
 _NOTCH_FACTOR = 3.0
 # The ring's outside over the cavity's, in the order in which they are tried; and the least that leaves any wall.
@@ -57,7 +55,10 @@ class ShrunkDie:
         return next((die for die in dies if die._ring_can_keep_it_closed), dies[-1])
 
     def verify(self) -> None:
-        """Refuse a joint that lies in the cavity, or outside the ring."""
+        """Refuse a joint that lies in the cavity, or outside the ring; and a ring that cannot be stretched."""
+        ring = self.keys.ring_material
+        reason = "is brittle, and a shrink ring is always in tension. Use a tough steel, or leave it out."
+        need(not is_brittle(ring), "tooling.ring_material", ring.name, reason)
         least = round_up(1.02 * self.cavity.widest, 0.1)
         most = round_down(self.diameter / 1.02, 0.1)
         reason = f"must lie between the cavity and the ring's outside. Use {least:g} to {most:g}."
@@ -69,10 +70,6 @@ class ShrunkDie:
     def material(self) -> MaterialKeys:
         """Of the die."""
         return self.keys.die_material or self.keys.material
-
-    @property
-    def is_brittle(self) -> bool:
-        return self.material.elastic_modulus > _BRITTLE_FROM
 
     @property
     def joint(self) -> float:
@@ -119,7 +116,7 @@ class ShrunkDie:
     def interferences(self) -> tuple[float, float]:
         """The least and the greatest, on the diameter. A steel die takes some tension if the ring cannot prevent it."""
         gripping = round_up(_LEAST_GRIP * self.joint, _MICRON)
-        least = self._needed if self.is_brittle else max(min(self._needed, self._bearable), gripping)
+        least = self._needed if is_brittle(self.material) else max(min(self._needed, self._bearable), gripping)
         return least, round(least + 2 * self._tolerance, 6)
 
     @property
@@ -194,7 +191,7 @@ class ShrunkDie:
         strength = self.material.yield_strength / SAFETY
         thicker = "Use a larger die_diameter, a stronger ring_material or less pressure."
         die = sheet.concerning("die")
-        most = 0.0 if self.is_brittle else strength / _NOTCH_FACTOR
+        most = 0.0 if is_brittle(self.material) else strength / _NOTCH_FACTOR
         die.check("tension in the die", max(hoop, 0.0), "MPa", most=most, advice=f"The die would burst. {thicker}")
         advice = "The ring would crush the die. Use a larger insert_diameter, or less pressure."
         die.check("compression in the die", at_rest, "MPa", most=strength, advice=advice)

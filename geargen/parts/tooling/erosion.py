@@ -140,8 +140,10 @@ class Wire:
         )
         rule = "the outline is moved aside by the offset and back again, and compared with itself"
         left = section.step("metal_left", self._metal_left(diameter), "mm", rule)
-        remedy = "Use a thinner wire_diameter" if self.tooth.sign < 0 else "Round the tips with gear.tip_radius"
-        advice = f"The wire leaves a radius of {offset:g} in each corner. {remedy}, or finish the corners by electrode."
+        remedy = "Grind them out, or break the mating edges of any punches to suit"
+        if self.tooth.sign > 0:
+            remedy = "Round the tips with a larger gear.tip_radius, or finish the corners by electrode"
+        advice = f"The wire leaves a radius of {offset:g} in each corner. {remedy}."
         section.check("metal left in the corners", left, "mm", most=_MOST_LEFT, warn=True, advice=advice)
 
     def idle_keys(self) -> Idle:

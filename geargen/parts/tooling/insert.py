@@ -85,7 +85,7 @@ class MoldInsert:
         """The insert alone, with its electrodes as spares."""
         notes = (
             f"Cut the teeth to {CAVITY_DXF}, which is their section at their lower end",
-            f"The teeth give the gear its width: grind them to a length of {self.depth:.3f} within 0.01",
+            "The length of the teeth gives the gear its width",
         )
         part = self.tool.part(Stock.of(self.keys.material), notes=notes)
         spares = self.electrodes.parts if self.electrodes else []

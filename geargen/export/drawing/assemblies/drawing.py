@@ -117,7 +117,8 @@ class _Layout:
         assembly = self.assembly
         tips: dict[tuple[str, ...], list[Tip]] = defaultdict(list)
         for joint, row in zip(assembly.joints, joint_rows(assembly), strict=True):
-            if not isinstance(joint, CylindricalFit) or not row["fit"]:
+            # The two sides of a guide differ in their nominal sizes, so one diameter would misstate the other.
+            if not isinstance(joint, CylindricalFit) or not row["fit"] or joint.purpose == "guide":
                 continue
             features = assembly.round_features(joint)
             frames = [
