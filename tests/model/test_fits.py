@@ -135,9 +135,9 @@ def test_a_fit_that_no_mate_can_make_serve_is_a_warning(fit, warned, clearance):
 
 
 def test_a_fit_that_reaches_no_part_is_noted():
-    assert "The fit G5 of gear.bore has no effect" in " ".join(
-        check(load("pm-die-24t", {"gear.bore": "10 G5"})).remarks
-    )
+    core = {"gear": {"module": 1, "teeth": 40, "width": 4, "internal": True}, "tooling.insert_diameter": "60 k6"}
+    assert "The fit k6 of tooling.insert_diameter has no effect" in " ".join(check(load("gear-mold", core)).remarks)
+    assert "The fit" not in " ".join(check(load("pm-die-24t", {"gear.bore": "10 G5"})).remarks)
     assert "The fit" not in " ".join(check(Gear(**GEAR, bore="25 F8")).remarks)
 
 

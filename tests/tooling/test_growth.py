@@ -117,6 +117,55 @@ def test_growth_that_is_learnt_later_does_not_thin_the_teeth_again(cli):
     assert_right(press.make(press.design(method="fit", previous="one.json", **keys)), within=1)
 
 
+@pytest.mark.parametrize("measures_again", [False, True])
+def test_a_drawing_whose_sizes_change_between_rounds_is_met(cli, measures_again):
+    press = Press.that_only_grows(SPUR)
+    uncorrected = press.make(press.uncorrected())
+    first = press.design(method="growth", **uncorrected.gauged(*uncorrected.sizes))
+    Path("one.json").write_text(check(first).to_json())
+    part = press.make(first)
+    changed = SPUR | {"bore": 10.011, "width": 11.9, "tip_diameter": 47.8, "thinning": 0.02, "span_teeth": 3}
+    keys = {"method": "growth", "previous": "one.json"} | (part.gauged(*part.sizes) if measures_again else {})
+    second = press.make(design("die", gear=changed, correction=keys))
+    root = 39 - 0.02 / np.tan(np.radians(20))
+    assert second.sizes == pytest.approx({"tip_diameter": 47.8, "root_diameter": root, "bore": 10.011, "width": 11.9})
+    assert second.errors["span"] == pytest.approx(-20 * np.cos(np.radians(20)), abs=0.3)
+
+
+@pytest.mark.parametrize("change", [{"hand": "right"}, {"helix_angle": 15}, {"tip_relief": 10}], ids=str)
+def test_a_round_on_another_form_of_tooth_is_refused(cli, change):
+    keys = {"method": "growth", "radial_sintering": 0.3}
+    Path("one.json").write_text(check(design("die", gear=THESIS_GEAR, correction=keys)).to_json())
+    with pytest.raises(DesignError, match=f"previous = one.json: is of a gear with another {next(iter(change))}"):
+        design("die", gear=THESIS_GEAR | change, correction=keys | {"previous": "one.json"})
+
+
+@pytest.mark.parametrize("gear", GEARS)
+@pytest.mark.parametrize("method", ["growth, with sizes", "rack, with sizes", "fit and free form, with sizes"])
+def test_aimed_at_the_middle_the_tools_tolerances_keep_a_part_within_its_limits(cli, gear, method):
+    press = Press.that_only_grows(GEARS[gear])
+    keys = METHODS[method](press.make(press.uncorrected()), "t.csv") | {"profile_sign": "iso"}
+    assert "sizes that may leave their limits" in warnings(check(press.design(**keys)))
+    item = press.design(**keys, aim="middle")
+    report = check(item)
+    assert "sizes that may leave their limits" not in warnings(report)
+    part = press.make(item)
+    rows = sizes_in(report)
+    found = {"tip diameter": part.sizes["tip_diameter"], f"span over {press.drawing.span_teeth}": part.span}
+    for name, size in (found | ({"bore": part.bore} if part.bore else {})).items():
+        row = rows[name]
+        assert size == pytest.approx(row["predicted"], abs=5e-4)
+        assert size + row["tool_may_add"] / 2 == pytest.approx((row["least"] + row["greatest"]) / 2, abs=5e-4)
+
+
+def test_a_measured_bore_leaves_the_teeth_their_given_growth():
+    keys = {"method": "growth", "radial_sintering": 0.35, "bore": 10.025}
+    sizes = sizes_in(check(design("die", gear=SPUR, correction=keys)))
+    assert (sizes["tip diameter"]["in_the_tool"], sizes["bore"]["in_the_tool"]) == pytest.approx(
+        (48 / 1.0035, 10 / 1.0025)
+    )
+
+
 def test_a_report_of_the_first_release_starts_a_round():
     stored = ROOT / "tests" / "stored" / "pm-die-24t.json"
     keys = {"correction": {"method": "rack", "profile_error": 0, "previous": str(stored)}}
@@ -159,7 +208,7 @@ def test_the_predicted_span_is_the_one_that_is_pressed(cli):
     report = check(item)
     assert sizes_in(report)["span over 4"]["predicted"] == pytest.approx(press.make(item).span, abs=1.5e-3)
     assert abs(press.make(item).errors["span"]) > 8
-    assert "predicted sizes outside their limits" in warnings(report)
+    assert "sizes that may leave their limits" in warnings(report)
 
 
 @pytest.mark.parametrize(("noise", "warned"), [(0.4, False), (25, True)])
@@ -191,13 +240,18 @@ def test_the_uncertainty_of_traces_holds_the_error_that_their_noise_leaves(cli):
     ("keys", "warning"),
     [
         ({"method": "growth", "tip_diameter": 48.9}, "growth: measured, off what was expected by"),
+        (
+            {"method": "growth", "tip_diameter": 48.005, "grade": "FC-0208-50"},
+            "growth: measured, off what was expected by",
+        ),
+        ({"method": "rack", "profile_error": 20, "previous": "one.json"}, "measurements of the round before"),
         ({"method": "growth", "tip_diameter": 48.1, "bore": 10.08}, "growth: spread of the diameters"),
         ({"method": "rack", "profile_error": 1, "radial_sintering": 0.3}, "measured slope over that of the growth"),
         ({"method": "growth", "tip_diameter": 48.1, "previous": "one.json"}, "measurements of the round before"),
     ],
 )
 def test_measurements_that_look_like_a_slip_are_warned_of(cli, keys, warning):
-    first = check(design("die", gear=SPUR, correction={"method": "growth", "tip_diameter": 48.1}))
+    first = check(design("die", gear=SPUR, correction={"method": "rack", "profile_error": 20, "tip_diameter": 48.1}))
     Path("one.json").write_text(first.to_json())
     assert warning not in warnings(first)
     assert warning in warnings(check(design("die", gear=SPUR, correction=keys)))

@@ -7,7 +7,6 @@ import numpy as np
 
 from geargen.geometry.teeth import die_correction, gear_sizes
 from geargen.geometry.teeth.tooth import Tooth
-from geargen.kinds.tooling.growth import tool_sizes
 from geargen.kinds.tooling.methods import Corrected, Corrector
 from geargen.model.features.teeth import InvoluteTeeth
 from geargen.model.sheet import Sheet
@@ -16,9 +15,11 @@ from geargen.reading.units import minutes_and_seconds
 from geargen.standards import sources
 
 _IN_MINUTES = "the same angle, in degrees, minutes and seconds"
-# In per cent: the measured diameters of one part seldom differ by more from each other, or from what was expected.
+# In per cent: the growths of one part's diameters seldom differ by more from each other, from none at all, or from a
+# figure that was known before.
 _MOST_SPREAD = 0.3
 _MOST_SURPRISE = 1.0
+_SURPRISE_OF_A_GUESS = 0.15
 
 
 def size_growth(sheet: Sheet, corrector: Corrector) -> None:
@@ -48,21 +49,25 @@ def size_growth(sheet: Sheet, corrector: Corrector) -> None:
 
 
 def _check_measured_growth(sheet: Sheet, corrector: Corrector) -> None:
-    tool = tool_sizes(corrector.data.gear, corrector.start)
-    planned = corrector.data.keys.planned_growth
-    expected = planned.radial if planned.radial_basis else corrector.start.growth.radial
-    factors = {name: size / tool[name] for name, size in corrector.data.keys.sizes.items()}
-    worst = max(factors, key=lambda name: abs(factors[name] - expected))
-    advice = (
-        f"correction.{worst} gives {100 * (factors[worst] - 1):+.2f} %. Check it, and the tool that it is held against."
-    )
-    surprise = 100 * abs(factors[worst] - expected)
-    sheet.check("measured, off what was expected by", surprise, "%", most=_MOST_SURPRISE, warn=True, advice=advice)
-    if len(diameters := [factor for name, factor in factors.items() if name != "width"]) > 1:
+    """A size that is mistyped, or that is held against the wrong tool, would be cut into the next."""
+    keys = corrector.data.keys
+    tool = corrector.start.tool_sizes
+    expected = corrector.start.growth if keys.previous else keys.planned_growth
+    factors = {name: size / tool[name] for name, size in keys.sizes.items()}
+    diameters = {name: factor for name, factor in factors.items() if name != "width"}
+    judged = diameters or factors
+    worst = max(judged, key=lambda name: abs(judged[name] - expected.radial))
+    most = _SURPRISE_OF_A_GUESS + 100 * expected.doubt if expected.radial_basis and diameters else _MOST_SURPRISE
+    advice = f"correction.{worst} gives {100 * (judged[worst] - 1):+.2f} %. Check it."
+    advice += "" if keys.previous else " If the part came from a tool that was corrected before, name that as previous."
+    surprise = 100 * abs(judged[worst] - expected.radial)
+    sheet.check("measured, off what was expected by", surprise, "%", most=most, warn=True, advice=advice)
+    if len(diameters) > 1:
         advice = "The measured diameters did not grow alike. Each is corrected by itself, so check them for a slip."
-        sheet.check(
-            "spread of the diameters", 100 * float(np.ptp(diameters)), "%", most=_MOST_SPREAD, warn=True, advice=advice
-        )
+        spread = 100 * float(np.ptp(list(diameters.values())))
+        sheet.check("spread of the diameters", spread, "%", most=_MOST_SPREAD, warn=True, advice=advice)
+    if corrector.growth.radial_basis == MEASURED and keys.planned_growth.radial_basis and not keys.previous:
+        sheet.remark("The measured sizes give it. The keys' own figure is only what they are held against.")
 
 
 def size_slope(sheet: Sheet, corrector: Corrector) -> None:

@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 
 from geargen.kinds.base import Design
 from geargen.kinds.tooling import calculation, prediction
+from geargen.kinds.tooling.aim import Aim
 from geargen.kinds.tooling.data import Data
 from geargen.kinds.tooling.keys import Measured
 from geargen.kinds.tooling.methods import Corrected, Corrector
@@ -12,12 +13,13 @@ from geargen.kinds.tooling.rounds import Round, previous_round
 from geargen.kinds.tooling.sizes import size_part
 from geargen.kinds.tooling.understood import show_readings
 from geargen.model.features.teeth import InvoluteTeeth
+from geargen.model.given_fits import check_given_fits, given_fits
 from geargen.model.idle import Idle, because, under
 from geargen.model.sheet import Sheet
 from geargen.parts.gears.gear import CutGear
 from geargen.parts.gears.keys import Member
 from geargen.parts.tooling.erosion import verify_tool_teeth
-from geargen.parts.tooling.growth import MEASURED
+from geargen.parts.tooling.growth import GIVEN, MEASURED
 from geargen.reading.errors import within
 from geargen.reading.spec import need
 from geargen.standards import sources
@@ -45,19 +47,22 @@ class CorrectedTool(Design):
         with within("gear"):
             return CutGear(**keys)
 
+    @cached_property
+    def aim(self) -> Aim:
+        with within("gear"):
+            aim = Aim(self.part, self.correction.aim == "middle")
+            aim.gear.work_out("tooth")
+        return aim
+
     def first_tool(self) -> Round:
         """That which made the measured parts, if no `previous` one is named."""
-        return Round(rack=self.part.tooth)
+        return Round(rack=self.part.tooth, aimed=Aim(self.part).sizes)
 
     @cached_property
     def corrector(self) -> Corrector:
         previous = self.correction.previous
-        start = (
-            previous_round(self.part.tooth, self.folder / previous.replace("\\", "/"))
-            if previous
-            else self.first_tool()
-        )
-        return Corrector(Data.read(self.correction, self.part, self.folder), start)
+        start = previous_round(self.part, self.folder / previous.replace("\\", "/")) if previous else self.first_tool()
+        return Corrector(self.aim, Data.read(self.correction, self.part, self.folder), start)
 
     @property
     def corrected(self) -> Corrected:
@@ -79,15 +84,21 @@ class CorrectedTool(Design):
         show_readings(sheet, corrector)
         calculation.size_sensitivities(sheet, self.part.tooth)
 
+    def check_fits(self, sheet: Sheet) -> None:
+        """The gear's own fits are the limits of its predicted sizes, and no tool's."""
+        if given := {key: size for key, size in given_fits(self) if not key.startswith("gear.")}:
+            check_given_fits(sheet, given, self.modelled)
+
     def idle_correction_keys(self) -> Idle:
         """Within the table `correction`."""
         keys = self.correction
         data = self.corrector.data
         growth = self.corrector.growth
         idle = keys.idle_growth_keys()
-        if growth.radial_basis == MEASURED and (growth.axial_basis == MEASURED or growth.axial == growth.radial):
+        # A first round holds its measured diameters against the radial keys, so those still count there.
+        if growth.radial_basis == MEASURED and keys.previous and growth.axial_basis != GIVEN:
             idle |= because("the growth was measured", *keys.growth_keys)
-        elif growth.axial_basis == MEASURED:
+        if growth.axial_basis == MEASURED:
             idle |= because("the width was measured", *(name for name in keys.growth_keys if name.startswith("axial")))
         if all(reading.unit for reading in data.readings):
             idle |= because("no reading lacks a unit", "unit")

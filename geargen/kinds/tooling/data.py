@@ -48,10 +48,13 @@ class Data:
         """From the files that the keys name, which lie in `folder`."""
         readings = list[Reading]()
         remarks = list[str]()
+        has_range = bool(keys.evaluation_start or keys.evaluation_end)
         for name in ("measurements", "traces"):
             if file := getattr(keys, name):
                 try:
-                    found, said = read_measurements(folder / file.replace("\\", "/"), keys.unit or "", gear.module)
+                    found, said = read_measurements(
+                        folder / file.replace("\\", "/"), keys.unit or "", gear.module, has_range
+                    )
                 except DesignError as error:
                     raise DesignError(f"correction.{name}", f"= {file}: {error}") from None
                 readings = readings + found

@@ -3,7 +3,7 @@
 from functools import cached_property
 from typing import ClassVar
 
-from geargen.kinds.tooling.base import CorrectedTool
+from geargen.kinds.tooling.corrected_tool import CorrectedTool
 from geargen.kinds.tooling.keys import Correction
 from geargen.model.assembly import Assembly
 from geargen.model.idle import STIFFNESS, Idle, because, idle_material, under
@@ -63,7 +63,7 @@ class Die(CorrectedTool):
     @cached_property
     def tools(self) -> ToolSet:
         """For the corrected cavity."""
-        compact = Compact.of(self.part, self.corrected.cavity, self.corrected.growth)
+        compact = Compact.of(self.part, self.corrected.cavity, self.corrected.tool_sizes)
         return ToolSet(compact, self.tooling, self.tooling.guide or self.part.width)
 
     @cached_property

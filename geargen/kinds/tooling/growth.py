@@ -4,36 +4,18 @@ from dataclasses import replace
 
 from geargen.geometry.teeth import die_correction
 from geargen.geometry.teeth.tooth import Tooth
+from geargen.kinds.tooling.aim import OF_THE_TEETH
 from geargen.kinds.tooling.keys import DIAMETERS, Measured
 from geargen.kinds.tooling.rounds import Round
-from geargen.parts.gears.gear import CutGear
 from geargen.parts.tooling.growth import AS_RADIAL, GIVEN, MEASURED, STARTING_VALUE, Growth
 from geargen.reading.spec import need
 
 # From the weakest basis to the strongest. A later round keeps a stronger one than its own keys have.
 _BASES = "", AS_RADIAL, STARTING_VALUE, GIVEN, MEASURED
-_OF_THE_TEETH = "tip_diameter", "root_diameter"
 # The least and the greatest factor that a measured size may give, which are those of the growth keys.
 _POSSIBLE = 0.75, 1.1
-
-
-def drawn_sizes(gear: CutGear) -> dict[str, float]:
-    """Those of the sizes that can be measured which this gear has, by their keys."""
-    sizes = {
-        "tip_diameter": gear.tip_diameter,
-        "root_diameter": gear.root_diameter,
-        "bore": gear.bore,
-        "hub_diameter": gear.hub and gear.hub.diameter,
-        "outer_diameter": gear.body.outer_diameter if gear.internal else None,
-        "width": gear.width,
-    }
-    return {name: float(size) for name, size in sizes.items() if size}
-
-
-def tool_sizes(gear: CutGear, cut: Round) -> dict[str, float]:
-    """The same sizes in the tool."""
-    sizes = {name: size / cut.growth.of(name) for name, size in drawn_sizes(gear).items()}
-    return sizes | {name: getattr(cut.rack, name) for name in _OF_THE_TEETH} | {"width": gear.width / cut.growth.axial}
+# In mm. A report keeps twelve figures of a size.
+_SAME = 1e-7
 
 
 def _measured_factors(keys: Measured, tool: dict[str, float]) -> dict[str, float]:
@@ -50,21 +32,25 @@ def _is_stronger(basis: str, other: str) -> bool:
     return other in _BASES and _BASES.index(basis) < _BASES.index(other)
 
 
-def growth_of(keys: Measured, gear: CutGear, start: Round) -> Growth:
+def growth_of(keys: Measured, start: Round) -> Growth:
     """Measured sizes count first, then the keys, and last a starting value. `start` is the tool that made the part."""
     planned = keys.planned_growth
     before = start.growth
     growth = before if not planned.radial_basis or _is_stronger(planned.radial_basis, before.radial_basis) else planned
+    growth = replace(growth, own=before.own)
     along = before if not planned.axial_basis or _is_stronger(planned.axial_basis, before.axial_basis) else planned
     growth = replace(growth, axial=along.axial, axial_basis=along.axial_basis)
-    tool = tool_sizes(gear, start)
+    tool = start.tool_sizes
     factors = _measured_factors(keys, tool)
     if fresh := {name: factors[name] for name in DIAMETERS if name in factors}:
         own = {name: factor for name, factor in before.own.items() if name in tool} | fresh
-        # The flanks grow with the teeth's own diameters. By least squares, a larger one counts for more.
-        telling = [name for name in _OF_THE_TEETH if name in own] or list(own)
-        radial = sum(own[name] * tool[name] ** 2 for name in telling) / sum(tool[name] ** 2 for name in telling)
-        growth = replace(growth, radial=radial, radial_basis=MEASURED, own=own, doubt=0.0)
+        growth = replace(growth, own=own)
+        # The flanks grow with the teeth's own diameters. Others stand in for those only against a starting value.
+        telling = [name for name in OF_THE_TEETH if name in own] or list(own) * (growth.radial_basis != GIVEN)
+        if telling:
+            # By least squares, a larger diameter counts for more.
+            radial = sum(own[name] * tool[name] ** 2 for name in telling) / sum(tool[name] ** 2 for name in telling)
+            growth = replace(growth, radial=radial, radial_basis=MEASURED, doubt=0.0)
     if "width" in factors:
         return replace(growth, axial=factors["width"], axial_basis=MEASURED)
     follows = growth.radial_basis and growth.axial_basis in ("", AS_RADIAL)
@@ -72,14 +58,14 @@ def growth_of(keys: Measured, gear: CutGear, start: Round) -> Growth:
 
 
 def regrown(tooth: Tooth, start: Round, growth: Growth) -> Tooth:
-    """The rack of `start`, changed by just as much as the growth is now known better. `tooth` is the drawing's."""
+    """The rack of `start`, changed by just as much as the growth is now known better, with the circles for `tooth`."""
     before = start.growth
-    if growth == before:
+    has_other_circles = any(abs(getattr(tooth, name) - start.aimed[name]) > _SAME for name in OF_THE_TEETH)
+    if growth == before and not has_other_circles:
         return start.rack
-    rack = die_correction.rescaled(
-        start.rack, before.radial / growth.radial, start.rack.twist * growth.axial / before.axial
-    )
-    if not growth.own:
+    twist = start.rack.twist * growth.axial / before.axial
+    rack = die_correction.rescaled(start.rack, before.radial / growth.radial, twist)
+    if not (growth.own or has_other_circles):
         return rack
-    tip, root = (getattr(tooth, name) / growth.of(name) for name in _OF_THE_TEETH)
+    tip, root = (getattr(tooth, name) / growth.of(name) for name in OF_THE_TEETH)
     return die_correction.with_fitting_round(replace(rack, tip_diameter=tip, root_diameter=root))

@@ -1,5 +1,6 @@
 """The table `correction` of a die and of a mold: what was measured on their parts, and how to answer it."""
 
+import re
 from typing import Annotated, Any, ClassVar
 
 from geargen.model.idle import Idle, because
@@ -10,6 +11,7 @@ from geargen.standards.tables import named, table
 _DIE_METHODS = choice("rack", "growth", "fit")
 _MOLD_METHODS = choice("shrinkage", "rack", "fit")
 _STAGES = choice("sintered", "green", "sized")
+_AIMS = choice("nominal", "middle")
 _BASES = choice("green", "die")
 _UNITS = choice("um", "mm", "in", "mil", "tenths", inch="in", micron="um", microns="um", thou="mil", μm="um")
 _SIGNS = choice("iso", "reversed", "left-reversed", "right-reversed")
@@ -17,6 +19,8 @@ _SIGNS = choice("iso", "reversed", "left-reversed", "right-reversed")
 DIAMETERS = "tip_diameter", "root_diameter", "bore", "hub_diameter", "outer_diameter"
 SIZES = (*DIAMETERS, "width")
 HIGHEST_DEGREE = 8
+# MPIF's designation ends in the strength, as in FC-0208-50 or FN-0205-80HT.
+_STRENGTH_CODE = re.compile(r"(?<=\d{4})[- ]\d{2,3} ?(HT)?$", re.IGNORECASE)
 
 
 def _measured(size: str) -> Any:
@@ -81,6 +85,10 @@ class Measured(Spec):
         "takes a higher one where the traces bear that out.",
         ge=2,
         le=HIGHEST_DEGREE,
+    )
+    aim: Annotated[str, _AIMS[0], _AIMS[1]] | None = key(
+        None,
+        "The sizes that the tool is cut for: the gear's nominal ones, or the middle of their limits. Left out, the nominal.",
     )
     previous: Text | None = key(None, "The report.json or design file of the tool that made the measured parts.")
 
@@ -224,7 +232,7 @@ class Correction(Measured):
 
     @property
     def planned_growth(self) -> Growth:
-        row = named("powders", self.grade, "grade") if self.grade else {}
+        row = named("powders", _STRENGTH_CODE.sub("", self.grade), "grade") if self.grade else {}
         springback = _factor(self.radial_springback)
         doubt = 0.0
         if self._takes_the_grade and not self._is_given("radial_springback"):
@@ -303,7 +311,7 @@ class MoldCorrection(Measured):
             row = named("resins", self.resin, "resin")
             radial = row["usual_shrinkage"]
             basis = STARTING_VALUE
-            doubt = (row["most_shrinkage"] - row["least_shrinkage"]) / 200
+            doubt = max(row["most_shrinkage"] - radial, radial - row["least_shrinkage"]) / 100
         axial = radial if self.axial_shrinkage is None else self.axial_shrinkage
         return Growth(
             radial=_factor(-(radial or 0.0)),

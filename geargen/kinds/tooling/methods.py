@@ -12,6 +12,7 @@ from geargen.geometry.teeth import die_correction as correction
 from geargen.geometry.teeth import gear_sizes
 from geargen.geometry.teeth.die_correction import Deviation, Smooth, difference
 from geargen.geometry.teeth.tooth import Tooth
+from geargen.kinds.tooling.aim import THICKNESS, Aim, form_of
 from geargen.kinds.tooling.data import SIDES, Data, Trace
 from geargen.kinds.tooling.growth import growth_of, regrown
 from geargen.kinds.tooling.keys import HIGHEST_DEGREE
@@ -23,6 +24,8 @@ from geargen.reading.spec import need
 
 # In mm: a cavity whose flank lies further than this from where its growth puts it has had its thickness corrected.
 _OWN_THICKNESS = 1e-4
+# The keys that hold one measured figure each, beside the sizes.
+_FIGURES = "span", "over_pins", "profile_error", "helix_error"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,13 +70,14 @@ def _on_both(deviation: Deviation, roll: float) -> float:
 class Corrector:
     """One round. `start` is the tool that made the parts of which `data` was measured."""
 
+    aim: Aim
     data: Data
     start: Round
 
     @property
     def _tooth(self) -> Tooth:
-        """The drawing's."""
-        return self.data.gear.tooth
+        """That which is aimed at."""
+        return self.aim.gear.tooth
 
     @cached_property
     def _rolls(self) -> Array:
@@ -86,7 +90,7 @@ class Corrector:
 
     @cached_property
     def growth(self) -> Growth:
-        return growth_of(self.data.keys, self.data.gear, self.start)
+        return growth_of(self.data.keys, self.start)
 
     @cached_property
     def _scale(self) -> float:
@@ -101,14 +105,13 @@ class Corrector:
         """The rack that takes out the growth. A thickness that an earlier round corrected stays as it comes out."""
         base = regrown(self._tooth, self.start, self.growth)
         roll = self._reference_roll
-        is_own = (
-            abs(_on_both(difference(self.start.rack, self._tooth, self.start.growth.radial), roll)) > _OWN_THICKNESS
-        )
-        if base is self.start.rack or not (is_own and self.data.keys.previous):
-            return base
-        return self._thickened(
-            base, _on_both(self._part_of(self.start.rack), roll) - _on_both(self._part_of(base), roll)
-        )
+        aimed_before = replace(self._tooth, thickness=self.start.aimed[THICKNESS])
+        off = _on_both(difference(self.start.rack, aimed_before, self.start.growth.radial), roll)
+        if base is not self.start.rack and self.data.keys.previous and abs(off) > _OWN_THICKNESS:
+            lost = _on_both(self._part_of(self.start.rack), roll) - _on_both(self._part_of(base), roll)
+            base = self._thickened(base, lost)
+        wanted = _on_both(difference(self._tooth, aimed_before), roll)
+        return self._thickened(base, wanted) if abs(wanted) > _OWN_THICKNESS else base
 
     def _thickened(self, rack: Tooth, added: float) -> Tooth:
         """So that the part gets `added` more metal on each flank."""
@@ -196,7 +199,7 @@ class Corrector:
 
     def _slope_of(self, deviation: Deviation) -> float:
         """As a tester finds it, from the form circle to the tip; in µm along the normal."""
-        form, tip = self._tooth.active_rolls
+        form, tip = self.data.gear.tooth.active_rolls
         both = (deviation(self._rolls, 0) + deviation(self._rolls, 1)) / 2
         return 1000 * (tip - form) * float(np.polyfit(self._rolls, both, 1)[0]) * cos(self._tooth.base_helix_angle)
 
@@ -251,7 +254,7 @@ class Corrector:
         """What the growth leaves of the slope is taken out by the pressure angle alone, since it tells no thickness."""
         error, doubt = self._measured_slope()
         slope = Slope(measured=error, explained=self._slope_of(self._of_growth))
-        form, tip = self._tooth.active_rolls
+        form, tip = self.data.gear.tooth.active_rolls
         per_roll = slope.rest / 1000 / cos(self._tooth.base_helix_angle) / (tip - form)
         before = self._levelled(_summed(self._of_growth, lambda rolls, _: per_roll * rolls))
         wanted = _summed(self._part_of(self.start.rack), before, -1)
@@ -321,7 +324,8 @@ class Corrector:
         degree = self._degree_for(flanks)
         rests = [Smooth.through(traces, degree, keys.absolute) for traces in flanks]
         traced = _summed(self._of_growth, lambda rolls, side: np.asarray(rests[side](rolls)))
-        before = traced if keys.absolute else self._levelled(traced)
+        from_drawing = difference(self.aim.drawing.tooth, self._tooth)
+        before = _summed(traced, from_drawing) if keys.absolute else self._levelled(traced)
         wanted = _summed(self._part_of(self.start.cavity), before, -1)
         rack = self._best_rack(wanted, "correction.traces", None)
         forms = []
@@ -346,12 +350,14 @@ class Corrector:
         by_rack = self._by_split if self.splits_the_error else self._by_slope
         found = {"rack": by_rack, "fit": self._by_fit}.get(keys.method, self._by_growth)()
         rack = found.rack if found.rack.twist == self._twist else correction.rescaled(found.rack, 1, self._twist)
-        thickness = {name: size for name in ("span", "over_pins") if (size := getattr(keys, name))}
+        figures = {name: size for name in _FIGURES if (size := getattr(keys, name))}
         readings = {"readings": self.data.digest} if self.data.digest else {}
         return replace(
             found,
             rack=rack,
             growth=self.growth,
-            evidence=keys.sizes | thickness | readings,
+            aimed=self.aim.sizes,
+            form=form_of(self.aim.drawing),
+            evidence=keys.sizes | figures | readings,
             knows_thickness=bool(self._thickness or keys.absolute),
         )

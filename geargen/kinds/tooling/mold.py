@@ -1,9 +1,10 @@
 """The insert of a mold for a plastic gear as a kind."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import ClassVar
 
-from geargen.kinds.tooling.base import CorrectedTool
+from geargen.kinds.tooling.corrected_tool import CorrectedTool
 from geargen.kinds.tooling.growth import regrown
 from geargen.kinds.tooling.keys import MoldCorrection
 from geargen.kinds.tooling.rounds import Round
@@ -50,16 +51,16 @@ class GearMold(CorrectedTool):
 
     def first_tool(self) -> Round:
         """Nobody cuts a mold without its shrinkage, so measured parts come from the cavity that these keys give."""
-        drawn = super().first_tool()
         if self.correction.method == "shrinkage" and not self.correction.has_measured_sizes:
-            return drawn
+            return super().first_tool()
         growth = self.correction.planned_growth
-        return Round(rack=regrown(drawn.rack, drawn, growth), growth=growth)
+        aimed = Round(rack=self.aim.gear.tooth, aimed=self.aim.sizes)
+        return replace(aimed, rack=regrown(aimed.rack, aimed, growth), growth=growth)
 
     @cached_property
     def insert(self) -> MoldInsert:
         """For the corrected cavity."""
-        depth = self.part.width / self.corrected.growth.axial
+        depth = self.corrected.tool_sizes["width"]
         return MoldInsert(Toothed(self.corrected.cavity, self.part), depth, self.tooling)
 
     @cached_property

@@ -10,10 +10,9 @@ from geargen.geometry.teeth import die_correction
 from geargen.geometry.teeth.deviations import evaluated
 from geargen.geometry.teeth.tooth import Tooth
 from geargen.kinds.tooling.data import SIDES
-from geargen.kinds.tooling.growth import drawn_sizes
 from geargen.kinds.tooling.lead import TRACED
 from geargen.kinds.tooling.methods import Corrector
-from geargen.model.sheet import Series, Sheet
+from geargen.model.sheet import Series, Sheet, plain
 from geargen.reading.characteristics import HELIX_SLOPE
 from geargen.standards import sources
 from geargen.standards.flank_tolerances import accuracy_class, flank_tolerances
@@ -86,7 +85,7 @@ def predict_flanks(sheet: Sheet, corrector: Corrector) -> None:
         section = sheet.section(when).following(sources.INVOLUTE)
         # A slope is signed towards the tip, which on a ring is the way of falling roll length.
         deviations = evaluated("profile", ((tooth.sign * rolls, curves[when, flank]) for flank in SIDES))
-        rule = "the greatest predicted distance from the drawing's flank"
+        rule = "the greatest predicted distance from the flank that is aimed at"
         largest = section.step("largest_um", max(np.abs(curves[when, flank]).max() for flank in SIDES), "µm", rule)
         section = section.following(sources.ISO_1328)
         for name, value in deviations.items():
@@ -144,12 +143,16 @@ def size_lead(sheet: Sheet, corrector: Corrector) -> None:
 
 def _check_freshness(sheet: Sheet, corrector: Corrector) -> None:
     """A measurement that the last tool was already corrected for would be corrected for twice."""
-    gear = corrector.data.gear
-    drawn = drawn_sizes(gear) | {"span": gear.span, "over_pins": gear.over_pins}
+    gear = corrector.aim.gear
+    # Where a figure says that the part is right, it may well come out twice alike.
+    right = {name: (size, _AS_DRAWN) for name, size in corrector.aim.sizes.items()}
+    right |= {name: (getattr(gear, name), _AS_DRAWN) for name in ("span", "over_pins")}
+    right |= dict.fromkeys(("profile_error", "helix_error"), (0.0, _FINEST))
     stale = [
         name
         for name, value in corrector.corrected.evidence.items()
-        if corrector.start.evidence.get(name) == value and (name not in drawn or abs(value - drawn[name]) > _AS_DRAWN)
+        if corrector.start.evidence.get(name) == plain(value)
+        and (name not in right or abs(value - right[name][0]) > right[name][1])
     ]
     advice = (
         f"The last tool was corrected for the same {', '.join(stale)}. Measure parts from that tool, or leave them out."

@@ -11,8 +11,10 @@ from geargen.geometry.teeth import die_correction
 from geargen.geometry.teeth.die_correction import Smooth
 from geargen.geometry.teeth.tooth import Tooth
 from geargen.kinds.catalog import load
+from geargen.kinds.tooling.aim import OF_THE_TEETH, THICKNESS, Aim, form_of
 from geargen.model.report import Report
-from geargen.model.sheet import Sheet
+from geargen.model.sheet import Sheet, plain
+from geargen.parts.gears.gear import CutGear
 from geargen.parts.tooling.growth import GIVEN, Growth
 from geargen.reading.errors import DesignError
 from geargen.reading.spec import need
@@ -22,13 +24,19 @@ _MOST_ROUNDS = 10
 _SIZES = "module", "thickness", "tip_diameter", "root_diameter", "cutter_round"
 _OWN_SIZES = {1: ("topping_round",), -1: ("cutter_shift",)}
 _ANGLES = "pressure_angle", "helix_angle"
+# In degrees. No growth and no correction turns a helix so far.
+_ANOTHER_HELIX = 5.0
 
 
 @dataclass(frozen=True, kw_only=True)
 class Round:
-    """`rack` is the cavity without its free `forms`. `evidence` is what was measured to find it, by key."""
+    """`rack` is the cavity without its free `forms`. By their keys, `aimed` are the sizes that it was cut for, `form` is
+    the shape of the gear's teeth, and `evidence` is what was measured to find it.
+    """
 
     rack: Tooth
+    aimed: Mapping[str, float] = field(default_factory=dict)
+    form: Mapping[str, Any] = field(default_factory=dict)
     forms: Sequence[Smooth] = ()
     growth: Growth = field(default_factory=Growth)
     evidence: Mapping[str, Any] = field(default_factory=dict)
@@ -37,6 +45,13 @@ class Round:
     def cavity(self) -> Tooth:
         """With its free forms."""
         return replace(die_correction.with_free_form(self.rack, self.forms), is_cavity=True)
+
+    @property
+    def tool_sizes(self) -> dict[str, float]:
+        """Those of the tool itself, for each of the part's sizes that can be measured."""
+        sizes = {name: size / self.growth.of(name) for name, size in self.aimed.items() if name != THICKNESS}
+        teeth = {name: getattr(self.rack, name) for name in OF_THE_TEETH}
+        return sizes | teeth | {"width": self.aimed["width"] / self.growth.axial}
 
     def record(self) -> dict[str, Any]:
         """All that a later round needs of it."""
@@ -51,6 +66,8 @@ class Round:
             "growth_basis": [growth.radial_basis, growth.axial_basis],
             "growth_doubt": growth.doubt,
             "own_growth": dict(growth.own),
+            "aimed": dict(self.aimed),
+            "form": dict(self.form),
             "evidence": dict(self.evidence),
         }
 
@@ -64,22 +81,35 @@ def _growth_in(kept: Mapping[str, Any]) -> Growth:
     return Growth(radial=radial, axial=axial, radial_basis=bases[0], axial_basis=bases[1], own=own, doubt=doubt)
 
 
-def _recorded(tooth: Tooth, kept: Mapping[str, Any]) -> Round:
+def _refuse_another_form(gear: CutGear, kept: Mapping[str, Any]) -> None:
+    """A report of the first release has only the cavity's own helix to go by."""
+    form = form_of(gear)
+    changed = [name for name, value in kept.get("form", {}).items() if plain(form[name]) != value]
+    if abs(kept["helix_angle"] - degrees(gear.tooth.helix_angle)) > _ANOTHER_HELIX:
+        changed = changed or ["helix_angle"]
+    reason = f"is of a gear with another {' and '.join(changed)}. Leave it out, and give its growth in per cent."
+    need(not changed, "", None, reason)
+
+
+def _recorded(gear: CutGear, kept: Mapping[str, Any]) -> Round:
+    tooth = gear.tooth
     own = _OWN_SIZES[tooth.sign]
     is_alike = kept["teeth"] == tooth.teeth and abs(kept["module"] / tooth.module - 1) < 0.3 and own[0] in kept
     need(is_alike, "", None, "is another gear's die.")
+    _refuse_another_form(gear, kept)
     sizes: dict[str, Any] = {name: float(kept[name]) for name in (*_SIZES, *own)}
     sizes |= {name: radians(kept[name]) for name in _ANGLES}
     return Round(
         rack=replace(tooth, **sizes),
+        aimed=Aim(gear).sizes | {name: float(size) for name, size in kept.get("aimed", {}).items()},
         forms=[Smooth(low, high, tuple(terms)) for low, high, *terms in kept["free_form"]],
         growth=_growth_in(kept),
         evidence=dict(kept.get("evidence", {})),
     )
 
 
-def previous_round(tooth: Tooth, path: Path) -> Round:
-    """From the report or the design file of a tool for the same `tooth`."""
+def previous_round(gear: CutGear, path: Path) -> Round:
+    """From the report or the design file of a tool for the same `gear`. Only its sizes may have changed since."""
     token = _ROUNDS.set(_ROUNDS.get() + 1)
     try:
         need(
@@ -93,7 +123,7 @@ def previous_round(tooth: Tooth, path: Path) -> Round:
         else:
             load(path).size(sheet := Sheet())
             results = sheet.results
-        return _recorded(tooth, results["cavity"]["record"])
+        return _recorded(gear, results["cavity"]["record"])
     except DesignError as error:
         reason = error.reason if error.key == "correction.previous" else f"= {path.name}: {error}"
         raise DesignError("correction.previous", reason) from None

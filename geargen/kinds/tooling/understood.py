@@ -8,16 +8,13 @@ from geargen.kinds.tooling.data import Data
 from geargen.kinds.tooling.lead import TRACED
 from geargen.kinds.tooling.methods import Corrector
 from geargen.model.sheet import Sheet
-from geargen.reading.characteristics import HELIX_SLOPE, MEAN, OTHER, PROFILE_SLOPE
+from geargen.reading.characteristics import HELIX_SLOPE, MEAN, OTHER, PROFILE_SLOPE, UNSIGNED
 from geargen.reading.measurements import Reading
 from geargen.reading.tester_layout import FLANKS
 
 _CORRECTS = "corrects the flanks"
 _WHY_NOT = {
-    "profile total": "it has no sign",
-    "helix total": "it has no sign",
-    "profile form": "it has no sign",
-    "helix form": "it has no sign",
+    **dict.fromkeys(UNSIGNED, "it has no sign"),
     "pitch": "every tooth of a cavity is cut alike",
     "runout": "every tooth of a cavity is cut alike",
     OTHER: "it is no error of a flank's slope",

@@ -1,5 +1,6 @@
 """The part as it stands in the die: its levels, each pressed by a lower punch of its own. Its top is flat."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -7,7 +8,6 @@ from geargen.geometry.numeric import round_down, round_up
 from geargen.geometry.teeth.tooth import Tooth
 from geargen.parts.gears.gear import CutGear
 from geargen.parts.tooling.contours import Contour, Plain, Toothed
-from geargen.parts.tooling.growth import Growth
 from geargen.reading.spec import need
 
 # In mm: no punch can be made with a thinner wall. One between the teeth and a hub or a flange needs more.
@@ -43,18 +43,18 @@ class Compact:
     is_turned_over: bool = False
 
     @classmethod
-    def of(cls, gear: CutGear, cavity: Tooth, growth: Growth) -> Self:
-        """`cavity` is the corrected tooth, as seen from the gear's own top."""
+    def of(cls, gear: CutGear, cavity: Tooth, sizes: Mapping[str, float]) -> Self:
+        """`cavity` is the corrected tooth, as seen from the gear's own top. `sizes` are the tool's, by the gear's keys."""
         teeth = Toothed(cavity, gear)
-        width = gear.width / growth.axial
+        width = sizes["width"]
         if gear.internal:
-            rim = Plain.round(gear.body.outer_diameter / growth.of("outer_diameter"))
+            rim = Plain.round(sizes["outer_diameter"])
             return cls((Level("rim", rim, teeth, width),))
-        core = Plain.before_growth(gear.body.bore, growth.of("bore")) if gear.body.bore else None
+        core = Plain.core_for(gear.body.bore, sizes["bore"]) if gear.body.bore else None
         if not gear.hub:
             return cls((Level("teeth", teeth, core, width),))
-        hub = Plain.round(gear.hub.diameter / growth.of("hub_diameter"))
-        length = gear.hub.length / growth.axial
+        hub = Plain.round(sizes["hub_diameter"])
+        length = gear.hub.length * width / gear.width
         if hub.widest > teeth.widest:
             return cls((Level("flange", hub, teeth, length), Level("teeth", teeth, core, width + length)))
         # Turned over, a gear keeps its hand, and its left flanks come to the right.

@@ -12,13 +12,15 @@ from geargen.model.dimension import Dimension
 from geargen.model.features.base import Feature
 from geargen.model.features.plain import Plate
 from geargen.model.features.teeth import InvoluteTeeth
-from geargen.model.features.turned import Journal
+from geargen.model.features.turned import Bore, Journal, Keyway
 from geargen.parts.bores import BoreSection, bore_of
 from geargen.parts.gears.gear import CutGear
+from geargen.standards.tolerances import standard_tolerance
 
 # Tools are made this many classes of ISO 1328-1 finer than their gear, and to this grade of ISO 286.
 _CLASSES_FINER = 3
 TOOL_GRADE = 5
+_FREE_FORM = "No true involute: cut and check to the files"
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,7 @@ class Toothed:
             span_teeth=self.gear.span_teeth if self.forms else gear_sizes.best_span_teeth(tooth),
             pin=gear_sizes.best_pin(tooth),
             entry=self.entry,
+            modifications=(("Flanks", _FREE_FORM),) if tooth.is_modified else (),
             tolerance=self.gear.tolerance,
             accuracy=max(self.gear.accuracy - _CLASSES_FINER, 1),
             tip_grade=TOOL_GRADE,
@@ -92,12 +95,13 @@ class Plain:
         return cls(BoreSection(float(diameter)))
 
     @classmethod
-    def before_growth(cls, finished: BoreSection, growth: float) -> Self:
-        """Of the core rod for a bore that will grow by that factor."""
+    def core_for(cls, finished: BoreSection, diameter: float) -> Self:
+        """Of a core rod of that diameter, with the shape of the `finished` bore."""
+        growth = finished.diameter / diameter
         key = finished.key
         if key:
             key = replace(key, width=key.width / growth, hub_depth=key.hub_depth / growth)
-        return cls(bore_of(finished.diameter / growth, key, finished.shape, finished.across_flat / growth), "rod")
+        return cls(bore_of(diameter, key, finished.shape, finished.across_flat / growth), "rod")
 
     @cached_property
     def outline(self) -> Outline:
@@ -133,8 +137,28 @@ class Plain:
         return Journal(name=self.name, diameter=size, low=low, high=high)
 
     def as_hole(self, low: float, high: float) -> list[Feature]:
-        """Right through a tool."""
-        return self.section.features(low, high, f"H{TOOL_GRADE}")
+        """Right through a tool. A flat or a slot slides on the core rod as closely as the bore does."""
+        fit = f"H{TOOL_GRADE}"
+        features: list[Feature] = []
+        for feature in self.section.features(low, high, fit):
+            if isinstance(feature, Keyway):
+                width = Dimension(feature.width.nominal).fitted(fit)
+                features.append(replace(feature, width=width, depth_fit=fit, key="of the core rod"))
+            elif isinstance(feature, Bore):
+                features.append(replace(feature, flat_fit=fit))
+        return features
+
+    @property
+    def limits_note(self) -> str:
+        """For the drawing of a rod that is not round, whose outline is dimensioned without limits."""
+        section = self.section
+        sizes = {"across flats" if section.shape == "hex" else "diameter": section.diameter}
+        if section.shape == "d":
+            sizes["across the flat"] = section.across_flat
+        if key := section.key:
+            sizes |= {"key's width": key.width, "across the key": section.diameter + key.hub_depth}
+        limited = (f"{name} {size:.3f} 0/-{standard_tolerance(size, TOOL_GRADE):.3f}" for name, size in sizes.items())
+        return f"The rod forms the bore. Finish it to Ra 0.2, keep its edges sharp, and hold: {'; '.join(limited)}"
 
 
 Contour = Toothed | Plain
