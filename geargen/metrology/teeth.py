@@ -44,7 +44,9 @@ class Flank:
         back = np.exp(-1j * twist * radius * normals[:, 2])
         flat = (normals[:, 0] + 1j * normals[:, 1]) * back
         centers = self.points[kept] * back + radius * flat
-        return Flank(centers, np.column_stack([flat.real, flat.imag]), self.side)
+        # A track doubles back where the ball is larger than the flank's curvature, and in the corner at a cavity's end.
+        rising = slice(int(np.abs(centers).argmin()), int(np.abs(centers).argmax()) + 1)
+        return Flank(centers[rising], np.column_stack([flat.real, flat.imag])[rising], self.side)
 
 
 class Teeth:
@@ -118,8 +120,6 @@ class Teeth:
         def center(index: int) -> complex:
             walls = self.flanks[index][1], self.flanks[(index + (sign > 0)) % self.count][0]
             a, b = (wall.ball_track(sign * diameter / 2, twist, between) for wall in walls)
-            # A track doubles back where the ball is larger than the flank's curvature; keep what lies beyond.
-            a, b = (Flank(f.points[(k := int(np.abs(f.points).argmin())) :], f.normals[k:], f.side) for f in (a, b))
             radii = np.abs(a.points)
             radius = root(lambda r: wrapped(a.angle_at(r) - b.angle_at(r), tau), radii[0], radii.max())
             return complex(radius * np.exp(1j * a.angle_at(radius)))

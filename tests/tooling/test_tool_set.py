@@ -205,6 +205,15 @@ def test_a_punch_on_its_bearing_is_kept_from_turning_by_the_teeth_alone():
     assert Mobility(unguided).loose_parts() == {"upper-punch": "turn about Z", "lower-punch": "turn about Z"}
 
 
+def test_a_steep_cavity_is_gauged_between_balls():
+    gear = {"module": 0.5, "teeth": 21, "width": 3.4, "helix_angle": 25, "hand": "left", "pressure_angle": 14.5}
+    item = design("die", gear=gear, correction={"method": "growth", "radial_sintering": -1})
+    part = item.modelled.instance("die").part
+    sheet = measured_as(part, solid_of_part(part))
+    assert failures(sheet) == []
+    assert value(sheet, "between pins Ø0.809") == pytest.approx(check(item).results["cavity"]["between_pins"], abs=1e-3)
+
+
 def test_the_entry_taper_is_measured():
     part = die(entry_length=2, entry_angle=1).modelled.instance("die").part
     assert value(measured_as(part, solid_of_part(part)), "entry taper, at its mouth") == pytest.approx(0.0349, abs=1e-4)
