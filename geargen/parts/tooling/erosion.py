@@ -3,8 +3,11 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from geargen.geometry.kerf import metal_left_by
 from geargen.geometry.numeric import root, round_down, round_up
+from geargen.geometry.slivers import SHORTEST_EDGE
 from geargen.geometry.teeth import gear_sizes
 from geargen.geometry.teeth.rack_cut import RackCutTooth
 from geargen.geometry.teeth.tooth import Tooth
@@ -45,7 +48,11 @@ def verify_tool_teeth(tooth: Tooth, name: str, value: float | None) -> None:
 
 
 def _blunted(tooth: Tooth) -> Tooth:
-    """With its tips shortened, if they would be too sharp to machine."""
+    """Without the trace of a round on its tips, and with those shortened if they would be too sharp to machine."""
+    if isinstance(tooth, RackCutTooth) and tooth.topping:
+        tip_round = tooth.topping(np.array([0.0, 1.0]))
+        if abs(tip_round[1] - tip_round[0]) < 2 * SHORTEST_EDGE:
+            tooth = replace(tooth, topping_round=0.0)
     least = _ROUGHING_LAND * tooth.module
     if tooth.sign < 0 or gear_sizes.tip_thickness(tooth) >= least:
         return tooth
