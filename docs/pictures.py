@@ -2,15 +2,18 @@
 
 import re
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pypdfium2
+from matplotlib.figure import Figure
 from PIL import Image, ImageDraw, ImageOps
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from docs.die_pictures import die_cycle, die_flanks, die_rounds
+from docs.key_pictures import PICTURES
 from geargen import build, load
 from geargen.cad.kernel import load_kernel
 from geargen.export.page import triangles_of
@@ -120,14 +123,23 @@ def contact() -> None:
         page.screenshot(path=IMAGES / "contact.png", clip={"x": 0, "y": 15, "width": 1020, "height": 335})
 
 
+def _save(draw: Callable[[], Figure]) -> None:
+    path = IMAGES / f"{draw.__name__.replace('_', '-')}.png"
+    draw().savefig(path, dpi=110, bbox_inches="tight")
+    Image.open(path).convert("RGB").quantize(64).save(path, optimize=True)
+
+
 def dies() -> None:
     for draw in (die_flanks, die_cycle, die_rounds):
-        path = IMAGES / f"{draw.__name__.replace('_', '-')}.png"
-        draw().savefig(path, dpi=110, bbox_inches="tight")
-        Image.open(path).convert("RGB").quantize(64).save(path, optimize=True)
+        _save(draw)
+
+
+def keys() -> None:
+    for draw in PICTURES:
+        _save(draw)
 
 
 if __name__ == "__main__":
-    for make in (gallery, whole_range, drive, drawing, gear_drawing, report, designer_page, contact, dies):
+    for make in (gallery, whole_range, drive, drawing, gear_drawing, report, designer_page, contact, dies, keys):
         if make.__name__ in sys.argv[1:] or not sys.argv[1:]:
             make()
