@@ -95,19 +95,29 @@ def compound_of(shapes: Sequence[Any]) -> Any:
     return compound
 
 
-def _mesh(shape: Any, faces: Sequence[Face], deflections: Array, is_patch: Array) -> None:
+def _is_ruled(face: Face) -> bool:
+    """Straight lines run across it, so triangles that reach from edge to edge usually follow it well.
+
+    So they do on a cylinder, but the kernel is quicker there when it is left to itself.
+    """
+    return face.kind in ("Plane", "Cone") or (face.kind == "BSplineSurface" and not is_twice_curved(face))
+
+
+def _mesh(shape: Any, faces: Sequence[Face], deflections: Array, is_bare: Array) -> None:
     """The finest faces go first. The kernel keeps their edges' points when it comes to their neighbours.
 
-    Of a patch only the edges are wanted, so the kernel spends no time on its inside.
+    A face that `is_bare` gets corners on its edges only. The kernel would put a hundred times as many inside a spur
+    tooth's flank, and a patch is filled afterwards.
     """
     BRepTools.Clean_s(shape)
-    for deflection, only_edges in sorted(set(zip(deflections.tolist(), is_patch.tolist(), strict=True))):
-        chosen = np.flatnonzero((deflections < deflection) | ((deflections == deflection) & (is_patch <= only_edges)))
+    for deflection, only_edges in sorted(set(zip(deflections.tolist(), is_bare.tolist(), strict=True))):
+        chosen = np.flatnonzero((deflections < deflection) | ((deflections == deflection) & (is_bare <= only_edges)))
         wishes = IMeshTools_Parameters()
         wishes.Deflection = deflection
         wishes.Angle = _ANGLE
         wishes.InParallel = True
         wishes.ControlSurfaceDeflection = not only_edges
+        wishes.InternalVerticesMode = not only_edges
         BRepMesh_IncrementalMesh(compound_of([faces[index].shape for index in chosen.tolist()]), wishes)
 
 
@@ -150,19 +160,20 @@ def _corners_of(shape: Any) -> Array:
 
 
 def measured_mesh(shape: Any, faces: Sequence[Face], chord: float) -> MeasuredMesh:
-    """Each face that strays by more than `chord` is meshed again, more finely.
+    """Each face that strays by more than `chord` is meshed again: with corners inside it, and then more finely.
 
     Now and then the kernel leaves a crack between a fine face and a coarse one. Then all faces are meshed alike.
     """
     deflections = np.array([_FIRST_ASKED.get(face.kind, _ASKED) * chord for face in faces])
     is_patch = np.array([is_twice_curved(face) for face in faces])
+    is_strip = np.array([_is_ruled(face) for face in faces])
     all_alike = False
     for _ in range(_MOST_ROUNDS):
-        _mesh(shape, faces, deflections, is_patch)
+        _mesh(shape, faces, deflections, is_patch | is_strip)
         patches = list(_patch_meshes(list(compress(faces, is_patch)), chord))
         if None in patches:
             is_patch[np.flatnonzero(is_patch)] = [patch is not None for patch in patches]
-            _mesh(shape, faces, deflections, is_patch)
+            _mesh(shape, faces, deflections, is_patch | is_strip)
             patches = list(_patch_meshes(list(compress(faces, is_patch)), chord))
         others = list(compress(faces, ~is_patch))
         deviations = np.zeros(len(faces))
@@ -171,7 +182,9 @@ def measured_mesh(shape: Any, faces: Sequence[Face], chord: float) -> MeasuredMe
         corners = [_corners_of(compound_of([face.shape for face in others])), *(each[0] for each in patches if each)]
         mesh = MeasuredMesh(Triangles.from_corners(np.concatenate(corners)), float(deviations.max()))
         if mesh.deviation > chord:
-            deflections = np.where((deviations > chord) | all_alike, deflections / 2, deflections)
+            strays = deviations > chord
+            deflections = np.where((strays & ~is_strip) | all_alike, deflections / 2, deflections)
+            is_strip &= ~strays
         elif mesh.triangles.open_edges:
             all_alike = True
             deflections = np.full(len(faces), 0.8 * deflections.max())
