@@ -6,8 +6,10 @@ is decided for whole triangles by separating planes, so no thin lip can slip bet
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+import shapely
 
 from geargen.geometry.frames import placed
 from geargen.geometry.numeric import Array
@@ -103,12 +105,20 @@ def _any_pair_meets(front: Array, back: Array) -> bool:
     return True
 
 
+def _footprints(side: _Side) -> Any:
+    """Each triangle's box, as seen along the travel."""
+    return shapely.box(side.low[:, 0], side.low[:, 1], side.high[:, 0], side.high[:, 1])
+
+
 def _pairs(front: _Side, back: _Side) -> Iterator[tuple[Array, Array]]:
+    """The corners of the triangles whose boxes may meet. A tree finds them, since most pairs lie far apart."""
+    tree = shapely.STRtree(_footprints(back))
     size = max(_BATCH // len(back), 1)
     for start in range(0, len(front), size):
         some = front[start : start + size]
-        rows, columns = np.nonzero(_may_meet(some.low[:, None], some.high[:, None], back.low, back.high))
-        yield some.corners[rows], back.corners[columns]
+        rows, columns = tree.query(_footprints(some))
+        meet = _may_meet(some.low[rows], some.high[rows], back.low[columns], back.high[columns])
+        yield some.corners[rows[meet]], back.corners[columns[meet]]
 
 
 def _is_blocked(front: _Side, back: _Side) -> bool:
