@@ -69,13 +69,30 @@ class Design(Spec):
     name: FileName = key(
         "part", "The name of the output folder and files. In a design file it defaults to the file's stem."
     )
-    notes: Text = key("", "Free text that is printed in the report.")
-    chord_tolerance: Length = key(0.01, "How far the meshes (STL, 3MF, GLB) may stray from the solid.", ge=0.001, le=1)
-    kerf: Length = key(0.0, "Width of a laser's or wire's cut. DXF outlines move half of it away from the metal.", ge=0)
-    projection: Annotated[str, _PROJECTION[0], _PROJECTION[1]] = key(
-        "third", "Third-angle or first-angle projection for the views on drawings."
+    notes: Text = key(
+        "", "Free text that is printed in the report. Use it for the job's number, or for where the figures came from."
     )
-    drawing: DrawingKeys | None = key(None, "What the title blocks of the drawings say.")
+    chord_tolerance: Length = key(
+        0.01,
+        "How far the meshes (STL, 3MF, GLB) may stray from the solid. 0.01 suits printing. 0.05 gives a large "
+        "machine smaller files. STEP files are not affected.",
+        ge=0.001,
+        le=1,
+    )
+    kerf: Length = key(
+        0.0,
+        "Width of a laser's or wire's cut. DXF outlines move half of it away from the metal. Leave it at 0 if your "
+        "machine makes that offset itself.",
+        ge=0,
+    )
+    projection: Annotated[str, _PROJECTION[0], _PROJECTION[1]] = key(
+        "third",
+        "Third-angle or first-angle projection for the views on drawings. Third angle is usual in America, Japan "
+        "and Taiwan, and first angle in Europe and China.",
+    )
+    drawing: DrawingKeys | None = key(
+        None, "What the title blocks of the drawings say. Fill it in before the drawings go to a shop."
+    )
 
     def __init__(self, /, **keys: Any) -> None:
         written = written_in(keys)

@@ -6,8 +6,8 @@ from geargen.reading.units import tidy
 from geargen.standards.tables import named, table
 
 BELT = (
-    "The belt's tooth form and pitch: 2GT, 3GT, 5GT, HTD 3M, HTD 5M, HTD 8M, T2.5, T5, T10, T20, AT3, AT5, AT10, AT20, "
-    "MXL, XL, L or H."
+    "The belt's tooth form and pitch: 2GT, 3GT, 5GT, HTD 3M, HTD 5M, HTD 8M, T2.5, T5, T10, T20, AT3, AT5, "
+    "AT10, AT20, MXL, XL, L or H. A larger pitch carries more power."
 )
 _OTHER_NAMES = {"gt2": "2GT", "3m": "HTD 3M", "5m": "HTD 5M", "8m": "HTD 8M"}
 

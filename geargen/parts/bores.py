@@ -113,8 +113,14 @@ def verify_wall(name: str, diameter: float, bore: BoreSection | None) -> None:
 class Hub(Spec):
     """A plain cylinder on one face of a toothed part."""
 
-    diameter: ShaftSize = key(REQUIRED, "Outer diameter of the hub. It may be wider than the tooth roots.", gt=0)
-    length: Length = key(REQUIRED, "How far the hub stands out from the toothed part.", ge=0.01)
+    diameter: ShaftSize = key(
+        REQUIRED, "Outer diameter of the hub. It may be wider than the tooth roots. 1.6 to 2 bores is usual.", gt=0
+    )
+    length: Length = key(
+        REQUIRED,
+        "How far the hub stands out from the toothed part. Make it long enough for the key or the set screw.",
+        ge=0.01,
+    )
     set_screw: Length | None = key(
         None,
         "Diameter of a radial hole for a set screw, on +X and half way along the hub. Left out, there is none.",
@@ -156,10 +162,14 @@ class BoreKeys(Spec):
     """The bore and the hub of any toothed part."""
 
     bore: HoleSize | None = key(
-        None, "Diameter of the bore, or the size across flats of a hexagon. Give 0 for none.", ge=0
+        None,
+        "Diameter of the bore, or the size across flats of a hexagon. Give the shaft's diameter, or 0 for no bore.",
+        ge=0,
     )
     bore_shape: Annotated[str, BORE_SHAPES[0], BORE_SHAPES[1]] | None = key(
-        None, "The shape of the bore. Left out, it is round; a D has its flat on +X."
+        None,
+        "The shape of the bore. Left out, it is round; a D has its flat on +X. A D or a hexagon carries a light "
+        "torque without a key.",
     )
     bore_flat: Length | None = key(
         None, "The size from a D bore's flat to its far side. Left out, it is 0.9 of the bore.", gt=0
@@ -168,7 +178,9 @@ class BoreKeys(Spec):
     spline: SplineKey = key(
         None, 'An involute spline in place of `bore`, by its designation, such as "DIN 5480 N 25x1.25x18x9H".'
     )
-    hub: Hub | None = key(None, "A plain hub on the upper face, or behind a bevel gear.")
+    hub: Hub | None = key(
+        None, "A plain hub on the upper face, or behind a bevel gear. Add one for a longer key, or for a set screw."
+    )
 
     def _bore_of(self, diameter: float) -> BoreSection:
         key_size = self.keyway.on(diameter) if self.keyway else None

@@ -29,17 +29,31 @@ class IdlerKeys(Spec):
     """A third wheel on one span of the belt."""
 
     teeth: Count | None = key(
-        None, "The teeth of an idler that runs inside the belt. Give this or `diameter`.", ge=4, le=400, common=True
+        None,
+        "The teeth of an idler that runs inside the belt. Give this or `diameter`. Give it at least the small "
+        "pulley's teeth.",
+        ge=4,
+        le=400,
+        common=True,
     )
     diameter: Length | None = key(
-        None, "The diameter of a plain idler that runs outside, on the belt's back.", ge=2, common=True
+        None,
+        "The diameter of a plain idler that runs outside, on the belt's back. Make it larger than the small pulley, "
+        "since it bends the belt backwards.",
+        ge=2,
+        common=True,
     )
     span: Annotated[str, SPANS[0], SPANS[1]] = key(
         "lower",
-        'The span that it acts on. The "lower" one, towards -Y, is slack while the driver turns counter-clockwise.',
+        'The span that it acts on. The "lower" one, towards -Y, is slack while the driver turns counter-clockwise. '
+        "Choose the slack one.",
     )
     position: Number = key(
-        0.5, "Where it stands along that span, from 0 at the driver to 1 at the driven pulley.", ge=0.05, le=0.95
+        0.5,
+        "Where it stands along that span, from 0 at the driver to 1 at the driven pulley. Put a plain idler nearer "
+        "to the small pulley, and a toothed one nearer to the large.",
+        ge=0.05,
+        le=0.95,
     )
     deflection: Length | None = key(
         None,
@@ -52,8 +66,12 @@ class IdlerKeys(Spec):
         "Diameter of the bore. Left out, it is the smaller of the pulleys' bores, if that fits. Give 0 for none.",
         ge=0,
     )
-    flanges: Flag = key(True, "Gives a toothed idler a flange on both sides.")
-    material: Material = made_of("aluminium", "The material, whose density gives the mass.")
+    flanges: Flag = key(
+        True, "Gives a toothed idler a flange on both sides. It can do without them if the pulleys have flanges."
+    )
+    material: Material = made_of(
+        "aluminium", "The material, whose density gives the mass. Name one of the table, or give its properties."
+    )
 
     def _verify(self) -> None:
         reason = "or diameter must be given, and not both: teeth for an idler inside the belt, and diameter for one on its back."

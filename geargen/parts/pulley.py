@@ -28,22 +28,37 @@ class PulleyKeys(LooseHubKeys):
     teeth: Count = key(
         REQUIRED, "The number of teeth. Too few wear the belt quickly, which is a warning.", ge=4, le=400
     )
-    flanges: Flag = key(True, "Gives the pulley a flange on both sides, to keep the belt on.", common=True)
-    hub_length: Length = key(0.0, "How far the hub stands out above the upper flange, in place of `hub`.", ge=0)
+    flanges: Flag = key(
+        True,
+        "Gives the pulley a flange on both sides, to keep the belt on. At least one pulley of a drive needs them.",
+        common=True,
+    )
+    hub_length: Length = key(
+        0.0,
+        "How far the hub stands out above the upper flange, in place of `hub`. Make it long enough for the key or "
+        "the set screw; 0 gives no hub.",
+        ge=0,
+    )
     clearance: Length | None = key(
         None,
         "The grooves' clearance around the belt's teeth. Left out, it is 2 % of the pitch for a round tooth. A trapezoidal "
         "tooth has its standard's groove, and this is added to it.",
         ge=0,
     )
-    material: Material = made_of("aluminium", "The material, whose density gives the mass.")
+    material: Material = made_of(
+        "aluminium", "The material, whose density gives the mass. Name one of the table, or give its properties."
+    )
 
 
 class TimingPulley(PulleyKeys):
     """A pulley with the keys of its belt."""
 
     belt: Text = key(REQUIRED, BELT)
-    width: Length = key(REQUIRED, "Width of the belt. The pulley's toothed face is a tenth wider.", ge=1)
+    width: Length = key(
+        REQUIRED,
+        "Width of the belt. The pulley's toothed face is a tenth wider. Take a width that the belt's maker sells.",
+        ge=1,
+    )
 
     @cached_property
     def form(self) -> TimingBelt:

@@ -43,10 +43,16 @@ class SplineKeys(Spec):
         ge=0,
     )
     least_thickness: Length | None = key(
-        None, "The least actual arc of a shaft's tooth or of a hub's space, in place of the class's.", gt=0
+        None,
+        "The least actual arc of a shaft's tooth or of a hub's space, in place of the class's. Give it only from "
+        "your own copy of the standard.",
+        gt=0,
     )
     greatest_thickness: Length | None = key(
-        None, "The greatest actual arc of a shaft's tooth or of a hub's space, in place of the class's.", gt=0
+        None,
+        "The greatest actual arc of a shaft's tooth or of a hub's space, in place of the class's. Give it only from "
+        "your own copy of the standard.",
+        gt=0,
     )
 
     def _verify(self) -> None:

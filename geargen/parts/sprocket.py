@@ -21,7 +21,8 @@ from geargen.standards.chains import RollerChain, roller_chain
 from geargen.standards.materials import Material, made_of
 
 CHAIN = (
-    'The roller chain of ISO 606 or ANSI B29.1, with up to three strands, such as "08B", "08B-2", "ANSI 40" or "#35".'
+    'The roller chain of ISO 606 or ANSI B29.1, with up to three strands, such as "08B", "08B-2", "ANSI 40" or '
+    '"#35". Take the smallest pitch that carries the load, since it runs most smoothly.'
 )
 _FORMS = choice("ISO", "ANSI", iso_606="ISO", din="ISO", din_8196="ISO", asa="ANSI", **{"ansi_b29.1": "ANSI"})
 _GAPS = choice("mean", "smallest", "largest", min="smallest", minimum="smallest", max="largest", maximum="largest")
@@ -41,7 +42,12 @@ class SprocketKeys(LooseHubKeys):
     """A sprocket, of which a drive fills in the chain."""
 
     teeth: Count = key(REQUIRED, "The number of teeth. A fast drive runs smoothly from 17 on.", ge=6, le=200)
-    hub_length: Length = key(0.0, "How far the hub stands out above the teeth, in place of `hub`.", ge=0)
+    hub_length: Length = key(
+        0.0,
+        "How far the hub stands out above the teeth, in place of `hub`. Make it long enough for the key or the set "
+        "screw; 0 gives no hub.",
+        ge=0,
+    )
     tooth_form: Annotated[str, _FORMS[0], _FORMS[1]] | None = key(
         None, "The gaps of ISO 606 or of ANSI B29.1. Left out, they are of the standard that the chain is named by."
     )
@@ -54,7 +60,9 @@ class SprocketKeys(LooseHubKeys):
     tooth_width: Length | None = key(
         None, "The width of each row of teeth, such as a sheet's thickness. Left out, it is ISO 606's.", gt=0
     )
-    material: Material = made_of("S45C", "The material, whose density gives the mass.")
+    material: Material = made_of(
+        "S45C", "The material, whose density gives the mass. Name one of the table, or give its properties."
+    )
 
 
 class ChainSprocket(SprocketKeys):

@@ -45,7 +45,9 @@ class ThreadedPart(Spec):
         '"1/2-10 ACME", "1/2-10 STUB ACME" or "Tr40x7". With several starts, give `starts`, or lead and pitch, as '
         '"Tr40x14(P7)".',
     )
-    length: Length = key(REQUIRED, "The overall length, from end to end.", ge=0.05)
+    length: Length = key(
+        REQUIRED, "The overall length, from end to end. A lead screw's nut is usually 1.5 to 2 diameters long.", ge=0.05
+    )
     given_hand: Hand | None = key(
         None,
         'The hand of the thread. Left out, it is right, unless the thread\'s name ends in "LH".',
@@ -62,7 +64,8 @@ class ThreadedPart(Spec):
     )
     clearance: Length = key(
         0.0,
-        "Extra room for printing: every diameter of a screw's thread is so much smaller, and of a nut's so much larger.",
+        "Extra room for printing: every diameter of a screw's thread is so much smaller, and of a nut's so much "
+        "larger. Try 0.2 to 0.4 for a filament printer, and leave it at 0 for cut threads.",
         ge=0,
         common=True,
     )
@@ -72,14 +75,21 @@ class ThreadedPart(Spec):
         "other root is sharp.",
         ge=0,
     )
-    chamfer: Length = key(0.0, "The size of a 45° chamfer on the crests at both ends.", ge=0)
+    chamfer: Length = key(
+        0.0, "The size of a 45° chamfer on the crests at both ends. About one pitch passes the root.", ge=0
+    )
     blunt_start: Flag = key(
         False,
-        "Takes away the incomplete thread at each free end (a Higbee cut), so that it starts at its full section.",
+        "Takes away the incomplete thread at each free end (a Higbee cut), so that it starts at its full section. "
+        "It guards a coarse thread against cross-threading.",
         common=True,
     )
     friction: Number = key(
-        0.15, "The coefficient of friction in the thread, for its efficiency and self-locking.", ge=0, le=1
+        0.15,
+        "The coefficient of friction in the thread, for its efficiency and self-locking. Greased steel on bronze "
+        "has about 0.1, and dry steel 0.2.",
+        ge=0,
+        le=1,
     )
 
     @cached_property

@@ -42,7 +42,9 @@ class ThreadedRod(ThreadedPart):
     wire_diameter: Length | None = key(
         None, "The diameter of the three measuring wires. Left out, it is the best size for the pitch.", gt=0
     )
-    material: Material = made_of("S45C", "The material, whose density gives the mass.")
+    material: Material = made_of(
+        "S45C", "The material, whose density gives the mass. Name one of the table, or give its properties."
+    )
 
     def _verify(self) -> None:
         name = "thread_length" if self.thread_length else "length"
@@ -113,7 +115,9 @@ class ThreadedSleeve(ThreadedPart):
     given_outer_diameter: ShaftSize | None = key(
         None, "Outer diameter of the nut. Left out, it is 1.5 thread diameters.", alias="outer_diameter", gt=0
     )
-    material: Material = made_of("bronze", "The material, whose density gives the mass.")
+    material: Material = made_of(
+        "bronze", "The material, whose density gives the mass. Name one of the table, or give its properties."
+    )
 
     @property
     def outer_diameter(self) -> float:

@@ -39,17 +39,23 @@ class PittingKeys(Spec):
     """What every method reads."""
 
     pitting_safety: Number = key(
-        1.0, "The least safety against pitting that passes: a ratio of stresses, and for a worm of loads.", gt=0
+        1.0,
+        "The least safety against pitting that passes: a ratio of stresses, and for a worm of loads. 1 to 1.2 is "
+        "usual.",
+        gt=0,
     )
     overload_factor: Number | None = _factor(
-        "The factor for shocks from the drive or the driven machine: AGMA's Ko, or ISO's KA. Left out, it is 1."
+        "The factor for shocks from the drive or the driven machine: AGMA's Ko, or ISO's KA. Left out, it is 1. "
+        "Take 1.25 for moderate shocks, and 1.75 for heavy ones."
     )
 
 
 class BendingKeys(PittingKeys):
     """What every method reads that rates roots too."""
 
-    bending_safety: Number = key(1.0, "The least safety against tooth breakage that passes.", gt=0)
+    bending_safety: Number = key(
+        1.0, "The least safety against tooth breakage that passes. 1.4 or more is usual with an ISO method.", gt=0
+    )
     dynamic_factor: Number | None = _factor(
         "The dynamic factor Kv. Left out, it is found from the teeth's accuracy and their speed."
     )
@@ -116,11 +122,21 @@ class AgmaKeys(OverhangKeys):
         le=12,
     )
     enclosure: Annotated[str, _ENCLOSURES[0], _ENCLOSURES[1]] = key(
-        "commercial", "How the gears are housed, which sets AGMA's mesh alignment factor Cma."
+        "commercial",
+        "How the gears are housed, which sets AGMA's mesh alignment factor Cma. `commercial` suits an ordinary "
+        "gearbox, and `open` gears that have no case.",
     )
-    adjusted: Flag = key(False, "The gears are adjusted or lapped at assembly, which makes AGMA's Ce 0.8.")
+    adjusted: Flag = key(
+        False,
+        "The gears are adjusted or lapped at assembly, which makes AGMA's Ce 0.8. Set it only if the contact "
+        "pattern is really checked and corrected.",
+    )
     reliability: Number = key(
-        0.99, "The share of gears that must last their life, which sets AGMA's factor KR.", ge=0.5, le=0.9999
+        0.99,
+        "The share of gears that must last their life, which sets AGMA's factor KR. 0.99 is usual, and 0.999 lowers "
+        "the strengths by a fifth.",
+        ge=0.5,
+        le=0.9999,
     )
     proportion_factor: Number | None = _factor(
         "AGMA's pinion proportion factor Cpf. Left out, it is found from the width and the diameter."

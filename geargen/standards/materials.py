@@ -24,14 +24,23 @@ class MaterialKeys(Spec):
         REQUIRED,
         "A material of the table, whose values fill the keys that are left out. Your own material needs them all.",
     )
-    density: Density = key(REQUIRED, "The material's density, which gives each part's mass.", ge=100, le=25_000)
+    density: Density = key(
+        REQUIRED, "The material's density, which gives each part's mass. Steel has 7850.", ge=100, le=25_000
+    )
     elastic_modulus: Stress = key(
-        REQUIRED, "Young's modulus of the material, for deflections and contact stresses.", ge=1
+        REQUIRED, "Young's modulus of the material, for deflections and contact stresses. Steel has 206,000.", ge=1
     )
     poisson_ratio: Number = key(0.3, "Poisson's ratio of the material. It is about 0.3 for steel.", ge=0, lt=0.5)
-    yield_strength: Stress = key(REQUIRED, "The material's yield strength in tension.", ge=1)
+    yield_strength: Stress = key(
+        REQUIRED,
+        "The material's yield strength in tension. Give the least that your supplier guarantees, after heat treatment.",
+        ge=1,
+    )
     tensile_strength: Stress = key(
-        REQUIRED, "The material's ultimate tensile strength, from which fatigue strengths are estimated.", ge=1
+        REQUIRED,
+        "The material's ultimate tensile strength, from which fatigue strengths are estimated. Give the least that "
+        "your supplier guarantees, after heat treatment.",
+        ge=1,
     )
     bending_strength: Stress | None = key(
         None, "AGMA's allowable bending stress number. It is needed only to rate gears.", ge=1

@@ -14,13 +14,14 @@ class BeltKeys(Spec):
     driven: PulleyKeys = key(REQUIRED, "The pulley that the belt drives, as a table of pulley keys.")
     center_distance: Length | None = key(
         None,
-        "The wanted distance between the pulleys' axes. It is moved to suit the nearest belt of whole teeth, unless there is "
-        "an idler.",
+        "The wanted distance between the pulleys' axes. It is moved to suit the nearest belt of whole teeth, unless "
+        "there is an idler. It must be more than the sum of both pulleys' radii, flanges included.",
         gt=0,
     )
     belt_teeth: Count | None = key(
         None,
-        "The number of teeth on the belt. Give it in place of `center_distance`, or beside it if there is an idler.",
+        "The number of teeth on the belt. Give it in place of `center_distance`, or beside it if there is an idler. "
+        "Use it to get a belt that you have in stock.",
         ge=12,
         le=MOST_TEETH,
         common=True,
@@ -29,7 +30,11 @@ class BeltKeys(Spec):
         None, "Width of the belt. Left out, it is the least usual width that carries the load.", ge=1, common=True
     )
     service_factor: Number = key(
-        1.5, "The factor on the power for shocks and long running. Belt makers list it by driven machine.", ge=1, le=5
+        1.5,
+        "The factor on the power for shocks and long running. Belt makers list it by driven machine, from about 1.2 "
+        "for a light, smooth load to 2 or more for shocks.",
+        ge=1,
+        le=5,
     )
     base_rating: Power | None = key(
         None,

@@ -56,7 +56,11 @@ class CrossedPair(GearKeys, Design):
     pinion: Member = key(REQUIRED, "The gear that stands on the Z axis.")
     wheel: Member = key(REQUIRED, "The pinion's mate, on +X. The axes cross at the middle of both faces.")
     friction: Number = key(
-        0.08, "The coefficient of friction between the flanks, which gives the efficiency.", ge=0, le=0.5
+        0.08,
+        "The coefficient of friction between the flanks, which gives the efficiency. About 0.05 to 0.1 suits oiled "
+        "steel.",
+        ge=0,
+        le=0.5,
     )
     load: Load | None = key(
         None, "The load on the pinion, which gives the pressure at the point of contact.", common=True

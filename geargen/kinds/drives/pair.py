@@ -92,13 +92,20 @@ class Pair(CycloidalKeys, GearKeys, Design):
     )
     backlash: Length | None = key(
         None,
-        "The normal backlash to reach. The centres move apart for it, or the teeth are thinned if `center_distance` is given.",
+        "The normal backlash to reach. The centres move apart for it, or the teeth are thinned if `center_distance` "
+        "is given. About 0.05 modules is usual.",
         ge=0,
         common=True,
     )
-    fit_shifts: Flag = key(False, "Finds the profile shifts that fit `center_distance`. A shift that is given stays.")
+    fit_shifts: Flag = key(
+        False,
+        "Finds the profile shifts that fit `center_distance`. A shift that is given stays. Use it when the "
+        "housing's distance is fixed.",
+    )
     shorten_tips: Flag = key(
-        True, "Lowers the tips to keep the clearance, and a ring's tips to clear the pinion's fillet."
+        True,
+        "Lowers the tips to keep the clearance, and a ring's tips to clear the pinion's fillet. Turn it off only to "
+        "copy a drawing's tips.",
     )
     load: Load | None = key(None, "The load on the pinion. Without it, the teeth are not rated.")
     rating: Rating = key(
@@ -106,7 +113,9 @@ class Pair(CycloidalKeys, GearKeys, Design):
     )
 
     contact: Contact = key(
-        None, "Solves the mesh under load, for its transmission error, its stiffness and its pressure."
+        None,
+        "Solves the mesh under load, for its transmission error, its stiffness and its pressure. Use it to choose a "
+        "relief or a crowning.",
     )
 
     def _verify(self) -> None:

@@ -68,7 +68,11 @@ class Rack(GearKeys, Design):
     )
 
     pinion: Member = key(REQUIRED, "The gear on the Z axis that meshes with the rack. `hand` is this gear's.")
-    length: Length = key(REQUIRED, "Length of the rack, which has a tooth space in its middle.", gt=0)
+    length: Length = key(
+        REQUIRED,
+        "Length of the rack, which has a tooth space in its middle. Make it the travel plus a few teeth at each end.",
+        gt=0,
+    )
     pitch_height: Length | None = key(
         None, "The height from the rack's back to its pitch line. Left out, it is 5 modules.", gt=0
     )

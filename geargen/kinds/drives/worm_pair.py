@@ -67,7 +67,11 @@ class WormPair(Design):
     )
 
     given_module: Length | None = key(
-        None, "Axial module of the worm, which is the wheel's transverse module.", alias="module", ge=0.1, le=100
+        None,
+        "Axial module of the worm, which is the wheel's transverse module. Choose one for which your shop has a hob.",
+        alias="module",
+        ge=0.1,
+        le=100,
     )
     diametral_pitch: Number | None = key(
         None, "The wheel's teeth per inch of its diameter. Give it in place of `module`.", ge=0.254, le=254
@@ -79,7 +83,9 @@ class WormPair(Design):
         le=45,
         common=True,
     )
-    hand: Hand = key("right", "The hand of the worm's thread, which the wheel's teeth share.", common=True)
+    hand: Hand = key(
+        "right", "The hand of the worm's thread, which the wheel's teeth share. Right is usual.", common=True
+    )
     given_backlash: Length | None = key(
         None,
         "The normal backlash, which is taken off the worm's thread. Left out, it is 0.04 modules.",
@@ -88,13 +94,17 @@ class WormPair(Design):
     )
     friction: Number = key(
         0.05,
-        "The coefficient of friction, which sets the efficiency and whether the pair self-locks. "
-        "Left out, the rating takes AGMA's for the sliding speed; beside a table `rating`, so does the efficiency.",
+        "The coefficient of friction, which sets the efficiency and whether the pair self-locks. Oiled bronze has "
+        "about 0.02 when it slides fast, and 0.1 when slow. Left out, the rating takes AGMA's for the sliding "
+        "speed; beside a table `rating`, so does the efficiency.",
         ge=0,
         le=0.5,
     )
     self_locking: Flag = key(
-        False, "Fails the design unless the wheel cannot drive the worm at this `friction`.", common=True
+        False,
+        "Fails the design unless the wheel cannot drive the worm at this `friction`. A self-locking pair has an "
+        "efficiency under 50 %, and does not replace a brake.",
+        common=True,
     )
     worm: WormKeys = key(REQUIRED, "The worm: its diameter, its starts and its body.")
     wheel: WheelKeys = key(REQUIRED, "The worm wheel: its teeth, its width and its body.")

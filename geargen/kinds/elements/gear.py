@@ -57,7 +57,8 @@ class Gear(CycloidalKeys, SectorGear, Design):
 
     mate_teeth: Count | None = key(
         None,
-        "The teeth of the gear that cycloidal teeth are to run with, which shape them as in a clock.",
+        "The teeth of the gear that cycloidal teeth are to run with, which shape them as in a clock. Leave it out "
+        "for a gear that must mesh with any of a set.",
         ge=5,
         le=MOST_TEETH,
     )

@@ -55,7 +55,11 @@ class InvoluteSpline(SplineKeys, Design):
         None, "Outer diameter of a hub. Left out, it is 1.5 times that of the roots.", gt=0
     )
     bore: HoleSize | None = key(None, "Diameter of a hole through a shaft. Left out, it is solid.", ge=0.1)
-    chamfer: Length = key(0.0, "The size of a 45° chamfer on both ends of the tips, which leads the mate in.", ge=0)
+    chamfer: Length = key(
+        0.0,
+        "The size of a 45° chamfer on both ends of the tips, which leads the mate in. Up to half a module is usual.",
+        ge=0,
+    )
     material: Material = made_of(
         "S45C", "The material, for the mass and the strength. Of a joint, give the softer one."
     )

@@ -43,11 +43,14 @@ class Measured(Spec):
     )
     traces: Text | None = key(None, "A second file of measurements, for traces that are kept apart from the errors.")
     unit: Annotated[str, _UNITS[0], _UNITS[1]] | None = key(
-        None, "The unit of readings for which the file gives none. A mil is 0.001 in, and a tenth 0.0001 in."
+        None,
+        "The unit of readings for which the file gives none. A mil is 0.001 in, and a tenth 0.0001 in. Left out, it "
+        "is told from the size of the readings.",
     )
     profile_sign: Annotated[str, _SIGNS[0], _SIGNS[1]] | None = key(
         None,
-        "How the file signs a profile's error. In ISO 1328, extra metal towards the tip is positive on both flanks.",
+        "How the file signs a profile's error. In ISO 1328, extra metal towards the tip is positive on both flanks. "
+        "Left out, the file is taken to follow ISO 1328, and geargen asks if that is in doubt.",
     )
     evaluation_start: Length | None = key(
         None, "The diameter from which the tester evaluated the profile. Left out, it is the form circle.", gt=0
@@ -61,7 +64,8 @@ class Measured(Spec):
     )
     profile_error: Microns | None = key(
         None,
-        "For the method rack, in place of `measurements`: the profile's slope from the form circle to the tip, along the normal.",
+        "For the method rack, in place of `measurements`: the profile's slope from the form circle to the tip, "
+        "along the normal. Extra metal at the tip is positive.",
     )
     tip_diameter: Length | None = _measured("diameter over the tips")
     root_diameter: Length | None = _measured("diameter at the roots")
@@ -69,15 +73,27 @@ class Measured(Spec):
     hub_diameter: Length | None = _measured("diameter of the hub or the flange")
     outer_diameter: Length | None = _measured("outer diameter of a ring gear")
     width: Length | None = _measured("face width")
-    span: Length | None = key(None, "The span that was measured on the part, over the gear's `span_teeth`.", gt=0)
+    span: Length | None = key(
+        None,
+        "The span that was measured on the part, over the gear's `span_teeth`. Give it or `over_pins`, since traces "
+        "do not tell the teeth's thickness.",
+        gt=0,
+    )
     over_pins: Length | None = key(
-        None, "The size that was measured on the part over pins of the gear's `pin_diameter`.", gt=0
+        None,
+        "The size that was measured on the part over pins of the gear's `pin_diameter`. Give it or `span`, since "
+        "traces do not tell the teeth's thickness.",
+        gt=0,
     )
     absolute: Flag = key(
-        False, "For the method fit: the traces' zero is the drawing's flank, so they tell the thickness themselves."
+        False,
+        "For the method fit: the traces' zero is the drawing's flank, so they tell the thickness themselves. Most "
+        "testers zero each trace by itself, so leave it off unless yours does not.",
     )
     free_form: Flag = key(
-        False, "For the method fit: also corrects, flank by flank, what thickness and pressure angle cannot."
+        False,
+        "For the method fit: also corrects, flank by flank, what thickness and pressure angle cannot. Use it if the "
+        "traces show the same wave on every tooth.",
     )
     degree: Count = key(
         4,
@@ -88,9 +104,13 @@ class Measured(Spec):
     )
     aim: Annotated[str, _AIMS[0], _AIMS[1]] | None = key(
         None,
-        "The sizes that the tool is cut for: the gear's nominal ones, or the middle of their limits. Left out, the nominal.",
+        "The sizes that the tool is cut for: the gear's nominal ones, or the middle of their limits. Left out, the "
+        "nominal. Use `middle` for a tool that will really be cut.",
     )
-    previous: Text | None = key(None, "The report.json or design file of the tool that made the measured parts.")
+    previous: Text | None = key(
+        None,
+        "The report.json or design file of the tool that made the measured parts. Give it from the second round on.",
+    )
 
     def _verify(self) -> None:
         for method, names in self.own_keys.items():
@@ -160,13 +180,16 @@ class Correction(Measured):
 
     method: Annotated[str, _DIE_METHODS[0], _DIE_METHODS[1]] = key(
         REQUIRED,
-        "How the flanks are corrected: from the profile's slope (rack), by the growth alone (growth), or from traces (fit).",
+        "How the flanks are corrected: from the profile's slope (rack), by the growth alone (growth), or from "
+        "traces (fit). `fit` is the most exact, so use it if you have traces.",
     )
     powder: Text | None = key(
         None, "The powder whose rows of the measurements are used. It is not needed if the file has only one."
     )
     stage: Annotated[str, _STAGES[0], _STAGES[1]] = key(
-        "sintered", "The stage of production whose rows of the measurements are used."
+        "sintered",
+        "The stage of production whose rows of the measurements are used. Choose the stage at which the part must "
+        "meet its drawing.",
     )
     b0_sensitivity: Number | None = key(
         None,
@@ -179,10 +202,17 @@ class Correction(Measured):
         "For the method rack: the shop's own µm at the tip for each degree. Left out, the exact figure is used.",
         ge=0.1,
     )
-    radial_springback: Percent = key(0.0, "How much the diameters grow from the die to the green part.", ge=-10, le=10)
+    radial_springback: Percent = key(
+        0.0,
+        "How much the diameters grow from the die to the green part. Iron powders have about 0.2. Take it from the "
+        "powder's data sheet.",
+        ge=-10,
+        le=10,
+    )
     radial_sintering: Percent = key(
         0.0,
-        "How much the diameters grow in sintering, from `sintering_basis`. It is negative for shrinkage.",
+        "How much the diameters grow in sintering, from `sintering_basis`. It is negative for shrinkage. Take it "
+        "from the powder's data sheet.",
         ge=-25,
         le=10,
     )
@@ -286,14 +316,23 @@ class MoldCorrection(Measured):
 
     method: Annotated[str, _MOLD_METHODS[0], _MOLD_METHODS[1]] = key(
         "shrinkage",
-        "How the flanks are corrected: by the shrinkage alone, from the profile's slope (rack), or from traces (fit).",
+        "How the flanks are corrected: by the shrinkage alone, from the profile's slope (rack), or from traces "
+        "(fit). Start with the shrinkage, and use `fit` once you have measured shots.",
     )
     resin: Text | None = key(None, 'The resin, such as "POM". It gives a starting value for the shrinkage.')
     radial_shrinkage: Percent | None = key(
-        None, "How much smaller the part's diameters are than the cavity's, in per cent of the cavity's.", ge=-1, le=20
+        None,
+        "How much smaller the part's diameters are than the cavity's, in per cent of the cavity's. Take it from the "
+        "resin's data sheet; POM has about 2. Left out, it comes from `resin`.",
+        ge=-1,
+        le=20,
     )
     axial_shrinkage: Percent | None = key(
-        None, "The same for the part's width. Left out, it is the radial figure.", ge=-1, le=20
+        None,
+        "How much smaller the part's width is than the cavity's, in per cent of the cavity's. Left out, it is the "
+        "radial figure.",
+        ge=-1,
+        le=20,
     )
 
     def _verify(self) -> None:

@@ -27,7 +27,13 @@ from geargen.standards.materials import Material, MaterialKeys
 class BevelKeys(LooseHubKeys):
     """One gear of a bevel pair."""
 
-    teeth: Count = key(REQUIRED, "The number of teeth on this gear.", ge=3, le=500)
+    teeth: Count = key(
+        REQUIRED,
+        "The number of teeth on this gear. The ratio is the wheel's teeth over the pinion's. A straight pinion "
+        "usually has 15 or more.",
+        ge=3,
+        le=500,
+    )
     shift: Number | None = key(
         None, "Profile shift in modules. Left out, it is minus the mate's, so that the shaft angle holds.", ge=-3, le=3
     )

@@ -32,8 +32,8 @@ class ContactKeys(Spec):
 
     misalignment: Microns = key(
         0.0,
-        "The gap that tilted axes open between the flanks, from z = 0 to the other end of the face. "
-        "A negative one opens it at z = 0.",
+        "The gap that tilted axes open between the flanks, from z = 0 to the other end of the face. A negative one "
+        "opens it at z = 0. Give the tilt in radians times the face width in µm.",
     )
     pinion_torque: Torque | None = key(None, "The pinion's torque for this analysis. Left out, it is the load's.", gt=0)
 

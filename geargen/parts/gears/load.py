@@ -32,8 +32,17 @@ class SpectrumStep(_TorqueKeys):
 class Load(_TorqueKeys):
     """What drives the first gear."""
 
-    speed: Speed = key(REQUIRED, "The speed of the driving gear, pulley or worm.", gt=0)
-    life: Hours = key(10_000.0, "The running time at this load, which gears and bearings must last.", gt=0)
+    speed: Speed = key(
+        REQUIRED,
+        "The speed of the driving gear, pulley or worm. Give the running speed under load, such as 1450 for a "
+        "four-pole motor at 50 Hz.",
+        gt=0,
+    )
+    life: Hours = key(
+        10_000.0,
+        "The running time at this load, which gears and bearings must last. A year of one shift is about 2000 h.",
+        gt=0,
+    )
     spectrum: tuple[SpectrumStep, ...] | None = key(
         None,
         "The loads that the teeth really see over `life`, for an ISO rating by Miner's rule. "

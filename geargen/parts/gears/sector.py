@@ -27,7 +27,10 @@ class SectorKeys(Spec):
     """What makes a gear a sector."""
 
     sector_teeth: Count | None = key(
-        None, "Leaves only so many teeth, around +X, as a sector. `teeth` stays the whole gear's count.", ge=1
+        None,
+        "Leaves only so many teeth, around +X, as a sector. `teeth` stays the whole gear's count. Allow a tooth or "
+        "two more than the swing needs.",
+        ge=1,
     )
     sector_boss: Length | None = key(
         None,

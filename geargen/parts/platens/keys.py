@@ -17,11 +17,19 @@ _THREAD_DEPTH = 2
 class Lugs(Spec):
     """The eyes that hold two toggle pins."""
 
-    span: Length = key(REQUIRED, "The distance between the two pin axes, which run along X.", gt=0)
-    pin_diameter: HoleSize = key(REQUIRED, "Diameter of the holes for the toggle pins.", ge=1)
-    height: Length = key(REQUIRED, "Height of the pin axes above the casting's back.", gt=0)
-    thickness: Length = key(REQUIRED, "Thickness of each lug, along its pin.", ge=1)
-    count: Count = key(2, "The number of lugs on each of the two pins.", ge=1, le=12)
+    span: Length = key(
+        REQUIRED, "The distance between the two pin axes, which run along X. It is usually 0.85 to 1 bar spacing.", gt=0
+    )
+    pin_diameter: HoleSize = key(
+        REQUIRED, "Diameter of the holes for the toggle pins. A thicker pin lowers the pressure in the lugs.", ge=1
+    )
+    height: Length = key(
+        REQUIRED, "Height of the pin axes above the casting's back. About 1.3 pin diameters is usual.", gt=0
+    )
+    thickness: Length = key(REQUIRED, "Thickness of each lug, along its pin. About 0.8 pin diameters is usual.", ge=1)
+    count: Count = key(
+        2, "The number of lugs on each of the two pins. 2 or 3 is usual, and more share the force.", ge=1, le=12
+    )
     pitch: Length | None = key(
         None, "The distance from one lug to the next along a pin. Left out, it is twice the thickness.", gt=0
     )
@@ -41,7 +49,7 @@ class Lugs(Spec):
 class Holes(Spec):
     """A pattern that is mirrored in both axes."""
 
-    diameter: HoleSize | None = key(None, "Diameter of each plain hole of the pattern.", ge=1)
+    diameter: HoleSize | None = key(None, "Diameter of each plain hole of the pattern. Give it, or a `thread`.", ge=1)
     thread: Text | None = key(None, 'The thread of each tapped hole, such as "M16". Give it in place of a `diameter`.')
     x: tuple[Length, ...] = key(
         (0.0,),
@@ -104,11 +112,12 @@ class Holes(Spec):
 class PlatenKeys(Spec):
     """A platen, of which a machine may fill in the bars."""
 
-    width: Length = key(REQUIRED, "The platen's overall size along X.", ge=20)
-    height: Length = key(REQUIRED, "The platen's overall size along Y.", ge=20)
+    width: Length = key(REQUIRED, "The platen's overall size along X. About 1.3 to 1.5 bar spacings is usual.", ge=20)
+    height: Length = key(REQUIRED, "The platen's overall size along Y. About 1.3 to 1.5 bar spacings is usual.", ge=20)
     thickness: Length = key(
         REQUIRED,
-        "The platen's size along Z, without the lugs. A platen that has none is this thick over its pads.",
+        "The platen's size along Z, without the lugs. A platen that has none is this thick over its pads. It does "
+        "most for the stiffness; 0.35 to 0.6 bar spacings is usual.",
         ge=5,
     )
     bar_spacing: Length | None = key(
@@ -117,7 +126,12 @@ class PlatenKeys(Spec):
     bar_spacing_y: Length | None = key(
         None, "The distance between the tie bars' centres along Y, where it differs from `bar_spacing`.", gt=0
     )
-    bar_bore: HoleSize | None = key(None, "Diameter of the tie-bar bores. A machine's design fills it in.", ge=1)
+    bar_bore: HoleSize | None = key(
+        None,
+        "Diameter of the tie-bar bores. A machine's design fills it in. For a platen by itself, allow for the bar's "
+        "bush or its clearance.",
+        ge=1,
+    )
     boss_diameter: Length | None = key(
         None, "Diameter of the metal that is kept around each tie bar's bore. Left out, it is 1.8 bores.", gt=0
     )
@@ -130,7 +144,11 @@ class PlatenKeys(Spec):
         "Depth of the recess that centres the mold. Left out, it is 20, or half the thickness if that is less.",
         gt=0,
     )
-    pocket_depth: Length = key(0.0, "Depth of the cored pockets, from the back. Give 0 for a solid platen.", ge=0)
+    pocket_depth: Length = key(
+        0.0,
+        "Depth of the cored pockets, from the back. Give 0 for a solid platen. About 0.55 of `thickness` is usual.",
+        ge=0,
+    )
     wall: Length | None = key(
         None, "Thickness of the wall around the edge and the opening. Left out, it is a twentieth of the width.", ge=1
     )
@@ -138,13 +156,18 @@ class PlatenKeys(Spec):
         None, "Thickness of the ribs between the pockets. Left out, it is that of `wall`.", ge=1
     )
     ribs_x: tuple[Length, ...] = key(
-        (), "The places along X of the ribs that run along Y. Each is mirrored.", max_length=8
+        (), "The places along X of the ribs that run along Y. Each is mirrored. Put them under the lugs.", max_length=8
     )
     ribs_y: tuple[Length, ...] = key(
-        (), "The places along Y of the ribs that run along X. Each is mirrored.", max_length=8
+        (),
+        "The places along Y of the ribs that run along X. Each is mirrored. Leave it out for no such ribs.",
+        max_length=8,
     )
     pocket_radius: Length = key(
-        10.0, "The radius in the pockets' corners. The floor's fillet is a little under half of it.", ge=0
+        10.0,
+        "The radius in the pockets' corners. The floor's fillet is a little under half of it. 10 to 20 is usual, "
+        "and a larger one casts more easily.",
+        ge=0,
     )
     lugs: Lugs | None = key(None, "The lugs on the back that hold the toggle's pins.")
     holes: tuple[Holes, ...] = key(
@@ -156,6 +179,13 @@ class PlatenKeys(Spec):
         gt=0,
     )
     target_mass: Mass | None = key(
-        None, "The mass that the platen should have. It gets a warning if it misses that by more than 3 %.", gt=0
+        None,
+        "The mass that the platen should have. It gets a warning if it misses that by more than 3 %. Use it when "
+        "you copy a known casting.",
+        gt=0,
     )
-    material: Material = made_of("FCD-500", "The casting's material, for its mass, its stiffness and its strength.")
+    material: Material = made_of(
+        "FCD-500",
+        "The casting's material, for its mass, its stiffness and its strength. Ductile iron, such as FCD-500, is "
+        "usual.",
+    )

@@ -16,9 +16,18 @@ class Step(Spec):
     """One diameter of a shaft, with what sits on it."""
 
     given_diameter: ShaftSize | None = key(
-        None, "Diameter of this step of the shaft. A step with a `spline` needs none.", alias="diameter", ge=0.5
+        None,
+        "Diameter of this step of the shaft. A step with a `spline` needs none. Give a bearing's step a standard "
+        "bore, such as 20, 25 or 30.",
+        alias="diameter",
+        ge=0.5,
     )
-    length: Length = key(REQUIRED, "Length of this step. Steps follow each other from z = 0.", ge=0.1)
+    length: Length = key(
+        REQUIRED,
+        "Length of this step. Steps follow each other from z = 0. Allow for the hub or the bearing that sits on it, "
+        "and for a ring groove.",
+        ge=0.1,
+    )
     keyway: KeywayKey = key(None, "True gives this step a standard key seat on +X. A table gives the key's own sizes.")
     key_length: Length | None = key(
         None,
@@ -57,10 +66,15 @@ class Step(Spec):
         gt=0,
     )
     bearing_rating: Force | None = key(
-        None, "The bearing maker's dynamic load rating C, in place of the table's.", gt=0
+        None,
+        "The bearing maker's dynamic load rating C, in place of the table's. Ratings differ between makers by up to "
+        "a quarter.",
+        gt=0,
     )
     bearing_static_rating: Force | None = key(
-        None, "The bearing maker's static load rating C0, in place of the table's.", gt=0
+        None,
+        "The bearing maker's static load rating C0, in place of the table's. Give it together with `bearing_rating`.",
+        gt=0,
     )
     takes_thrust: Flag = key(
         False, "This step's bearing takes the axial load. If neither is marked, the first one does."
@@ -100,11 +114,36 @@ class Step(Spec):
 class ShaftLoad(Spec):
     """Forces and a torque at one height."""
 
-    at: Length = key(REQUIRED, "The height along the shaft, from z = 0, at which this load acts.", ge=0)
-    force_x: Force = key(0.0, "The force across the shaft's axis, along +X.")
-    force_y: Force = key(0.0, "The force across the shaft's axis, along +Y.")
-    force_z: Force = key(0.0, "The force along the shaft's axis, towards +Z.")
-    offset_x: Length = key(0.0, "How far from the axis `force_z` acts along X, so that it also bends the shaft.")
-    offset_y: Length = key(0.0, "How far from the axis `force_z` acts along Y, so that it also bends the shaft.")
-    overhang: Length = key(0.0, "How far above `at` the cross forces act, on an arm.")
+    at: Length = key(
+        REQUIRED,
+        "The height along the shaft, from z = 0, at which this load acts. Give the middle of the gear, pulley or "
+        "coupling.",
+        ge=0,
+    )
+    force_x: Force = key(
+        0.0,
+        "The force across the shaft's axis, along +X. For a gear that meshes on +X, it is the radial force, and "
+        "negative.",
+    )
+    force_y: Force = key(
+        0.0, "The force across the shaft's axis, along +Y. For a gear that meshes on +X, it is the tangential force."
+    )
+    force_z: Force = key(
+        0.0, "The force along the shaft's axis, towards +Z. It is the thrust of a helical, bevel or worm gear."
+    )
+    offset_x: Length = key(
+        0.0,
+        "How far from the axis `force_z` acts along X, so that it also bends the shaft. For a gear that meshes on "
+        "+X, give its pitch radius.",
+    )
+    offset_y: Length = key(
+        0.0,
+        "How far from the axis `force_z` acts along Y, so that it also bends the shaft. For a gear that meshes on "
+        "+Y, give its pitch radius.",
+    )
+    overhang: Length = key(
+        0.0,
+        "How far above `at` the cross forces act, on an arm. Use it for a load beyond the shaft's end, such as a "
+        "tool on a flange.",
+    )
     torque: Torque = key(0.0, "The torque about +Z. The torques of all loads must add up to zero.")

@@ -45,8 +45,18 @@ class SteppedShaft(Spec):
         min_length=1,
         max_length=50,
     )
-    chamfer: Length = key(0.5, "The size of the 45° chamfer on both ends of the shaft.", ge=0)
-    fillet: Length = key(0.3, "The radius of the fillet in every shoulder.", ge=0)
+    chamfer: Length = key(
+        0.5,
+        "The size of the 45° chamfer on both ends of the shaft. 0.5 to 1 suits most shafts, and leads a bearing or "
+        "a seal on.",
+        ge=0,
+    )
+    fillet: Length = key(
+        0.3,
+        "The radius of the fillet in every shoulder. A larger one lasts longer in fatigue, but must clear the "
+        "corner of the bearing or the hub.",
+        ge=0,
+    )
     material: Material = made_of(
         "S45C", "The material, for the mass and the strength. Name one of the table, or give its properties."
     )
@@ -55,17 +65,35 @@ class SteppedShaft(Spec):
         "The torque that the keys and splines must bear. Left out, it is what `loads` put through the shaft there.",
         gt=0,
     )
-    key_strength: Stress = key(343.0, "Yield strength of the steel of the parallel keys.", gt=0)
-    key_safety: Number = key(4.0, "The least safety of the parallel keys, in shear and in crushing.", gt=0)
+    key_strength: Stress = key(343.0, "Yield strength of the steel of the parallel keys. S45C has 343.", gt=0)
+    key_safety: Number = key(
+        4.0,
+        "The least safety of the parallel keys, in shear and in crushing. About 2.5 suits a known, steady torque, "
+        "and 4 shocks or reversals.",
+        gt=0,
+    )
     spline_safety: Number = key(USUAL_SAFETY, SAFETY_HELP, gt=0)
     loads: tuple[ShaftLoad, ...] = key(
         (), "The forces and torques on the shaft. They need two steps with a `bearing`.", max_length=50
     )
     speed: Speed | None = key(None, "The shaft's speed, for the bearings' life. It is needed with `loads`.", gt=0)
-    life: Hours = key(10_000.0, "The running time that the bearings must reach.", gt=0)
-    safety: Number = key(2.5, "The least safety of the shaft against yield, by distortion energy.", gt=0)
-    fatigue_safety: Number = key(1.5, "The least safety against fatigue at any shoulder, groove or key seat.", gt=0)
-    reversing: Flag = key(False, "The torque reverses, so it adds to the swing of stress in fatigue.")
+    life: Hours = key(
+        10_000.0, "The running time that the bearings must reach. A year of one shift is about 2000 h.", gt=0
+    )
+    safety: Number = key(
+        2.5,
+        "The least safety of the shaft against yield, by distortion energy. 2 to 3 is usual; take more for shocks "
+        "or uncertain loads.",
+        gt=0,
+    )
+    fatigue_safety: Number = key(
+        1.5, "The least safety against fatigue at any shoulder, groove or key seat. 1.5 to 2 is usual.", gt=0
+    )
+    reversing: Flag = key(
+        False,
+        "The torque reverses, so it adds to the swing of stress in fatigue. Set it for a drive that often changes "
+        "its direction.",
+    )
     most_deflection: Length | None = key(
         None,
         "The greatest deflection that passes. Left out, there is only a warning above 1/2000 of the length plus the bearing span.",

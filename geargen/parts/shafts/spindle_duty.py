@@ -29,10 +29,22 @@ KEY_MARGINS = 0.1, 0.3
 class SpindleKeys(Spec):
     """The material and the safeties of shafts that geargen sizes."""
 
-    safety: Number = key(2.5, "The least safety of the shafts against yield, by distortion energy.", gt=0)
-    fatigue_safety: Number = key(1.5, "The least safety against fatigue at any shoulder, groove or key seat.", gt=0)
-    key_strength: Stress = key(372.0, "Yield strength of the steel of the parallel keys.", gt=0)
-    key_safety: Number = key(2.5, "The least safety of the parallel keys, in shear and in crushing.", gt=0)
+    safety: Number = key(
+        2.5,
+        "The least safety of the shafts against yield, by distortion energy. 2 to 3 is usual; take more for shocks "
+        "or uncertain loads.",
+        gt=0,
+    )
+    fatigue_safety: Number = key(
+        1.5, "The least safety against fatigue at any shoulder, groove or key seat. 1.5 to 2 is usual.", gt=0
+    )
+    key_strength: Stress = key(372.0, "Yield strength of the steel of the parallel keys. S45C has 343.", gt=0)
+    key_safety: Number = key(
+        2.5,
+        "The least safety of the parallel keys, in shear and in crushing. About 2.5 suits a known, steady torque, "
+        "and 4 shocks or reversals.",
+        gt=0,
+    )
     material: Material = made_of("AISI 1045", "The material of the shafts, for their strength.")
 
 

@@ -15,7 +15,11 @@ class Erosion(Spec):
     """The electrodes and the wire."""
 
     spark_gap: Length = key(
-        0.03, "How much the finishing electrode is undersize on each side, for the spark.", ge=0.001, le=1
+        0.03,
+        "How much the finishing electrode is undersize on each side, for the spark. Take it from your EDM machine's "
+        "table for the finish that you want.",
+        ge=0.001,
+        le=1,
     )
     roughing_gap: Length | None = key(
         None,
@@ -50,10 +54,21 @@ class Erosion(Spec):
 class Tooling(Erosion):
     """The powder, the press, the die and the clearances."""
 
-    green_density: Density = key(6900.0, "Density of the pressed compact, before sintering.", ge=1000, le=20_000)
-    apparent_density: Density = key(3150.0, "Density of the loose powder, as it fills the die.", ge=300, le=20_000)
+    green_density: Density = key(
+        6900.0, "Density of the pressed compact, before sintering. Iron powders reach 6600 to 7200.", ge=1000, le=20_000
+    )
+    apparent_density: Density = key(
+        3150.0,
+        "Density of the loose powder, as it fills the die. Take it from the powder's data sheet; iron powders have "
+        "about 3000.",
+        ge=300,
+        le=20_000,
+    )
     pressure: Stress = key(
-        600.0, "The compacting pressure, which gives the press's force and the tools' stresses.", gt=0
+        600.0,
+        "The compacting pressure, which gives the press's force and the tools' stresses. 400 to 800 is usual for "
+        "iron powders.",
+        gt=0,
     )
     given_radial_share: Number | None = key(
         None,
@@ -63,7 +78,11 @@ class Tooling(Erosion):
         le=1,
     )
     clearance: Length = key(
-        0.01, "The gap on each side between a punch and the die, the core rod or another punch.", ge=0.001, le=0.5
+        0.01,
+        "The gap on each side between a punch and the die, the core rod or another punch. 0.005 to 0.015 is usual: "
+        "more leaves burrs, and less may gall.",
+        ge=0.001,
+        le=0.5,
     )
     guide: Length | None = key(
         None,
@@ -88,7 +107,11 @@ class Tooling(Erosion):
         "Diameter of the joint between the die and its shrink ring. Left out, both have the same ratio of diameters.",
         gt=0,
     )
-    material: Material = made_of("SKD11", "The material of the punches and the core rod, and of the die.")
+    material: Material = made_of(
+        "SKD11",
+        "The material of the punches and the core rod, and of the die. A cold-work tool steel, such as SKD11, is "
+        "usual.",
+    )
     die_material: Material | None = key(
         None, 'The material of the die alone, such as "carbide". Left out, it is `material`.'
     )
@@ -146,4 +169,4 @@ class MoldTooling(Erosion):
     insert_diameter: ShaftSize | None = key(
         None, "Outer diameter of the cavity insert. Left out, it is 1.5 times the cavity's, and at least 10 more.", gt=0
     )
-    material: Material = made_of("SKD61", "The material of the insert.")
+    material: Material = made_of("SKD61", "The material of the insert. A hardened tool steel, such as SKD61, is usual.")

@@ -11,11 +11,16 @@ class WormKeys(BoreKeys):
 
     diameter: Length = key(
         REQUIRED,
-        "Reference diameter of the worm. A thicker worm has a smaller lead angle, and a lower efficiency.",
+        "Reference diameter of the worm. A thicker worm has a smaller lead angle, and a lower efficiency. 8 to 12.5 "
+        "modules is usual.",
         gt=0,
     )
     starts: Count = key(
-        1, "The number of threads side by side. More starts raise the efficiency, and lower the ratio.", ge=1, le=20
+        1,
+        "The number of threads side by side. More starts raise the efficiency, and lower the ratio. 1 to 4 is "
+        "usual, and a self-locking worm mostly has 1.",
+        ge=1,
+        le=20,
     )
     length: Length | None = key(
         None, "Length of the worm's thread. Left out, it is enough for every tooth in mesh.", gt=0
@@ -35,13 +40,20 @@ class WheelKeys(BoreKeys):
     """Its wheel."""
 
     teeth: Count = key(
-        REQUIRED, "The number of teeth on the wheel. The ratio is this over the worm's starts.", ge=3, le=500
+        REQUIRED,
+        "The number of teeth on the wheel. The ratio is this over the worm's starts. 28 or more is usual.",
+        ge=3,
+        le=500,
     )
     width: Length | None = key(
         None, "Face width of the wheel. Left out, it is 2 m √(d₁ / m + 1), or the most that the worm allows.", ge=0.2
     )
     shift: Number = key(
-        0.0, "The wheel's profile shift in modules. A positive one moves the centres apart.", ge=-3, le=3
+        0.0,
+        "The wheel's profile shift in modules. A positive one moves the centres apart. Use up to about ±0.5 to "
+        "reach a round centre distance.",
+        ge=-3,
+        le=3,
     )
     outer_diameter: Length | None = key(
         None,

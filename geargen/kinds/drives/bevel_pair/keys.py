@@ -37,13 +37,17 @@ class BevelPairKeys(BoreKeys):
     """A bore or hub at the top serves both gears."""
 
     given_module: Length | None = key(
-        None, "Module at the heel, the large end of the teeth.", alias="module", ge=0.05, le=100
+        None,
+        "Module at the heel, the large end of the teeth. Catalogues give this module. Give it, or `diametral_pitch`.",
+        alias="module",
+        ge=0.05,
+        le=100,
     )
     diametral_pitch: Number | None = key(
         None, "Teeth per inch of pitch diameter at the heel. Give it in place of `module`.", ge=0.254, le=508
     )
     width: Length = key(REQUIRED, "Face width along the pitch cone. Keep it to a third of the cone distance.", ge=0.1)
-    shaft_angle: Angle = key(90.0, "The angle between the two gears' axes.", ge=5, le=170)
+    shaft_angle: Angle = key(90.0, "The angle between the two gears' axes. Most drives have 90°.", ge=5, le=170)
     pressure_angle: Angle = key(20.0, "Pressure angle of both gears. 20° is usual.", ge=8, le=45, common=True)
     spiral_angle: Angle | None = key(
         None,
@@ -74,18 +78,24 @@ class BevelPairKeys(BoreKeys):
     thickness_shift: Number | None = key(
         None,
         "What each flank of a pinion with curved teeth gains and the wheel's loses, in normal modules, to balance "
-        "their roots. It is ISO 23509's x_smn, and half of AGMA's thickness factor.",
+        "their roots. It is ISO 23509's x_smn, and half of AGMA's thickness factor. Raise it if the pinion's "
+        "bending safety is much lower than the wheel's.",
         ge=-0.5,
         le=0.5,
     )
     addendum: Number = key(
         1.0,
-        "Height of the teeth above the pitch cone at the heel, in modules; of curved teeth at mid-face, in normal modules.",
+        "Height of the teeth above the pitch cone at the heel, in modules; of curved teeth at mid-face, in normal "
+        "modules. 1 is standard.",
         gt=0,
         le=3,
     )
     dedendum: Number = key(
-        1.25, "Depth of the roots below the pitch cone, in the same measure as `addendum`.", gt=0, le=3
+        1.25,
+        "Depth of the roots below the pitch cone, in the same measure as `addendum`. Keep it about 0.25 above "
+        "`addendum`, for clearance.",
+        gt=0,
+        le=3,
     )
     root_radius: Number | None = key(
         None,
@@ -94,7 +104,10 @@ class BevelPairKeys(BoreKeys):
         ge=0.02,
     )
     thinning: Length = key(
-        0.0, "How much is taken off each gear's tooth thickness at the heel, to give backlash.", ge=0
+        0.0,
+        "How much is taken off each gear's tooth thickness at the heel, to give backlash. A fortieth of the module "
+        "is usual.",
+        ge=0,
     )
     material: Material = made_of("S45C", "The material of both gears, unless one is given its own.")
     pinion: BevelKeys = key(REQUIRED, "The driving gear, which stands on the Z axis.")

@@ -25,17 +25,44 @@ class CycloidalKeys(Spec):
     """A ring of fixed pins, and the discs that roll in it."""
 
     pins: Count = key(
-        REQUIRED, "The number of pins in the ring. Each disc has one lobe fewer, which is the ratio.", ge=4, le=120
+        REQUIRED,
+        "The number of pins in the ring. Each disc has one lobe fewer, which is the ratio. For a ratio of 15, give 16.",
+        ge=4,
+        le=120,
     )
     pin_circle: Length = key(
-        REQUIRED, "The diameter of the circle through the centres of the ring's pins.", ge=15, le=1000
+        REQUIRED,
+        "The diameter of the circle through the centres of the ring's pins. It sets the drive's size: a larger one "
+        "carries more torque.",
+        ge=15,
+        le=1000,
     )
-    pin_diameter: Length = key(REQUIRED, "The diameter of each pin of the ring.", ge=1)
+    pin_diameter: Length = key(
+        REQUIRED,
+        "The diameter of each pin of the ring. About 0.4 of the distance between two pins is a good start. Too "
+        "thick a pin undercuts the lobes.",
+        ge=1,
+    )
     eccentricity: Length = key(
-        REQUIRED, "How far each disc's centre lies from the axis. It is half a lobe's height.", gt=0
+        REQUIRED,
+        "How far each disc's centre lies from the axis. It is half a lobe's height. About 0.35 times `pin_circle` "
+        "over `pins` is usual.",
+        gt=0,
     )
-    width: Length = key(REQUIRED, "The thickness of each disc.", ge=1, le=200)
-    discs: Count = key(2, "The number of discs. Two stand opposite each other, and balance.", ge=1, le=2, common=True)
+    width: Length = key(
+        REQUIRED,
+        "The thickness of each disc. About a tenth of `pin_circle` is a good start. A wider disc lowers the "
+        "pressure on the pins.",
+        ge=1,
+        le=200,
+    )
+    discs: Count = key(
+        2,
+        "The number of discs. Two stand opposite each other, and balance. One suits only a slow, lightly loaded drive.",
+        ge=1,
+        le=2,
+        common=True,
+    )
     clearance: Length | None = key(
         None,
         "The gap between a disc and each pin, of the ring and of the output. Left out, it is half of IT9 of `pin_circle`.",
@@ -59,8 +86,14 @@ class CycloidalKeys(Spec):
     load: Load | None = key(
         None, "The load on the input shaft. With it, the pins, the bearings and the shafts are rated."
     )
-    material: Material = made_of("carburised steel", "The material of the discs, whose flanks bear the pins' pressure.")
-    housing_material: Material = made_of("S45C", "The material of the housing and of its cover.")
+    material: Material = made_of(
+        "carburised steel",
+        "The material of the discs, whose flanks bear the pins' pressure. A loaded drive needs a hardened steel.",
+    )
+    housing_material: Material = made_of(
+        "S45C",
+        "The material of the housing and of its cover. A plastic needs threaded inserts, which are not modelled.",
+    )
 
     @cached_property
     def disc(self) -> CycloidDisc:

@@ -50,7 +50,10 @@ class Planetary(PlanetaryKeys, Design):
 
     load: Load | None = key(None, "The load on the sun. Without it, the teeth and the pins are not rated.")
     housing: Flag = key(
-        True, "Puts the set in a case with two shafts, bearings and seals, if its sun has a keyed bore.", common=True
+        True,
+        "Puts the set in a case with two shafts, bearings and seals, if its sun has a keyed bore. False gives the "
+        "bare set, for a housing of your own.",
+        common=True,
     )
     catalogues: Catalogues = catalogues_key()
 

@@ -61,10 +61,20 @@ Toothed = Annotated[Member, BeforeValidator(_as_table), WrapSerializer(_as_count
 class RingRating(Spec):
     """The factors of the mesh between a planet and the ring."""
 
-    dynamic_factor: Number | None = key(None, "The dynamic factor Kv of this mesh.", ge=0.001, le=1000)
-    face_load_factor: Number | None = key(None, "ISO's face load factor KHβ of this mesh.", ge=0.001, le=1000)
+    dynamic_factor: Number | None = key(
+        None, "The dynamic factor Kv of this mesh. Give it only if it differs from the sun's mesh.", ge=0.001, le=1000
+    )
+    face_load_factor: Number | None = key(
+        None,
+        "ISO's face load factor KHβ of this mesh. Give it only if it differs from the sun's mesh.",
+        ge=0.001,
+        le=1000,
+    )
     load_distribution_factor: Number | None = key(
-        None, "AGMA's load distribution factor Km of this mesh.", ge=0.001, le=1000
+        None,
+        "AGMA's load distribution factor Km of this mesh. Give it only if it differs from the sun's mesh.",
+        ge=0.001,
+        le=1000,
     )
     pinion: GearFactors | None = key(None, "The planet's rating factors in this mesh, in place of `rating.pinion`.")
     wheel: GearFactors | None = key(None, "The ring's rating factors, in place of `rating.wheel`.")
@@ -84,7 +94,13 @@ class PlanetaryKeys(GearKeys):
     ring: Toothed | None = key(
         None, "The ring's number of teeth, or a table of gear keys. Its shift follows the others' unless it is given."
     )
-    planets: Count = key(3, "The number of planets, which are equally spaced around the sun.", ge=1, le=12)
+    planets: Count = key(
+        3,
+        "The number of planets, which are equally spaced around the sun. Three is usual. More carry more torque, "
+        "but have room only at low ratios.",
+        ge=1,
+        le=12,
+    )
     ratio: Number | None = key(
         None,
         "The wanted ratio from sun to carrier, with the ring held. The tooth counts are then found for it, and with a "
@@ -102,9 +118,17 @@ class PlanetaryKeys(GearKeys):
         gt=0,
     )
     least_sun_teeth: Count = key(
-        17, "The fewest teeth that the sun may get when the tooth counts are found from `ratio`.", ge=8, le=200
+        17,
+        "The fewest teeth that the sun may get when the tooth counts are found from `ratio`. Below 17, unshifted "
+        "spur teeth are undercut.",
+        ge=8,
+        le=200,
     )
-    fit_shifts: Flag = key(False, "Shifts the ring, so that tooth counts become concentric that otherwise are not.")
+    fit_shifts: Flag = key(
+        False,
+        "Shifts the ring, so that tooth counts become concentric that otherwise are not. Use it when the ring's "
+        "teeth are not the sun's plus two planets'.",
+    )
     load_sharing: Number | None = key(
         None,
         "The worst planet's load over the mean. Left out, it is 1.1 for two or three planets, and 0.1 more for each further one.",

@@ -45,7 +45,11 @@ class TrainGear(Member):
     one_piece_with: Text | None = key(
         None, "The name of another gear with which this one is one part, on that gear's shaft and with its bore."
     )
-    z: Length = key(0.0, "The height of the gear's lower face along its axis.")
+    z: Length = key(
+        0.0,
+        "The height of the gear's lower face along its axis. Gears that mesh need faces that overlap, and gears on "
+        "one shaft must not.",
+    )
 
 
 class TrainMesh(Spec):
@@ -56,13 +60,22 @@ class TrainMesh(Spec):
     )
     driven: Text = key(REQUIRED, "The name of the driven gear. It sits on a shaft that nothing drives yet.")
     direction: Angle = key(
-        0.0, "The direction from the driver's centre to the driven gear's, counter-clockwise from +X."
+        0.0,
+        "The direction from the driver's centre to the driven gear's, counter-clockwise from +X. Use it to fold the "
+        "train into the room that you have.",
     )
     center_distance: Length | None = key(
         None, "The distance between the two axes. Left out, it is what the profile shifts give.", gt=0
     )
-    share: Number = key(1.0, "This mesh's weight when a shaft's power is divided among the meshes that leave it.", gt=0)
-    efficiency: Number = key(0.98, "The share of the power that this mesh passes on.", gt=0, le=1)
+    share: Number = key(
+        1.0,
+        "This mesh's weight when a shaft's power is divided among the meshes that leave it. It matters only where "
+        "the train branches; equal weights share the power equally.",
+        gt=0,
+    )
+    efficiency: Number = key(
+        0.98, "The share of the power that this mesh passes on. 0.97 to 0.99 is usual for oiled gears.", gt=0, le=1
+    )
 
 
 @dataclass(frozen=True)

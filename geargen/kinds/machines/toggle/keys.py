@@ -32,19 +32,44 @@ _GOALS = choice("weighted", "stroke_ratio", "amplification", "speed_error", spee
 class Links(Spec):
     """The dimensions of the linkage."""
 
-    rear_link: Length = key(REQUIRED, "Length L1 of the rear link, from the fixed pivot to the knee.", ge=10)
-    front_link: Length = key(REQUIRED, "Length L2 of the front link, from the knee to the moving platen.", ge=10)
-    crosshead_link: Length = key(REQUIRED, "Length L4 of the crosshead link, from the arm to the crosshead.", ge=5)
-    arm: Length = key(REQUIRED, "Length L5 of the rear link's arm, from the fixed pivot to the crosshead link.", ge=10)
-    arm_angle: Angle = key(REQUIRED, "The angle γ between the rear link and its arm.", ge=5, le=60)
+    rear_link: Length = key(
+        REQUIRED,
+        "Length L1 of the rear link, from the fixed pivot to the knee. It sets the stroke, and is about 0.6 of it "
+        "in the template.",
+        ge=10,
+    )
+    front_link: Length = key(
+        REQUIRED,
+        "Length L2 of the front link, from the knee to the moving platen. L1 is usually 0.7 to 0.9 of it.",
+        ge=10,
+    )
+    crosshead_link: Length = key(
+        REQUIRED, "Length L4 of the crosshead link, from the arm to the crosshead. The template's is 0.35 of L1.", ge=5
+    )
+    arm: Length = key(
+        REQUIRED,
+        "Length L5 of the rear link's arm, from the fixed pivot to the crosshead link. A longer arm amplifies more, "
+        "and lengthens the crosshead's stroke. The template's is 0.95 of L1.",
+        ge=10,
+    )
+    arm_angle: Angle = key(
+        REQUIRED, "The angle γ between the rear link and its arm. The template has 23°.", ge=5, le=60
+    )
     slant: Angle = key(
         REQUIRED, "The angle θ of the locked links against the machine's axis. 3° to 6° is usual.", ge=0, le=15
     )
     opening_angle: Angle = key(
-        REQUIRED, "The angle α by which the rear link swings from locked to fully open.", ge=10, le=160
+        REQUIRED,
+        "The angle α by which the rear link swings from locked to fully open. 90° to 120° is usual, and more gives "
+        "a longer stroke.",
+        ge=10,
+        le=160,
     )
     crosshead_offset: Length = key(
-        REQUIRED, "The distance Ed from the fixed pivot to the line that the crosshead's pin runs on.", gt=0
+        REQUIRED,
+        "The distance Ed from the fixed pivot to the line that the crosshead's pin runs on. Choose it so that the "
+        "locked crosshead link stands at 70° to 85° to the axis.",
+        gt=0,
     )
 
     @property
@@ -59,26 +84,51 @@ class Links(Spec):
 class Joints(Spec):
     """The pins, and the plates on them."""
 
-    pin_diameter: ShaftSize = key(REQUIRED, "Diameter of the three main pins on each side.", ge=4)
+    pin_diameter: ShaftSize = key(
+        REQUIRED,
+        "Diameter of the three main pins on each side. A thicker pin lowers the pressure in its bushes, and adds "
+        "friction.",
+        ge=4,
+    )
     small_pin_diameter: ShaftSize | None = key(
         None, "Diameter of the crosshead link's pins. Left out, it is 0.6 of the main pins'.", ge=2
     )
     eye_radius: Length | None = key(
         None, "Outer radius of the links around the main pins. Left out, it is 0.95 pin diameters.", gt=0
     )
-    leaves: Count = key(3, "The number of plates in each front link. The rear link has one more.", ge=1, le=6)
-    thickness: Length = key(REQUIRED, "Thickness of each plate of the links.", ge=2)
+    leaves: Count = key(
+        3,
+        "The number of plates in each front link. The rear link has one more. More plates lower the bushes' "
+        "pressure, and need more room between the bars.",
+        ge=1,
+        le=6,
+    )
+    thickness: Length = key(REQUIRED, "Thickness of each plate of the links. About 0.8 pin diameters is usual.", ge=2)
     friction: Number = key(
-        0.08, "The coefficient of friction in the pins' bushes, which raises the crosshead's force.", ge=0, le=0.5
+        0.08,
+        "The coefficient of friction in the pins' bushes, which raises the crosshead's force. Greased bronze has "
+        "0.05 to 0.1.",
+        ge=0,
+        le=0.5,
     )
     most_pressure: Stress = key(
-        120.0, "The greatest mean pressure allowed in the bushes. Above 140 they are of high-tensile brass.", gt=0
+        120.0,
+        "The greatest mean pressure allowed in the bushes. Above 140 they are of high-tensile brass. A lower limit "
+        "gives thicker pins, and less wear.",
+        gt=0,
     )
     safety: Number = key(
-        2.0, "The least safety against yield and buckling in pins, links, crosshead, bars and nuts.", gt=0
+        2.0,
+        "The least safety against yield and buckling in pins, links, crosshead, bars and nuts. Pins and links are "
+        "not checked in fatigue, so do not go below the default.",
+        gt=0,
     )
-    link_material: Material = made_of("FCD-500", "The material of the links, the crosshead and the platens.")
-    pin_material: Material = made_of("SCM440", "The material of the hinges' pins.")
+    link_material: Material = made_of(
+        "FCD-500", "The material of the links, the crosshead and the platens. FCD-700 serves where FCD-500 is too weak."
+    )
+    pin_material: Material = made_of(
+        "SCM440", "The material of the hinges' pins. A tempered alloy steel, such as SCM440, is usual."
+    )
 
     def _verify(self) -> None:
         for name, size in (("pin_diameter", self.pin_diameter), ("small_pin_diameter", self.small_pin)):
@@ -102,11 +152,21 @@ class Frame(Spec):
     """The platens and the tie bars."""
 
     thread: Text = key(
-        REQUIRED, 'The tie bars\' trapezoidal thread, such as "Tr60x4". The shank has the same diameter.'
+        REQUIRED,
+        'The tie bars\' trapezoidal thread, such as "Tr60x4". The shank has the same diameter. Left out of a duty, '
+        "it is the thinnest that lasts in fatigue.",
     )
-    bar_spacing: Length = key(REQUIRED, "The distance between the bars' centres, which is the same both ways.", gt=0)
+    bar_spacing: Length = key(
+        REQUIRED,
+        "The distance between the bars' centres, which is the same both ways. It is the clear space that the mold "
+        "needs, plus one bar's diameter.",
+        gt=0,
+    )
     platen_thickness: Length = key(
-        REQUIRED, "Thickness of the moving platen, and of the other two unless they are given their own.", ge=20
+        REQUIRED,
+        "Thickness of the moving platen, and of the other two unless they are given their own. About 0.35 bar "
+        "spacings is a good start.",
+        ge=20,
     )
     rear_platen_thickness: Length | None = key(
         None, "Thickness of the rear platen, where it differs from `platen_thickness`.", ge=20
@@ -114,11 +174,19 @@ class Frame(Spec):
     front_platen_thickness: Length | None = key(
         None, "Thickness of the front platen, where it differs from `platen_thickness`.", ge=20
     )
-    mold_height: Length = key(REQUIRED, "The gap for the mold between the platens when the toggle is locked.", ge=1)
-    other_compliance: Number = key(
-        0.25, "How much platens, pins and mold give under load, as a share of what bars and links give.", ge=0, le=10
+    mold_height: Length = key(
+        REQUIRED,
+        "The gap for the mold between the platens when the toggle is locked. Give the closed mold's height.",
+        ge=1,
     )
-    bar_material: Material = made_of("SCM440", "The material of the four tie bars.")
+    other_compliance: Number = key(
+        0.25,
+        "How much platens, pins and mold give under load, as a share of what bars and links give. A larger share "
+        "needs more `preload` for the same force.",
+        ge=0,
+        le=10,
+    )
+    bar_material: Material = made_of("SCM440", "The material of the four tie bars. A tempered alloy steel is usual.")
 
 
 class Goals(Spec):
@@ -129,11 +197,16 @@ class Goals(Spec):
     )
     weights: tuple[Number, ...] = key(
         (1.0, 1.0, 1.0),
-        "The weights of the stroke ratio, the amplification and the speed error, in that order.",
+        "The weights of the stroke ratio, the amplification and the speed error, in that order. Raise the one that "
+        "matters most to you.",
         min_length=3,
         max_length=3,
     )
-    no_worse: Flag = key(True, "A weighted result must beat the present design on all three objectives, if one can.")
+    no_worse: Flag = key(
+        True,
+        "A weighted result must beat the present design on all three objectives, if one can. Turn it off to let one "
+        "objective gain at another's cost.",
+    )
     change: Number = key(
         0.2,
         "The share by which the four lengths and `arm_angle` may move. Beyond it the castings are new ones.",
@@ -160,7 +233,7 @@ class Goals(Spec):
     )
     link_ratio: tuple[Number, ...] = key(
         (0.70, 0.91),
-        "The least and greatest L1 / L2. Near 1 the front link side-loads the platen.",
+        "The least and greatest L1 / L2. Near 1 the front link side-loads the platen. The default is the usual range.",
         min_length=2,
         max_length=2,
     )
@@ -170,7 +243,12 @@ class Goals(Spec):
         gt=0,
         lt=90,
     )
-    most_length: Length = key(432.0, "The greatest L1 + L2, which sets the machine's length.", gt=0)
+    most_length: Length = key(
+        432.0,
+        "The greatest L1 + L2, which sets the machine's length. The default is the template's, so give your own "
+        "machine's.",
+        gt=0,
+    )
     most_knee_fold: Angle = key(
         155.0, "The greatest α + θ + β, which keeps a transmission angle at the open knee.", gt=0, lt=180
     )
@@ -187,7 +265,12 @@ class Goals(Spec):
         "The least amplification at `rating_angle`, so that the drive still locks the toggle. Left out, it is the present one.",
         gt=0,
     )
-    seed: Count = key(0, "The seed of the search's starting points. The same seed gives the same result.", ge=0)
+    seed: Count = key(
+        0,
+        "The seed of the search's starting points. The same seed gives the same result. Try another if a result "
+        "looks poor.",
+        ge=0,
+    )
 
     def _verify(self) -> None:
         for name, low, high in (
@@ -221,7 +304,11 @@ class ToggleKeys(Spec):
         ge=10,
     )
     rating_angle: Angle = key(
-        2.0, "The rear link's angle α from locked, at which the amplification is quoted.", ge=0.1, le=10
+        2.0,
+        "The rear link's angle α from locked, at which the amplification is quoted. Keep it the same for the "
+        "designs that you compare.",
+        ge=0.1,
+        le=10,
     )
     most_crosshead_force: Force | None = key(
         None,

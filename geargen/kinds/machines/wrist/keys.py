@@ -55,11 +55,20 @@ class Servo(Spec):
     name: Text | None = key(
         None, "The motor's name for the parts list. Without the ratings, it picks that motor of the catalogue."
     )
-    torque: Torque = key(REQUIRED, "The motor's rated torque, which it gives continuously.", gt=0)
+    torque: Torque = key(
+        REQUIRED,
+        "The motor's rated torque, which it gives continuously. Take it from the maker's sheet, and do not give the "
+        "peak torque.",
+        gt=0,
+    )
     power: Power = key(REQUIRED, "The motor's rated power, which must agree with its torque and speed.", gt=0)
-    speed: Speed = key(REQUIRED, "The motor's rated speed, which the wrist must not exceed.", gt=0)
-    shaft: ShaftSize = key(REQUIRED, "Diameter of the motor's shaft.", gt=6, le=60)
-    flange: Length = key(60.0, "The side of the motor's square flange.", ge=20, le=300)
+    speed: Speed = key(
+        REQUIRED, "The motor's rated speed, which the wrist must not exceed. Small servo motors mostly have 3000.", gt=0
+    )
+    shaft: ShaftSize = key(REQUIRED, "Diameter of the motor's shaft. The driving pulley gets this bore.", gt=6, le=60)
+    flange: Length = key(
+        60.0, "The side of the motor's square flange. 40, 60 and 80 are the usual sizes up to 750 W.", ge=20, le=300
+    )
     peak_torque: Torque | None = key(
         None,
         "The motor's peak torque, or the limit that is set in its drive. Left out, it is three times `torque`.",
@@ -107,15 +116,28 @@ class Servo(Spec):
 class Bevels(Spec):
     """The right-angle stage."""
 
-    module: Length | None = key(None, "Module at the heel, the large end of the teeth.", ge=0.3, le=20)
+    module: Length | None = key(
+        None,
+        "Module at the heel, the large end of the teeth. Catalogues give this module. Give it, or `diametral_pitch`.",
+        ge=0.3,
+        le=20,
+    )
     diametral_pitch: Number | None = key(
         None, "Teeth per inch of pitch diameter at the heel. Give it in place of `module`.", ge=1.27, le=84
     )
     width: Length = key(REQUIRED, "Face width along the pitch cone. Keep it to a third of the cone distance.", ge=1)
-    pinion: Count = key(20, "The number of teeth on the driving bevel gear.", ge=10, le=200)
-    wheel: Count = key(20, "The number of teeth on the driven bevel gear.", ge=10, le=200)
-    thinning: Length = key(0.03, "How much is taken off each gear's tooth thickness, to give backlash.", ge=0)
-    material: Material = made_of("AISI 1045 hardened", "The material of both bevel gears.")
+    pinion: Count = key(20, "The number of teeth on the driving bevel gear. 15 or more is usual.", ge=10, le=200)
+    wheel: Count = key(
+        20, "The number of teeth on the driven bevel gear. 1 to 3 times the pinion's is usual.", ge=10, le=200
+    )
+    thinning: Length = key(
+        0.03,
+        "How much is taken off each gear's tooth thickness, to give backlash. A fortieth of the module is usual.",
+        ge=0,
+    )
+    material: Material = made_of(
+        "AISI 1045 hardened", "The material of both bevel gears. A hardened steel keeps the pair small."
+    )
     rating: BevelRating = key(
         {"quality": 10, "overhung": True},
         "The method, the least safeties and the factors of the bevel gears' rating.",
@@ -150,13 +172,22 @@ class WristKeys(Spec):
     """The duty, and the tables of the stages."""
 
     payload: Weight = key(
-        REQUIRED, 'The weight that the flange carries. Its mass may be given instead, as in "5 kg".', gt=0
+        REQUIRED,
+        'The weight that the flange carries. Its mass may be given instead, as in "5 kg". Count the gripper with '
+        "the workpiece.",
+        gt=0,
     )
     payload_radius: Length = key(
-        REQUIRED, "The distance from the output axis to the payload's centre of gravity.", gt=0
+        REQUIRED,
+        "The distance from the output axis to the payload's centre of gravity. The torque grows with it, so give "
+        "the worst case.",
+        gt=0,
     )
     payload_reach: Length = key(
-        0.0, "The distance from the flange to the payload's centre of gravity, along the output axis.", ge=0
+        0.0,
+        "The distance from the flange to the payload's centre of gravity, along the output axis. It bends the "
+        "output shaft, and loads its bearings.",
+        ge=0,
     )
     speed: Speed = key(REQUIRED, 'The output\'s full speed. It may also be written as "360 °/s".', gt=0)
     acceleration: AngularAcceleration | None = key(
@@ -165,11 +196,21 @@ class WristKeys(Spec):
     travel: Angle = key(
         180.0, "How far the output turns each way. It sets the travel time and the animation.", gt=0, le=720
     )
-    life: Hours = key(REQUIRED, "The running time at full load and speed that gears and bearings must last.", gt=0)
-    most_ratio: Number = key(
-        10.0, "The greatest ratio allowed for the whole train. A wrist that is sized from its duty chooses it.", gt=1
+    life: Hours = key(
+        REQUIRED,
+        "The running time at full load and speed that gears and bearings must last. A year of one shift is about "
+        "2000 h.",
+        gt=0,
     )
-    efficiency: Number = key(0.975, "The share of the power that each of the three stages passes on.", ge=0.5, le=1)
+    most_ratio: Number = key(
+        10.0,
+        "The greatest ratio allowed for the whole train. A wrist that is sized from its duty chooses it. A low "
+        "limit forces a larger motor.",
+        gt=1,
+    )
+    efficiency: Number = key(
+        0.975, "The share of the power that each of the three stages passes on. 0.95 to 0.98 is usual.", ge=0.5, le=1
+    )
     motor: Servo = key(REQUIRED, "The servo motor, by its name or by the figures of its maker's sheet.")
     belt: BeltKeys = key(
         REQUIRED, "The first stage, with the keys of a `belt-drive`. Its bores and its load are filled in."
