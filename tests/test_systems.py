@@ -115,7 +115,7 @@ def test_a_script_without_a_guard_runs_once(tmp_path):
     """Windows starts processes by spawn, which would import the script again."""
     script = tmp_path / "mine.py"
     script.write_text(
-        "import geargen, geargen.jobs.build as job, geargen.jobs.second_core as helper\n"
+        "import geargen, geargen.jobs.build as job, geargen.jobs.helpers as helper\n"
         "job._PARTS_FOR_TWO_CORES = 1\n"
         "helper.cores = lambda: 2\n"
         "open('runs', 'a').write('x')\n"

@@ -32,7 +32,7 @@ def run(arguments: Namespace) -> int:
     formats = chosen_formats(",".join([formats_of(arguments), *kept]))
     with terminal.progress() as progress:
         sheet, studies = studied(design, arguments.study, arguments.coarseness, progress)
-        report, files = made(design, sheet, formats, progress, studies)
+        report, files = made(design, sheet, formats, progress, studies, folder)
     publish(folder, files)
     figures = [step for step in report.steps if step.section.startswith("FEA") and not isinstance(step.value, str)]
     code = answer.show(report, arguments.all_checks, figures)

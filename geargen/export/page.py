@@ -2,7 +2,7 @@
 
 import gzip
 from collections.abc import Iterator, Sequence
-from functools import cache, partial
+from functools import cache
 from itertools import groupby
 from typing import Any
 
@@ -12,14 +12,16 @@ from geargen.export.check_groups import groups_of, tight
 from geargen.export.drawing.callouts.tooth_tables import data_rows
 from geargen.export.scene import Mesh, packed_scene, viewer_file
 from geargen.export.templating import render
+from geargen.geometry.numeric import Array
 from geargen.geometry.raster import picture, png
 from geargen.geometry.triangles import Triangles
 from geargen.model.assembly import Assembly
-from geargen.model.built import Built
+from geargen.model.built import Built, Solid
 from geargen.model.figures import figure
 from geargen.model.margins import not_passed
 from geargen.model.report import Report
-from geargen.model.sheet import Later, Plot, Sheet, plain
+from geargen.model.sheet import Plot, Sheet, plain
+from geargen.model.tasks import UNAIDED, Tasks, from_the_last
 from geargen.model.tolerancing.demands import Specification
 from geargen.model.tolerancing.specify import tooth_specifications
 from geargen.reading.reference import key_facts
@@ -40,25 +42,39 @@ def triangles_of(mesh: Mesh) -> Triangles:
     return Triangles(mesh["vertices"].reshape(-1, 3).astype(float), mesh["triangles"].reshape(-1, 3).astype(int))
 
 
-def _views(built: Built) -> dict[str, Any]:
-    """The picture is for print, and for a browser that cannot show the model."""
+def _display_mesh(solid: Solid, coarseness: float) -> Mesh:
     from geargen.cad.display import display_mesh  # a page without a model needs no kernel
 
-    instances = built.assembly.instances
+    return display_mesh(solid.shape, coarseness)
+
+
+def _display_meshes(built: Built, tasks: Tasks) -> dict[str, Mesh]:
+    """By the names of the parts."""
+    names = list(dict.fromkeys(each.part.name for each in built.assembly.instances))
+    largest_first = sorted(names, key=lambda name: -built.solids[name].bulk)
     for coarseness in _COARSENESS:
-        names = dict.fromkeys(each.part.name for each in instances)
-        meshes = {name: display_mesh(built.solids[name].shape, coarseness) for name in names}
+        started = {name: tasks.later(_display_mesh, built.solids[name], coarseness) for name in largest_first}
+        meshes = {name: fetch() for name, fetch in from_the_last(started)}
         if sum(mesh["triangles"].size // 3 for mesh in meshes.values()) <= _MOST_TRIANGLES:
             break
-    still = picture(
-        [(triangles_of(meshes[each.part.name]).moved(each.frame), each.part.color) for each in instances], 900
+    return {name: meshes[name] for name in names}
+
+
+def _still(instances: Sequence[tuple[Triangles, Array, str]]) -> bytes:
+    """Each instance is a mesh, its frame and its colour."""
+    return png(picture([(mesh.moved(frame), color) for mesh, frame, color in instances], 900))
+
+
+def _views(built: Built, tasks: Tasks) -> dict[str, Any]:
+    """The picture is for print, and for a browser that cannot show the model."""
+    script = tasks.later(_viewer_script)
+    meshes = _display_meshes(built, tasks)
+    bare = {name: triangles_of(mesh) for name, mesh in meshes.items()}
+    still = tasks.later(
+        _still, [(bare[each.part.name], each.frame, each.part.color) for each in built.assembly.instances]
     )
-    return {
-        "still": png(still),
-        "scene": gzip.compress(packed_scene(built.name, built.assembly, meshes), 5, mtime=0),
-        "script": _viewer_script(),
-        "style": Markup(viewer_file("css").decode()),
-    }
+    scene = gzip.compress(packed_scene(built.name, built.assembly, meshes), 5, mtime=0)
+    return {"still": still(), "scene": scene, "script": script(), "style": Markup(viewer_file("css").decode())}
 
 
 def _charts(plots: Sequence[Plot]) -> list[tuple[str, bytes]]:
@@ -107,10 +123,10 @@ def _data_tables(assembly: Assembly) -> Iterator[tuple[str, list[tuple[str, str]
             yield part.name, rows
 
 
-def report_page(report: Report, sheet: Sheet, built: Built | None, keys: Spec | None, later: Later = partial) -> bytes:
+def report_page(report: Report, sheet: Sheet, built: Built | None, keys: Spec | None, tasks: Tasks = UNAIDED) -> bytes:
     """Without `built` the page has no model, as for a part that was only inspected."""
-    charts = later(_charts, [plot.worked_out() for plot in sheet.plots])
-    views = _views(built) if built else None
+    charts = tasks.later(_charts, [plot.worked_out() for plot in sheet.plots])
+    views = _views(built, tasks) if built else None
     parts = built.assembly.parts if built else []
     sections: dict[str, list[Any]] = {}
     for step in report.steps:

@@ -5,13 +5,15 @@ assembly writer numbers and orders its records differently on every run, and gar
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import cache
 from io import BytesIO
 from itertools import groupby
 from typing import Any, NamedTuple
 
 import numpy as np
+from OCP.BRepPrimAPI import BRepPrimAPI_MakeSphere
 from OCP.Interface import Interface_Static
 from OCP.STEPControl import STEPControl_AsIs, STEPControl_Writer
 
@@ -128,6 +130,11 @@ class Product:
     color: str
 
 
+@cache
+def _ball() -> Geometry:
+    return Geometry.of(BRepPrimAPI_MakeSphere(1.0).Solid())
+
+
 def string(text: str) -> str:
     """A STEP string. What is not plain ASCII is escaped as ISO 10303-21 prescribes."""
     written = ""
@@ -204,9 +211,11 @@ class StepFile:
         ):
             style = self.add(record.format(style))
 
-    def part(self, part: Product) -> Written:
+    def part(self, part: Product, is_hollow: bool = False) -> Written:
+        """If it `is_hollow`, a ball stands in for its solid, and all other records are as they would be."""
         first = self._count + 1
-        records = part.geometry.numbered_from(first)
+        has_room = part.geometry.solids == [0] and is_hollow and part.geometry.numbers.max() >= _ball().numbers.max()
+        records = (_ball() if has_room else part.geometry).numbered_from(first)
         self._lines.append(records)
         self._count = first + int(part.geometry.numbers.max())
         solids = [f"#{first + n}" for n in part.geometry.solids]
@@ -229,14 +238,19 @@ def part_file(part: Product) -> bytes:
     return file.finish()
 
 
-def assembly_file(name: str, occurrences: Sequence[tuple[str, Product, Array]]) -> bytes:
-    """A whole file with an assembly. Each occurrence is an instance's name, its part and its frame."""
+def assembly_file(
+    name: str, occurrences: Sequence[tuple[str, Product, Array]], hollow: Collection[Product] = ()
+) -> bytes:
+    """A whole file with an assembly. Each occurrence is an instance's name, its part and its frame.
+
+    A file with `hollow` parts is only for reading back, when their solids are known already.
+    """
     file = StepFile(name)
     places = [file.axes(frame) for _, _, frame in occurrences]
     items = ",".join([file.axes(np.eye(4)), *places])
     representation = file.add(f"SHAPE_REPRESENTATION('',({items}),{file.context()[0]})")
     whole, _ = file.product(name, representation)
-    parts = {part: file.part(part) for part in dict.fromkeys(part for _, part, _ in occurrences)}
+    parts = {part: file.part(part, part in hollow) for part in dict.fromkeys(part for _, part, _ in occurrences)}
     for number, ((label, part, _), place) in enumerate(zip(occurrences, places, strict=True), 1):
         definition, _, shape, origin, *_ = parts[part]
         usage = file.add(f"NEXT_ASSEMBLY_USAGE_OCCURRENCE('{number}',{string(label)},'',{whole},{definition},$)")

@@ -32,6 +32,10 @@ class Triangles:
     points: Array
     faces: Array
 
+    def __getstate__(self) -> dict[str, Any]:
+        """The large arrays that it has worked out stay behind when it is pickled."""
+        return {name: value for name, value in vars(self).items() if name in ("points", "faces", "open_edges")}
+
     @classmethod
     def from_corners(cls, triangles: Array) -> Triangles:
         """From each triangle's own three corners. Corners that coincide become one."""
@@ -55,7 +59,7 @@ class Triangles:
         """A copy that stands in `frame`."""
         return Triangles(placed(frame, self.points), self.faces)
 
-    @property
+    @cached_property
     def box(self) -> Array:
         """The least and the greatest x, y and z."""
         return np.array([self.points.min(axis=0), self.points.max(axis=0)])

@@ -2,17 +2,20 @@
 
 from collections.abc import Callable, Collection, Mapping
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from geargen.export.meshes import mesh_files
 from geargen.export.outlines import outline_csv, outline_dxf
+from geargen.jobs.read_back import KeptPart, kept_parts, solids_of_assembly
 from geargen.jobs.solids import step_files, twins_in
 from geargen.kinds.base import Design
 from geargen.metrology.body import Body
 from geargen.model.assembly import CAVITY_CSV, CAVITY_DXF, Assembly, pmi_path
 from geargen.model.built import Built
 from geargen.model.drawing_keys import DrawingKeys
-from geargen.model.sheet import Later, Progress, Sheet
+from geargen.model.sheet import Progress, Sheet
+from geargen.model.tasks import UNAIDED, Tasks
 from geargen.model.tolerancing.specify import specifications
 from geargen.reading.errors import GeargenError
 from geargen.verify.drawings import check_drawing
@@ -25,11 +28,14 @@ def proof_of(
     sheet: Sheet,
     read: Callable[[str], bytes],
     progress: Progress,
-    later: Later = partial,
+    tasks: Tasks = UNAIDED,
+    kept: Mapping[str, KeptPart] | None = None,
 ) -> Proof:
     """With the STEP files measured. `read` gives the bytes of a file by its path."""
-    proof = Proof(design.name, assembly, design.chord_tolerance, design.kerf, sheet.measuring(), read, progress, later)
-    proof.check_steps(twins_in(design.name, assembly, read))
+    proof = Proof(design.name, assembly, design.chord_tolerance, design.kerf, sheet.measuring(), read, progress, tasks)
+    twins = twins_in(design.name, assembly, read, tasks)
+    read_top = partial(solids_of_assembly, design.name, assembly, twins, read, kept or {}, tasks.memory)
+    proof.check_steps(twins, read_top if twins else None)
     return proof
 
 
@@ -67,11 +73,13 @@ def _drawing_files(design: Design, proof: Proof, formats: Collection[str]) -> di
         formats,
         is_first_angle=design.projection == "first",
         progress=proof.progress,
-        later=proof.later,
+        later=proof.tasks.later,
     )
     for name, each in drawn.drawings.items():
         check_drawing(proof.sheet, proof.parts[name].part, proof.parts[name].body, each.statements, each.crowded)
     if not drawn.has_all_fonts:
+        # The user may install one before the next build.
+        proof.tasks.memory.forget()
         proof.sheet.remark(
             "This machine has no font for some letters on the drawings, so the PDF files leave them to the reader's own "
             "fonts. To have them in the files, install a TrueType font that has them, such as WenQuanYi Micro Hei."
@@ -92,12 +100,22 @@ def _pmi_files(proof: Proof) -> dict[str, bytes]:
 
 
 def proven_files(
-    design: Design, assembly: Assembly, formats: Collection[str], sheet: Sheet, progress: Progress, later: Later
+    design: Design,
+    assembly: Assembly,
+    formats: Collection[str],
+    sheet: Sheet,
+    progress: Progress,
+    tasks: Tasks,
+    folder: Path | None,
 ) -> tuple[dict[str, bytes], Built, list[dict[str, Any]]]:
-    """Every file but the report, by its path; the solids as they were read back; and the bill of materials."""
-    steps = step_files(design.name, assembly, progress, later)
+    """Every file but the report, by its path; the solids as they were read back; and the bill of materials.
+
+    `folder` may hold an earlier build.
+    """
+    kept = kept_parts(assembly, folder, tasks.memory) if folder else {}
+    steps = step_files(design.name, assembly, progress, tasks, {name: each.file for name, each in kept.items()})
     files = dict(steps)
-    proof = proof_of(design, assembly, sheet, files.__getitem__, progress, later)
+    proof = proof_of(design, assembly, sheet, files.__getitem__, progress, tasks, kept)
     if missing := [part.name for part in assembly.parts if part.name not in proof.parts]:
         raise GeargenError(f"The STEP file came back without {', '.join(missing)}. Change its sizes a little.")
     solids = {part.name: proof.parts[part.name].body for part in assembly.parts}

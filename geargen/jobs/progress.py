@@ -24,9 +24,8 @@ class BuildProgress:
         has_drawings = "pdf" in formats or "dxf" in formats
         self._phases = [
             _Phase(("loading",), 3 + 30 / parts),
-            _Phase(("building",), 12, parts / 2),
+            _Phase(("keeping", "building"), 12, parts),
             _Phase(("reading",), 10),
-            _Phase(("meshing",), 18 * assembly.has_several_instances),
             _Phase(("measuring", "looking", "putting"), 27, parts + len(assembly.joints) + 2),
             _Phase(("writing meshes", "tolerancing", "reading"), 5, parts + 2),
             _Phase(("drawing",), 30 * has_drawings, sum(part.made for part in assembly.parts) + 1),

@@ -1,12 +1,14 @@
 """A solid under the gauges, and what can be said of it as a whole."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from io import BytesIO
 from math import inf
 from typing import Any
 
 import numpy as np
+from OCP.BinTools import BinTools
 from OCP.BRep import BRep_Tool
 from OCP.BRepAdaptor import BRepAdaptor_Curve
 from OCP.BRepBuilderAPI import BRepBuilderAPI_Transform
@@ -17,7 +19,7 @@ from OCP.gp import gp_Ax3, gp_Dir, gp_Pnt, gp_Trsf
 from OCP.GProp import GProp_GProps
 from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_SHELL, TopAbs_SOLID
 from OCP.TopExp import TopExp
-from OCP.TopoDS import TopoDS
+from OCP.TopoDS import TopoDS, TopoDS_Shape
 from OCP.TopTools import TopTools_IndexedMapOfShape
 
 from geargen.geometry.frames import placed
@@ -28,6 +30,8 @@ from geargen.metrology.meshing import MeasuredMesh, measured_mesh
 
 # The kernel widens a rough box by less than this, in mm.
 _KERNEL_MARGIN = 1e-6
+# What a body works out as plain data, and others ask for again.
+_FINDINGS = "volume", "face_boxes", "box", "cloud", "flats", "meshes"
 
 
 class GaugeError(RuntimeError):
@@ -79,7 +83,33 @@ class Body:
 
     def __init__(self, shape: Any) -> None:
         self.shape = shape
-        self.kept: dict[Any, Any] = {}  # what the gauges have worked out, for the next one
+
+    @cached_property
+    def kept(self) -> dict[Any, Any]:
+        """What the gauges have worked out, for the next one."""
+        return {}
+
+    @cached_property
+    def meshes(self) -> dict[float, MeasuredMesh]:
+        """Those made so far, by their tolerances."""
+        return {}
+
+    def __reduce__(self) -> tuple[type[PackedBody], tuple[bytes]]:
+        return PackedBody.of(self).__reduce__()
+
+    @property
+    def bulk(self) -> int:
+        """A figure that grows with the time that it takes to measure."""
+        return len(self.faces)
+
+    @property
+    def findings(self) -> dict[str, Any]:
+        """What is known of it so far, for a copy in another process to `adopt`."""
+        return {name: value for name, value in vars(self).items() if name in _FINDINGS}
+
+    def adopt(self, findings: Mapping[str, Any]) -> None:
+        """They must be of this very solid."""
+        vars(self).update(findings)
 
     @cached_property
     def faces(self) -> list[Face]:
@@ -103,7 +133,7 @@ class Body:
         BRepGProp.VolumeProperties_s(self.shape, properties)
         return properties
 
-    @property
+    @cached_property
     def volume(self) -> float:
         """In mm³, by the quickest of its `weighings`."""
         return float(self._inertia.Mass())
@@ -190,14 +220,43 @@ class Body:
 
     def mesh(self, chord: float) -> MeasuredMesh:
         """Within `chord` mm of the surface."""
-        if chord not in self.kept:
-            self.kept[chord] = measured_mesh(self.shape, self.faces, chord)
-        mesh: MeasuredMesh = self.kept[chord]
-        return mesh
+        if chord not in self.meshes:
+            self.meshes[chord] = measured_mesh(self.shape, self.faces, chord)
+        return self.meshes[chord]
 
     def triangles(self, chord: float) -> Triangles:
         """Its mesh, within `chord` mm of the surface."""
         return self.mesh(chord).triangles
+
+
+class PackedBody(Body):
+    """A body that can be pickled, as the kernel's own binary form of its shape.
+
+    That form may change a direction's last digit. So it is the unpacked shape that is measured, in whichever process.
+    """
+
+    def __init__(self, packed: bytes) -> None:
+        self.packed = packed
+
+    @classmethod
+    def of(cls, body: Body) -> PackedBody:
+        """With nothing measured on it yet."""
+        stream = BytesIO()
+        BinTools.Write_s(body.shape, stream)
+        return cls(stream.getvalue())
+
+    @cached_property
+    def shape(self) -> Any:
+        shape = TopoDS_Shape()
+        BinTools.Read_s(shape, BytesIO(self.packed))
+        return shape
+
+    @property
+    def bulk(self) -> int:
+        return len(self.packed)
+
+    def __reduce__(self) -> tuple[type[PackedBody], tuple[bytes]]:
+        return PackedBody, (self.packed,)
 
 
 @dataclass(frozen=True)

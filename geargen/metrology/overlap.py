@@ -1,6 +1,7 @@
 """Overlap between parts, on their meshes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from operator import call
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -66,41 +67,50 @@ class _Surface:
         return bool((sides > 0).all(axis=1).sum() == (sides < 0).all(axis=1).sum())
 
 
+# What is cut, and what tells whether there is any need to.
+_CUTTABLE: WeakKeyDictionary[Triangles, dict[float, Any]] = WeakKeyDictionary()
+_SURFACES: WeakKeyDictionary[Triangles, _Surface] = WeakKeyDictionary()
+
+
+def _cuttable(mesh: Triangles, depth: float) -> Any:
+    solids = _CUTTABLE.setdefault(mesh, {})
+    if depth not in solids:
+        solids[depth] = shrunk(mesh, depth).manifold()
+    return solids[depth]
+
+
+def _cut(large: Triangles, small: Triangles, frame: Array, depth: float) -> float:
+    """The volume that both share when they are shrunk by `depth`, with `small` at `frame` in `large`."""
+    if large.open_edges or small.open_edges:
+        return float("nan")
+    if large not in _SURFACES:
+        _SURFACES[large] = _Surface(large)
+    if _SURFACES[large].is_clear_of(placed_box(frame, small.box)):
+        return 0.0
+    a = _cuttable(large, depth)
+    b = _cuttable(small, depth)
+    if a.is_empty() or b.is_empty():
+        return float("nan")
+    return float((a ^ b.transform(frame[:3])).volume())
+
+
 class OverlapGauge:
     """Parts that only touch would overlap by a mesh's chord error, so every mesh is first shrunk by that much.
 
-    An overlap shallower than about three chords goes unseen; flank gaps have their own, exact gauges.
+    An overlap shallower than about three chords goes unseen; flank gaps have their own, exact gauges. `run` calls a
+    function with its arguments, or knows its result.
     """
 
-    def __init__(self, chord: float) -> None:
+    def __init__(self, chord: float, run: Callable[..., float] = call) -> None:
         self._depth = RETREAT * chord
-        self._solids: dict[Triangles, Any] = {}
-        self._surfaces: dict[Triangles, _Surface] = {}
+        self._run = run
         self._volumes: dict[tuple[Triangles, Triangles, bytes], float] = {}
-
-    def _solid(self, mesh: Triangles) -> Any:
-        if mesh not in self._solids:
-            self._solids[mesh] = shrunk(mesh, self._depth).manifold()
-        return self._solids[mesh]
-
-    def _cut(self, large: Triangles, small: Triangles, frame: Array) -> float:
-        if large.open_edges or small.open_edges:
-            return float("nan")
-        a = self._solid(large)
-        b = self._solid(small)
-        if a.is_empty() or b.is_empty():
-            return float("nan")
-        if large not in self._surfaces:
-            self._surfaces[large] = _Surface(large)
-        if self._surfaces[large].is_clear_of(placed_box(frame, small.box)):
-            return 0.0
-        return float((a ^ b.transform(frame[:3])).volume())
 
     def _shared(self, large: Triangles, small: Triangles, frame: Array) -> float:
         """With `small` at `frame` in `large`. Two meshes that stood so before, as copies or at rest, are not cut again."""
         placing = large, small, (np.round(frame, _SAME_PLACE) + 0.0).tobytes()
         if placing not in self._volumes:
-            self._volumes[placing] = self._cut(large, small, frame)
+            self._volumes[placing] = self._run(_cut, large, small, frame, self._depth)
         return self._volumes[placing]
 
     def overlaps(self, parts: Sequence[tuple[str, Triangles, Array]]) -> Iterator[tuple[str, str, float]]:

@@ -14,10 +14,6 @@ from geargen.geometry.numeric import Array
 Progress = Callable[[str], None]
 READING = "reading "
 
-# It takes a function and its arguments, and gives what fetches the result. Another process may work that out meanwhile,
-# so all of them must be plain data. `functools.partial` is the simplest one.
-Later = Callable[..., Callable[[], Any]]
-
 Stage = Literal["sizing", "measured"]
 Status = Literal["pass", "warn", "fail"]
 
@@ -133,6 +129,15 @@ class Sheet:
         lists = {name: list(value) for name, value in vars(self).items() if isinstance(value, list)}
         own: dict[str, Any] = lists | {"results": deepcopy(self.results), "units": dict(self.units)}
         return replace(self, **own)
+
+    def blank(self) -> Sheet:
+        """An empty sheet of its own, that writes checks as this view does."""
+        return Sheet(self.stage, self.title, self.subject, self.source, self.parts)
+
+    def take_over(self, page: Sheet) -> None:
+        """Add the checks and the notes of a page that was written elsewhere."""
+        self.checks += page.checks
+        self.remarks += [remark for remark in page.remarks if remark not in self.remarks]
 
     def named(self, title: str) -> Sheet:
         """The same sheet, with `title` before the names of what is written next. It follows no source yet."""

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -12,8 +11,11 @@ from geargen.geometry.numeric import Array
 from geargen.metrology.body import Body, Placed
 from geargen.metrology.step_reader import Occurrence, each_solid
 from geargen.model.assembly import Assembly, Instance
-from geargen.model.sheet import Later, Progress, Sheet
+from geargen.model.joints import Joint
+from geargen.model.sheet import Progress, Sheet
 from geargen.model.soundness import listed
+from geargen.model.tasks import UNAIDED, Tasks, from_the_last
+from geargen.verify.examination import Examined, examine
 from geargen.verify.joints.by_type import measure_joint
 from geargen.verify.overlap import overlap_check
 from geargen.verify.parts import MeasuredPart, PartGauges, gauging
@@ -23,8 +25,6 @@ from geargen.verify.steps import steps_check
 _SAME_FRAME = 1e-6
 # A solid without a known name is taken for a part only if the cube roots of their volumes agree to this share.
 _LIKE_IN_SIZE = 0.1
-# A face that is so many times as large as its whole part is not meshed, unless the part proves right.
-_HUGE = 3.0
 
 
 def _by_name(assembly: Assembly, occurrences: Sequence[Occurrence]) -> dict[str, Occurrence]:
@@ -69,11 +69,12 @@ def in_part_frame(found: Placed, pose: Array, gauges: PartGauges) -> Placed:
     return min(as_posed, found, key=lambda each: gauges.stray_share(each.body))
 
 
-def _is_huge(body: Body, gauges: PartGauges) -> bool:
-    """By the rough boxes of its faces."""
-    with gauging(Sheet()):
-        return not np.ptp(body.face_boxes, axis=1).max() <= _HUGE * np.ptp(gauges.nominal.box, axis=0).max()
-    return True
+def _joint_page(
+    joint: Joint, instances: Mapping[str, tuple[MeasuredPart, Array]], chord: float, view: Sheet, path: str
+) -> Sheet:
+    page = view.blank()
+    measure_joint(joint, instances, chord, page, path)
+    return page
 
 
 @dataclass(frozen=True)
@@ -86,7 +87,7 @@ class AssemblyProof:
     chord: float
     sheet: Sheet
     progress: Progress
-    later: Later = partial
+    tasks: Tasks = UNAIDED
 
     def run(self, occurrences: Sequence[Occurrence]) -> list[MeasuredPart]:
         """Check the file's solids. Each different one is measured once, and given back."""
@@ -99,38 +100,49 @@ class AssemblyProof:
             each.name: in_part_frame(matched[each.name].placed, each.frame, self.gauges[each.part.name])
             for each in present
         }
-        measured: dict[tuple[str, Body], MeasuredPart] = {}
-
-        def measure(instance: Instance) -> MeasuredPart:
-            name = instance.part.name
-            body = solids[instance.name].body
-            if (name, body) not in measured:
-                title = instance.name if any(known == name for known, _ in measured) else name
-                self.progress(f"measuring {title}")
-                view = self.sheet.named(title).concerning(title)
-                measured[name, body] = self.gauges[name].measure(body, view, self.path)
-            return measured[name, body]
-
-        # A solid in the wrong unit, or with one wild number, would take hours to mesh. It has failed its gauges already.
-        huge = [each for each in present if _is_huge(solids[each.name].body, self.gauges[each.part.name])]
-        left_out = {each.name for each in huge if not measure(each).is_right}
+        examined = self._examine(present, solids)
+        for each in examined.values():
+            self.sheet.take_over(each.page)
+        of_instance = {each.name: examined[each.part.name, solids[each.name].body] for each in present}
+        left_out = {name for name, each in of_instance.items() if each.is_wild}
         on_meshes = self._start_on_meshes({name: solid for name, solid in solids.items() if name not in left_out})
-        instances = {each.name: (measure(each), solids[each.name].frame) for each in present}
+        instances = {name: (each.measured, solids[name].frame) for name, each in of_instance.items()}
         taken = {id(each) for each in matched.values()}
         self._check_places(instances, [each.name or "a solid" for each in others if id(each) not in taken])
         instances = {name: found for name, found in instances.items() if name not in left_out}
         for joint in self.assembly.joints:
             self.progress(f"measuring {joint.title}")
-            measure_joint(joint, instances, self.chord, self.sheet, self.path)
+            own = {
+                site.instance: instances[site.instance]
+                for site in (joint.first, joint.second)
+                if site.instance in instances
+            }
+            self.sheet.take_over(self.tasks.now(_joint_page, joint, own, self.chord, self.sheet.blank(), self.path))
         for stage, about, write in on_meshes:
             self.progress(stage)
             with gauging(about):
                 write(self.sheet)
-        return list(measured.values())
+        return [each.measured for each in examined.values()]
+
+    def _examine(self, present: Sequence[Instance], solids: Mapping[str, Placed]) -> dict[tuple[str, Body], Examined]:
+        """Each different solid, by its part's name and its body. The second of one part bears its instance's name."""
+        titles: dict[tuple[str, Body], str] = {}
+        parts = {each.part.name: each.part for each in present}
+        for each in present:
+            is_second = any(known == each.part.name for known, _ in titles)
+            titles.setdefault((each.part.name, solids[each.name].body), each.name if is_second else each.part.name)
+        started = {}
+        for name, body in sorted(titles, key=lambda solid: -solid[1].bulk):
+            view = self.sheet.named(titles[name, body]).concerning(titles[name, body])
+            started[name, body] = examine(parts[name], body, view, self.path, self.chord, self.tasks)
+        examined = {}
+        for solid, fetch in from_the_last(started):
+            self.progress(f"measuring {titles[solid]}")
+            examined[solid] = fetch()
+        return {solid: examined[solid] for solid in titles}
 
     def _start_on_meshes(self, solids: Mapping[str, Placed]) -> list[tuple[str, Sheet, Callable[[Sheet], None]]]:
         """The checks that need only meshes can run beside the gauges. Gives each one's stage, subject and ending."""
-        self.progress("meshing")
         checks = [("looking for overlap", f"the overlap in {self.path}", overlap_check)]
         if self.assembly.steps:
             checks.append(("putting it together", f"the way in for each part of {self.path}", steps_check))
@@ -139,7 +151,7 @@ class AssemblyProof:
             about = self.sheet.about(subject)
             with gauging(about):
                 meshes = {name: (solid.body.triangles(self.chord), solid.frame) for name, solid in solids.items()}
-                started.append((stage, about, start(self.assembly, meshes, self.chord, self.later)))
+                started.append((stage, about, start(self.assembly, meshes, self.chord, self.tasks)))
         return started
 
     def _check_places(self, instances: Mapping[str, tuple[MeasuredPart, Array]], extras: Sequence[str]) -> None:

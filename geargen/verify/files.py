@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,8 @@ from geargen.model.assembly import CAVITY_CSV, CAVITY_DXF, Assembly, pmi_path
 from geargen.model.built import Built
 from geargen.model.part import Part
 from geargen.model.rows import part_rows
-from geargen.model.sheet import READING, Later, Progress, Sheet
+from geargen.model.sheet import READING, Progress, Sheet
+from geargen.model.tasks import UNAIDED, Tasks
 from geargen.reading.errors import DesignError
 from geargen.verify.assembly import AssemblyProof, in_part_frame
 from geargen.verify.meshes import check_mesh, check_reference_meshes
@@ -45,7 +46,7 @@ class Proof:
     sheet: Sheet
     read: Callable[[str], bytes]
     progress: Progress
-    later: Later = partial
+    tasks: Tasks = UNAIDED
     # By the part's name: its solid as it was measured. If the files hold it several times, a right one.
     parts: dict[str, MeasuredPart] = field(default_factory=dict)
 
@@ -83,19 +84,19 @@ class Proof:
             raise DesignError("", "holds no solid.")
         return found
 
-    def check_steps(self, twins: Collection[str]) -> None:
+    def check_steps(self, twins: Collection[str], read_top: Callable[[], list[Occurrence]] | None = None) -> None:
         """The top STEP file, and each part's.
 
         `twins` are the parts whose files are known to hold the very solid that the assembly's does. Reading is the
-        slowest step, so those are not read twice.
+        slowest step, so those are not read twice. `read_top` gives the top file's solids in packed bodies. Only those can
+        be measured on other cores, or be remembered.
         """
         top = f"{self.name}.step"
         if self.assembly.has_several_instances:
             with self._opening(top):
-                proof = AssemblyProof(
-                    self.assembly, self.gauges, top, self.chord, self.sheet, self.progress, self.later
-                )
-                for measured in proof.run(self._solids_in(top)):
+                tasks = self.tasks if read_top else UNAIDED
+                proof = AssemblyProof(self.assembly, self.gauges, top, self.chord, self.sheet, self.progress, tasks)
+                for measured in proof.run(read_top() if read_top else self._solids_in(top)):
                     self._keep(measured)
         faults = {}
         for part in self.assembly.parts:

@@ -1,22 +1,22 @@
 """Parts that take up the same room, sought on their meshes."""
 
 from collections.abc import Callable, Mapping
-from functools import partial
 from math import isnan
 
 from geargen.geometry.numeric import Array
 from geargen.geometry.triangles import Triangles
 from geargen.metrology.overlap import OverlapGauge
 from geargen.model.assembly import Assembly
-from geargen.model.sheet import Later, Sheet
+from geargen.model.sheet import Sheet
 from geargen.model.soundness import listed
+from geargen.model.tasks import UNAIDED, Tasks
 
 
 def _collisions(
-    positions: Mapping[float, list[tuple[str, Triangles, Array]]], chord: float
+    positions: Mapping[float, list[tuple[str, Triangles, Array]]], chord: float, tasks: Tasks
 ) -> dict[str, tuple[str, str]]:
     """The pairs that collide, by their descriptions. `positions` are by the share of the motion."""
-    gauge = OverlapGauge(chord)
+    gauge = OverlapGauge(chord, tasks.now)
     found: dict[str, tuple[float, tuple[str, str]]] = {}
     for share, meshes in positions.items():
         for first, second, volume in gauge.overlaps(meshes):
@@ -26,9 +26,9 @@ def _collisions(
 
 
 def overlap_check(
-    assembly: Assembly, parts: Mapping[str, tuple[Triangles, Array]], chord: float, later: Later = partial
+    assembly: Assembly, parts: Mapping[str, tuple[Triangles, Array]], chord: float, tasks: Tasks = UNAIDED
 ) -> Callable[[Sheet], None]:
-    """Start the search, and give what writes its check. `parts` are the meshes and frames that the file has.
+    """Give what makes the search and writes its check. `parts` are the meshes and frames that the file has.
 
     They are tried as they stand, and at the further shares of the motion that the assembly names.
     """
@@ -40,10 +40,9 @@ def overlap_check(
         ]
         for share in assembly.overlap_at
     }
-    search = later(_collisions, positions, chord)
 
     def write(sheet: Sheet) -> None:
-        found = search()
+        found = _collisions(positions, chord, tasks)
         colliding = sheet.concerning(*dict.fromkeys(name for pair in found.values() for name in pair))
         advice = f"These collide: {listed(list(found), '; ')}."
         colliding.check("overlapping parts", len(found), most=0, advice=advice)

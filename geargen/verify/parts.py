@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 from math import nan
 from typing import Any
@@ -143,9 +144,16 @@ class PartGauges:
 
     def __init__(self, part: Part) -> None:
         self.part = part
-        self._gauges = [GAUGES[type(feature)](feature) for feature in part.features]
-        self.nominal = Nominal([shape for gauge in self._gauges for shape in gauge.shapes()])
         self._surveys: dict[Body, Survey] = {}
+
+    @cached_property
+    def _gauges(self) -> list[Gauge[Any]]:
+        return [GAUGES[type(feature)](feature) for feature in self.part.features]
+
+    @cached_property
+    def nominal(self) -> Nominal:
+        """Where the part should have metal."""
+        return Nominal([shape for gauge in self._gauges for shape in gauge.shapes()])
 
     def survey(self, body: Body) -> Survey:
         """Of a solid that stands in the part's frame."""

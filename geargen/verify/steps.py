@@ -1,7 +1,6 @@
 """The steps of an assembly, each swept through the solids that its file holds."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
 from itertools import product
 
 from geargen.geometry.numeric import Array
@@ -19,8 +18,9 @@ from geargen.model.joints import (
     ThreadPair,
     ToothedGuide,
 )
-from geargen.model.sheet import Later, Sheet
+from geargen.model.sheet import Sheet
 from geargen.model.soundness import listed
+from geargen.model.tasks import UNAIDED, Tasks
 
 # The joints whose two parts get past each other by turning, by springing or by flexing. Their own gauges prove them.
 _GIVING_WAY: dict[How, tuple[type[Joint], ...]] = {
@@ -31,23 +31,24 @@ _GIVING_WAY: dict[How, tuple[type[Joint], ...]] = {
 }
 
 
-def _pairs_giving_way(assembly: Assembly, how: How) -> set[frozenset[str]]:
+def _pairs_giving_way(assembly: Assembly, how: How) -> list[tuple[str, str]]:
     joints = (joint for joint in assembly.joints if isinstance(joint, _GIVING_WAY[how]))
-    return {frozenset((joint.first.instance, joint.second.instance)) for joint in joints}
+    return [(joint.first.instance, joint.second.instance) for joint in joints]
 
 
 def _faults(
     steps: Sequence[AssemblyStep],
-    giving_way: Mapping[How, set[frozenset[str]]],
+    giving_way: Mapping[How, Sequence[tuple[str, str]]],
     parts: dict[str, tuple[Triangles, Array]],
     chord: float,
 ) -> dict[str, tuple[str, str]]:
     """The first pair that blocks each step, by its description."""
     gauge = PassageGauge(parts, chord)
+    passing = {how: set(map(frozenset, pairs)) for how, pairs in giving_way.items()}
     faults = {}
     for number, step in enumerate(steps, 1):
         for moving, standing in product(step.parts, step.onto):
-            counts = moving in parts and standing in parts and {moving, standing} not in giving_way[step.how]
+            counts = moving in parts and standing in parts and {moving, standing} not in passing[step.how]
             if counts and gauge.is_blocked(moving, standing, step.direction):
                 faults[f"in step {number}, {moving} cannot get past {standing}"] = moving, standing
                 break
@@ -55,11 +56,11 @@ def _faults(
 
 
 def steps_check(
-    assembly: Assembly, parts: Mapping[str, tuple[Triangles, Array]], chord: float, later: Later = partial
+    assembly: Assembly, parts: Mapping[str, tuple[Triangles, Array]], chord: float, tasks: Tasks = UNAIDED
 ) -> Callable[[Sheet], None]:
     """Start the sweeps, and give what writes their check. `parts` are the meshes and frames that the file has."""
     giving_way = {how: _pairs_giving_way(assembly, how) for how in _GIVING_WAY}
-    sweeps = later(_faults, assembly.steps, giving_way, dict(parts), chord)
+    sweeps = tasks.later(_faults, assembly.steps, giving_way, dict(parts), chord)
 
     def write(sheet: Sheet) -> None:
         faults = sweeps()

@@ -18,8 +18,9 @@ from geargen.export.drawing.parts.drawing import part_drawing
 from geargen.model.assembly import Assembly
 from geargen.model.drawing_keys import DrawingKeys
 from geargen.model.part import Part
-from geargen.model.sheet import Later, Progress
+from geargen.model.sheet import Progress
 from geargen.model.statement import Statement
+from geargen.model.tasks import Later, from_the_last
 from geargen.model.tolerancing.demands import Specification
 from geargen.model.tolerancing.specify import specifications
 
@@ -119,10 +120,9 @@ def drawing_set(
         files |= _sheet_files(stem, pages, whole, formats)
         documents.append((f"{whole.number} {_ASSEMBLY}", pages))
     drawings = {}
-    # From the last, so that this process and a helper that works from the first meet in the middle.
-    for part_name in reversed(waiting):
+    for part_name, fetch in from_the_last(waiting):
         progress(f"drawing {part_name}")
-        drawings[part_name] = waiting[part_name]()
+        drawings[part_name] = fetch()
     drawings = {part_name: drawings[part_name] for part_name in waiting}
     for drawn in drawings.values():
         files |= drawn.files

@@ -15,7 +15,7 @@ from geargen.export.spreadsheets import csv_bytes, xlsx_bytes
 from geargen.jobs.build import made
 from geargen.jobs.family.sizing import RECORD, SUMMARY, Outcome, size_family
 from geargen.jobs.family.summary import summary_rows
-from geargen.jobs.second_core import cores
+from geargen.jobs.helpers import cores
 from geargen.kinds.catalog import from_table
 from geargen.model.report import Report
 from geargen.reading.errors import DesignError, GeargenError

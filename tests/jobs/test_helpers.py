@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from geargen.jobs import second_core as module
-from geargen.jobs.second_core import second_core
+from geargen.jobs.helpers import second_core
 
 
 @pytest.fixture(autouse=True)

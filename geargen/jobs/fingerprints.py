@@ -1,0 +1,73 @@
+"""Hashes that are equal only for equal data, or for equal code."""
+
+import hashlib
+import pickle
+import platform
+import sys
+from dataclasses import fields, is_dataclass
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+_PACKAGE = Path(__file__).parents[1]
+# Those whose results are kept. A library that is installed anew gets new files.
+_LIBRARIES = (
+    "OCP",
+    "numpy",
+    "scipy",
+    "shapely",
+    "manifold3d",
+    "ocp_tessellate",
+    "ocp_viewer",
+    "matplotlib",
+    "reportlab",
+    "ezdxf",
+    "PIL",
+)
+
+
+class Fingerprints:
+    """Of plain data. A frozen dataclass counts by its fields, not by what it has cached, and is hashed only once."""
+
+    def __init__(self) -> None:
+        # Each object is held, so that no other one gets its id.
+        self._known: dict[int, tuple[Any, bytes]] = {}
+
+    def _of_dataclass(self, item: Any) -> bytes:
+        if id(item) not in self._known:
+            self._known[id(item)] = item, self.of([type(item), *(getattr(item, each.name) for each in fields(item))])
+        return self._known[id(item)][1]
+
+    def of(self, data: Any) -> bytes:
+        """Equal data may now and then get two fingerprints. That costs only time."""
+        digest = hashlib.sha256()
+        _Hasher(digest, self._of_dataclass).dump(data)
+        return digest.digest()
+
+
+class _Hasher(pickle.Pickler):
+    def __init__(self, digest: Any, of_dataclass: Any) -> None:
+        super().__init__(SimpleNamespace(write=digest.update), pickle.HIGHEST_PROTOCOL)
+        self._of_dataclass = of_dataclass
+        # Otherwise the bytes would tell whether two equal values are one object.
+        self.fast = True
+
+    def reducer_override(self, item: Any) -> Any:
+        if is_dataclass(item) and not isinstance(item, type) and item.__dataclass_params__.frozen:  # type: ignore[attr-defined]
+            return bytes, (self._of_dataclass(item),)
+        return NotImplemented
+
+
+@cache
+def of_the_program() -> bytes:
+    """Of geargen's own files, of its libraries, and of the Python and the machine that run them."""
+    digest = hashlib.sha256(repr((sys.version, sys.platform, platform.machine(), platform.node())).encode())
+    for path in sorted([*_PACKAGE.rglob("*.py"), *_PACKAGE.rglob("*.csv")]):
+        digest.update(path.read_bytes())
+    for name in _LIBRARIES:
+        found = find_spec(name)
+        state = Path(found.origin).stat() if found and found.origin else None
+        digest.update(repr(found and state and (found.origin, state.st_size, state.st_mtime_ns, state.st_ino)).encode())
+    return digest.digest()
