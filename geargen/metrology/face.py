@@ -1,6 +1,6 @@
 """One face of a solid under the gauges."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 from itertools import product
 from typing import Any
@@ -70,12 +70,35 @@ def _as_array(numbers: Any) -> Array:
     return np.array([numbers.Value(index + 1) for index in range(numbers.Length())])
 
 
+def slopes_of(faces: Sequence[Face], uv: Array) -> Array:
+    """For each face and its (u, v): the point, and its two derivatives."""
+    point = gp_Pnt()
+    du = gp_Vec()
+    dv = gp_Vec()
+    numbers: list[float] = []
+    for face, (u, v) in zip(faces, uv.tolist(), strict=True):
+        face.evaluate(u, v, point, du, dv)
+        numbers += point.Coord()
+        numbers += du.Coord()
+        numbers += dv.Coord()
+    return np.array(numbers).reshape(-1, 3, 3)
+
+
+def own_normals(slopes: Array) -> Array:
+    """Those of the surface, whichever side its metal is on."""
+    a = slopes[:, 1]
+    b = slopes[:, 2]
+    normal = a[:, [1, 2, 0]] * b[:, [2, 0, 1]] - a[:, [2, 0, 1]] * b[:, [1, 2, 0]]
+    return np.asarray(normal / (np.sqrt((normal**2).sum(axis=1, keepdims=True)) + 1e-300))
+
+
 class Face:
     """`kind` is its surface's, such as "Plane". `outward` is -1 if the surface's own normal points into the metal."""
 
     def __init__(self, shape: Any) -> None:
         self.shape = TopoDS.Face(shape)
         self.surface = BRepAdaptor_Surface(self.shape, False)
+        self.evaluate = self.surface.D1
         self.kind: str = self.surface.GetType().name.removeprefix("GeomAbs_")
         self.outward = -1 if shape.Orientation() == TopAbs_REVERSED else 1
 
@@ -100,22 +123,11 @@ class Face:
 
     def slopes(self, uv: Array) -> Array:
         """For each (u, v): the point, and its two derivatives."""
-        point = gp_Pnt()
-        du = gp_Vec()
-        dv = gp_Vec()
-        evaluate = self.surface.D1
-        rows = []
-        for u, v in uv.tolist():
-            evaluate(u, v, point, du, dv)
-            rows.append(point.Coord() + du.Coord() + dv.Coord())
-        return np.reshape(rows, (-1, 3, 3))
+        return slopes_of([self] * len(uv), uv)
 
     def normals(self, slopes: Array) -> Array:
         """Out of the metal, from what `slopes` gave."""
-        a = slopes[:, 1]
-        b = slopes[:, 2]
-        normal = a[:, [1, 2, 0]] * b[:, [2, 0, 1]] - a[:, [2, 0, 1]] * b[:, [1, 2, 0]]
-        return np.asarray(self.outward * normal / (np.sqrt((normal**2).sum(axis=1, keepdims=True)) + 1e-300))
+        return self.outward * own_normals(slopes)
 
     def grid(self, across: int, along: int) -> Array:
         """Evenly spaced (u, v) from edge to edge of its parameters."""

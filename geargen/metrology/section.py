@@ -1,5 +1,6 @@
 """Cuts square to Z, as points that lie exactly on the solid's faces, with the faces' normals."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -17,7 +18,7 @@ from OCP.TopTools import TopTools_IndexedMapOfShape
 
 from geargen.geometry.numeric import Array, root
 from geargen.metrology.body import Body, GaugeError
-from geargen.metrology.face import Face, explore
+from geargen.metrology.face import Face, explore, own_normals, slopes_of
 
 # Where an edge crosses the plane: the edge's number with its parameter, and the face's (u, v) there.
 _Crossing = tuple[tuple[int, float], tuple[float, float]]
@@ -91,28 +92,57 @@ class _Edges:
         return self._crossings[number, z]
 
 
-def _trace(face: Face, start: Array, end: Array, z: float, samples: int) -> tuple[Array, Array, bool]:
-    """Along the straight way between two crossings in the face's parameters, each point slid onto the plane.
+@dataclass(frozen=True)
+class _Piece:
+    """What the plane cuts from a face between two crossings, and at how many points it is traced."""
 
-    Gives the points, their normals, and whether the way could be followed. If not, there are only its two ends.
+    face: Face
+    start: _Crossing
+    end: _Crossing
+    count: int
+
+
+def _traced(pieces: Sequence[_Piece], z: float) -> Iterator[tuple[Array, Array, bool]]:
+    """Along the straight way between each piece's ends in its face's parameters, each point slid onto the plane.
+
+    Gives each one's points, their normals, and whether the way could be followed. If not, there are only its two ends.
+    All pieces are worked out together, since a large gear has a thousand.
     """
-    uv = start + np.linspace(0, 1, samples)[:, None] * (end - start)
-    slopes = face.slopes(uv)
+    counts = np.array([piece.count for piece in pieces])
+    firsts = np.cumsum(counts) - counts
+
+    def at_each_point(values: Any) -> Array:
+        return np.repeat(values, counts, axis=0)
+
+    faces = at_each_point(np.array([piece.face for piece in pieces], object))
+    ends = np.array([(piece.start[1], piece.end[1]) for piece in pieces])
+    shares = (np.arange(counts.sum()) - at_each_point(firsts)) / at_each_point(counts - 1)
+    uv = at_each_point(ends[:, 0]) + shares[:, None] * at_each_point(ends[:, 1] - ends[:, 0])
+    slopes = slopes_of(faces.tolist(), uv)
     for _ in range(8):
         miss = slopes[:, 0, 2] - z
-        if np.abs(miss).max() < 1e-8:
+        off = np.flatnonzero(~(np.abs(miss) < 1e-8))
+        if not len(off):
             break
-        step = slopes[:, 1:, 2] * (face.ranges[1] - face.ranges[0]) ** 2
-        uv = uv - step * (miss / ((step * slopes[:, 1:, 2]).sum(axis=1) + 1e-300))[:, None]
-        slopes = face.slopes(uv)
+        spans = np.ptp(at_each_point([piece.face.ranges for piece in pieces])[off], axis=1)
+        rise = slopes[off, 1:, 2]
+        step = rise * spans**2
+        uv[off] -= step * (miss[off] / ((step * rise).sum(axis=1) + 1e-300))[:, None]
+        slopes[off] = slopes_of(faces[off].tolist(), uv[off])
     points = slopes[:, 0]
     # A point that slid off its face lies on the surface's endless extension, and says nothing of the part.
-    slack = _OFF_FACE * np.ptp(face.box, axis=0).max() + _OFF_PLANE
-    on_face = ((face.box[0] - slack <= points) & (points <= face.box[1] + slack)).all()
-    followed = bool(on_face and np.abs(points[:, 2] - z).max() < _OFF_PLANE)
-    if not followed:
-        slopes = face.slopes(np.array([start, end]))
-    return slopes[:, 0, 0] + 1j * slopes[:, 0, 1], face.normals(slopes), followed
+    boxes = at_each_point([piece.face.box for piece in pieces])
+    slack = _OFF_FACE * np.ptp(boxes, axis=1).max(axis=1, keepdims=True) + _OFF_PLANE
+    on_face = ((boxes[:, 0] - slack <= points) & (points <= boxes[:, 1] + slack)).all(axis=1)
+    followed = np.logical_and.reduceat(on_face & (np.abs(points[:, 2] - z) < _OFF_PLANE), firsts)
+    flat = points[:, 0] + 1j * points[:, 1]
+    normals = own_normals(slopes) * at_each_point([piece.face.outward for piece in pieces])[:, None]
+    for piece, first, is_followed, its_ends in zip(pieces, firsts.tolist(), followed.tolist(), ends, strict=True):
+        if is_followed:
+            yield flat[first : first + piece.count], normals[first : first + piece.count], True
+        else:
+            at_ends = piece.face.slopes(its_ends)
+            yield at_ends[:, 0, 0] + 1j * at_ends[:, 0, 1], piece.face.normals(at_ends), False
 
 
 def _paired(face: Face, crossings: list[_Crossing], z: float) -> list[tuple[_Crossing, _Crossing]]:
@@ -136,26 +166,34 @@ def _paired(face: Face, crossings: list[_Crossing], z: float) -> list[tuple[_Cro
     return min(pairs_along(widest), pairs_along(1 - widest), key=straying)
 
 
-def _traces(body: Body, z: float, samples: int) -> dict[Any, tuple[Any, Array, Array, bool]]:
-    """From the crossing at which each piece starts to its last crossing and its `_trace`. Metal is on the left."""
+def _pieces(body: Body, z: float, samples: int) -> Iterator[_Piece]:
     edges = body.kept.setdefault("edges", _Edges())
-    traces = {}
-    for index in np.flatnonzero((body.face_boxes[:, 0, 2] < z) & (z < body.face_boxes[:, 1, 2])):
+    for index in np.flatnonzero((body.face_boxes[:, 0, 2] < z) & (z < body.face_boxes[:, 1, 2])).tolist():
         face = body.faces[index]
         found = [
             ((number, t), BRepAdaptor_Curve2d(edge, face.shape).Value(t).Coord())
             for number, edge in edges.of(face)
             for t in edges.crossings(number, z)
         ]
-        for (first, start), (last, end) in _paired(face, found, z):
+        for start, end in _paired(face, found, z):
             count = 5 if face.kind == "Plane" else samples
             if face.kind in ("Cylinder", "Cone", "Torus"):
-                count = 2 * int(abs(end[0] - start[0]) * samples) + 5
-            points, normals, followed = _trace(face, np.array(start), np.array(end), z, count)
-            if ((normals[1:, 0] - 1j * normals[1:, 1]) * np.diff(points)).imag.sum() > 0:
-                traces[first] = last, points, normals, followed
-            else:
-                traces[last] = first, points[::-1], normals[::-1], followed
+                count = 2 * int(abs(end[1][0] - start[1][0]) * samples) + 5
+            yield _Piece(face, start, end, count)
+
+
+def _traces(body: Body, z: float, samples: int) -> dict[Any, tuple[Any, Array, Array, bool]]:
+    """From the crossing at which each piece starts to its last crossing, and how it was `_traced`. Metal is on the left."""
+    pieces = list(_pieces(body, z, samples))
+    traces = {}
+    for piece, (points, normals, followed) in zip(pieces, _traced(pieces, z) if pieces else (), strict=True):
+        first = piece.start[0]
+        last = piece.end[0]
+        steps = points[1:] - points[:-1]
+        if normals[1:, 0] @ steps.imag > normals[1:, 1] @ steps.real:
+            traces[first] = last, points, normals, followed
+        else:
+            traces[last] = first, points[::-1], normals[::-1], followed
     return traces
 
 
