@@ -9,6 +9,11 @@ from tests.helpers import Cli
 # As the command line does: the kernel's many small objects would keep Python looking for garbage.
 gc.set_threshold(200_000)
 
+# The test workers keep the cores busy, so a helper process would only get in their way. Tests of helpers ask for them.
+os.environ["GEARGEN_CORES"] = "1"
+# Nothing is kept from one build to the next, nor written to the user's cache, unless a test asks for it.
+os.environ["GEARGEN_CACHE"] = "off"
+
 # GEARGEN_EXAMPLES=2000 turns the quick, seeded property tests into a long search.
 settings.register_profile(
     "geargen",

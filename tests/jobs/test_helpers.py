@@ -1,4 +1,4 @@
-"""The helper process gives what this one would, and its failures cost only time."""
+"""Helper processes give what this one would, and their failures cost only time."""
 
 import os
 import subprocess
@@ -8,13 +8,13 @@ from pathlib import Path
 
 import pytest
 
-from geargen.jobs import second_core as module
-from geargen.jobs.helpers import second_core
+from geargen import GeargenError
+from geargen.jobs.helpers import cores, helpers
 
 
 @pytest.fixture(autouse=True)
 def two_cores(monkeypatch):
-    monkeypatch.setattr(module, "cores", lambda: 2)
+    monkeypatch.setenv("GEARGEN_CORES", "2")
 
 
 def leave_mark(path):
@@ -34,19 +34,19 @@ def wait_for(path):
 
 
 def test_a_task_is_done_in_another_process(tmp_path):
-    with second_core(True) as later:
+    with helpers(1, int) as later:
         result = later(leave_mark, tmp_path / "mark")
         wait_for(tmp_path / "mark")
         assert result() != os.getpid()
 
 
 def test_a_small_job_gets_no_helper():
-    with second_core(False) as later:
+    with helpers(0, int) as later:
         assert later(os.getpid)() == os.getpid()
 
 
 def test_the_work_of_a_helper_that_died_is_done_here(tmp_path):
-    with second_core(True) as later:
+    with helpers(1, int) as later:
         first = later(crash_unless, os.getpid(), tmp_path / "mark")
         second = later(sum, [1, 2])
         wait_for(tmp_path / "mark")
@@ -54,7 +54,7 @@ def test_the_work_of_a_helper_that_died_is_done_here(tmp_path):
 
 
 def test_an_error_of_a_task_is_raised_where_its_result_is_fetched():
-    with second_core(True) as later:
+    with helpers(1, int) as later:
         result = later(int, "no number")
         with pytest.raises(ValueError, match="no number"):
             result()
@@ -64,13 +64,35 @@ def test_a_script_without_a_main_guard_runs_once(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(
         "import pathlib, time\n"
-        "from geargen.jobs import second_core as module\n"
-        "module.cores = lambda: 2\n"
+        "from geargen.jobs.helpers import helpers\n"
         "print('started', file=open('log', 'a'), flush=True)\n"
-        "with module.second_core(True) as later:\n"
+        "with helpers(1, int) as later:\n"
         "    later(pathlib.Path('mark').touch)\n"
         "    while not pathlib.Path('mark').exists():\n"
         "        time.sleep(0.02)\n"
     )
     subprocess.run([sys.executable, script], cwd=tmp_path, check=True, timeout=120)
     assert Path(tmp_path / "log").read_text() == "started\n"
+
+
+def meet(own, other):
+    own.touch()
+    wait_for(other)
+    return os.getpid()
+
+
+def test_several_helpers_work_side_by_side(tmp_path, monkeypatch):
+    monkeypatch.setenv("GEARGEN_CORES", "8")
+    with helpers(2, int) as later:
+        first = later(meet, tmp_path / "a", tmp_path / "b")
+        second = later(meet, tmp_path / "b", tmp_path / "a")
+        wait_for(tmp_path / "a")
+        wait_for(tmp_path / "b")
+        assert len({first(), second(), os.getpid()}) == 3
+
+
+@pytest.mark.parametrize("given", ["0", "-1", "two", "1.5"])
+def test_a_wrong_number_of_cores_is_refused(monkeypatch, given):
+    monkeypatch.setenv("GEARGEN_CORES", given)
+    with pytest.raises(GeargenError, match="GEARGEN_CORES"):
+        cores()
