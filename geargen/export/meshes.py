@@ -3,7 +3,6 @@
 import zipfile
 from io import BytesIO
 from math import pi
-from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
@@ -23,6 +22,8 @@ def stl(scene: Scene) -> bytes:
 
 def three_mf(scene: Scene) -> bytes:
     """Each part is one object; each placement is an object of its own name that refers to it."""
+    from xml.sax.saxutils import quoteattr  # it loads Python's whole network library
+
     meshes = {part: mesh for _, part, mesh, _ in scene}
     numbers = {part: number for number, part in enumerate(meshes, 2)}
     colors = "".join(

@@ -48,6 +48,7 @@ def with_report(
 def _load_the_kernel_code() -> None:
     load_kernel()
     import_module("geargen.jobs.make")
+    import_module("geargen.verify.assembly")
 
 
 @contextmanager

@@ -6,7 +6,6 @@ from functools import cache
 from io import BytesIO
 from math import pi
 from typing import Any
-from xml.etree import ElementTree
 
 import numpy as np
 
@@ -38,6 +37,8 @@ def _3mf_frame(element: Any) -> Array:
 
 
 def _3mf(data: bytes) -> Array:
+    from xml.etree import ElementTree  # few builds have a 3MF file
+
     with zipfile.ZipFile(BytesIO(data)) as package:
         entries = [entry for entry in package.infolist() if entry.filename.lower().endswith(".model")]
         if sum(entry.file_size for entry in entries) > _LARGEST_3MF_MODEL:

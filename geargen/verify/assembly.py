@@ -18,11 +18,9 @@ from geargen.model.tasks import UNAIDED, Tasks, from_the_last
 from geargen.verify.examination import Examined, examine
 from geargen.verify.joints.by_type import measure_joint
 from geargen.verify.overlap import overlap_check
-from geargen.verify.parts import MeasuredPart, PartGauges, gauging
+from geargen.verify.parts import SAME_FRAME, MeasuredPart, PartGauges, gauging, in_part_frame
 from geargen.verify.steps import steps_check
 
-# Frames that differ by less than this, in mm and in radians, are one frame.
-_SAME_FRAME = 1e-6
 # A solid without a known name is taken for a part only if the cube roots of their volumes agree to this share.
 _LIKE_IN_SIZE = 0.1
 
@@ -56,17 +54,6 @@ def _by_place(
         for row, column in pairs
         if abs(found_sizes[column] / sizes[row] - 1) < _LIKE_IN_SIZE
     }
-
-
-def in_part_frame(found: Placed, pose: Array, gauges: PartGauges) -> Placed:
-    """The same solid in the same place, split into a body that stands in the part's frame and a frame that places it.
-
-    Our own files are so already. Another program may have moved the solid itself, and left it no frame.
-    """
-    if np.allclose(found.frame, pose, rtol=0, atol=_SAME_FRAME):
-        return found
-    as_posed = Placed(found.body.moved(np.linalg.inv(pose) @ found.frame), pose)
-    return min(as_posed, found, key=lambda each: gauges.stray_share(each.body))
 
 
 def _joint_page(
@@ -161,7 +148,7 @@ class AssemblyProof:
         moved = [
             each.name
             for each in expected
-            if each.name in instances and not np.allclose(instances[each.name][1], each.frame, rtol=0, atol=_SAME_FRAME)
+            if each.name in instances and not np.allclose(instances[each.name][1], each.frame, rtol=0, atol=SAME_FRAME)
         ]
         faults = {"Missing": missing, "Out of place": moved, "Not of this design": extras}
         found = " ".join(f"{fault}: {listed(names)}." for fault, names in faults.items() if names)

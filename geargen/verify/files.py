@@ -17,10 +17,9 @@ from geargen.model.rows import part_rows
 from geargen.model.sheet import READING, Progress, Sheet
 from geargen.model.tasks import UNAIDED, Tasks
 from geargen.reading.errors import DesignError
-from geargen.verify.assembly import AssemblyProof, in_part_frame
 from geargen.verify.meshes import check_mesh, check_reference_meshes
 from geargen.verify.outlines import check_outlines, check_points
-from geargen.verify.parts import MeasuredPart, PartGauges, gauging
+from geargen.verify.parts import MeasuredPart, PartGauges, gauging, in_part_frame
 
 MESH_SUFFIXES = "stl", "3mf", "glb"
 # Nothing is cut from a page, a drawing or a picture. It need only be whole: how each kind begins, and how it ends.
@@ -93,6 +92,8 @@ class Proof:
         """
         top = f"{self.name}.step"
         if self.assembly.has_several_instances:
+            from geargen.verify.assembly import AssemblyProof  # a single part need not load the joints' gauges
+
             with self._opening(top):
                 tasks = self.tasks if read_top else UNAIDED
                 proof = AssemblyProof(self.assembly, self.gauges, top, self.chord, self.sheet, self.progress, tasks)

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from geargen.geometry.numeric import Array
-from geargen.metrology.body import Body, GaugeError
+from geargen.metrology.body import Body, GaugeError, Placed
 from geargen.metrology.survey import TOLERANCE, Nominal, Survey
 from geargen.model.features.base import Feature
 from geargen.model.features.belts import BeltTeeth, PulleyTeeth
@@ -107,6 +107,8 @@ _POLYGON_ERROR = 1e-3
 _CENTROID_SHARE = 2e-4
 # A weighing that uses more than this share of its tolerance is in doubt.
 _SURE = 0.9
+# Frames that differ by less than this, in mm and in radians, are one frame.
+SAME_FRAME = 1e-6
 
 
 @contextmanager
@@ -234,3 +236,14 @@ class PartGauges:
         name = "height" if self.part.has("cavity") else name
         flats = body.flats if len(body.flats) else np.full(1, nan)
         sheet.near(name, flats[-1] - low + abs(flats[0] - low), high - low, 1e-4)
+
+
+def in_part_frame(found: Placed, pose: Array, gauges: PartGauges) -> Placed:
+    """The same solid in the same place, split into a body that stands in the part's frame and a frame that places it.
+
+    Our own files are so already. Another program may have moved the solid itself, and left it no frame.
+    """
+    if np.allclose(found.frame, pose, rtol=0, atol=SAME_FRAME):
+        return found
+    as_posed = Placed(found.body.moved(np.linalg.inv(pose) @ found.frame), pose)
+    return min(as_posed, found, key=lambda each: gauges.stray_share(each.body))
