@@ -1,11 +1,10 @@
-"""Whole commands, from the shell, against their targets. Name groups to run only those. Needs Linux, for peak memory."""
+"""Whole commands, from the shell, against their targets. Name groups to run only those."""
 
-import os
-import subprocess
 import sys
-import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
+
+from timing import Run, geargen, timed
 
 GEAR = "gear --module 2 --teeth 24 --width 20"
 DUTIES = "mold-adjust-duty", "robot-wrist-5kg", "toggle-clamp-duty", "moving-platen"
@@ -60,15 +59,8 @@ GROUPS: dict[str, list[tuple[str, float | None]]] = {
 }
 
 
-def timed(words: str, folder: str) -> tuple[float, float]:
-    """Seconds, and the peak megabytes of the largest process."""
-    command = [sys.executable, *(["-c", words] if words.startswith("import") else ["-m", "geargen", *words.split()])]
-    start = time.perf_counter()
-    process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"{words} ended with status {status}.")
-    return time.perf_counter() - start, usage.ru_maxrss / 1000
+def run_of(words: str, folder: str) -> Run:
+    return timed([sys.executable, "-c", words] if words.startswith("import") else geargen(words), folder)
 
 
 def main(groups: list[str]) -> None:
@@ -82,9 +74,9 @@ def main(groups: list[str]) -> None:
                 f'kind = "{kind}"\nratio = {ratio}\nload = {{ power = 1.5, speed = 1450 }}\n'
             )
         for words, target in (case for group in groups or GROUPS for case in GROUPS[group]):
-            runs = [timed(words, folder)]
+            runs = [run_of(words, folder)]
             while len(runs) < 3 and runs[0][0] < 2.5:
-                runs.append(timed(words, folder))
+                runs.append(run_of(words, folder))
             print(f"| `{words}` | {min(runs)[0]:.2f} | {target or ''} | {min(runs)[1]:.0f} |", flush=True)
 
 

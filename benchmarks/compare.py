@@ -1,15 +1,14 @@
 """geargen beside py-gearworks and bd-warehouse, in one run. Each STEP file is read and measured by the same gauges."""
 
 import json
-import os
 import subprocess
 import time
-import venv
 from pathlib import Path
 from statistics import geometric_mean
 from tempfile import TemporaryDirectory
 
 import numpy as np
+from timing import peers_python
 
 from geargen.cad.builders import solid_of_part
 from geargen.cad.kernel import load_kernel
@@ -26,18 +25,6 @@ from geargen.verify.features.cut_form import cutter_excess
 HERE = Path(__file__).resolve().parent
 GEARS = (1, 32, 10, 17), (4.5, 40, 60, 0), (4.5, 186, 60, 0), (2, 100, 40, 30)
 PEERS = "py-gearworks", "bd-warehouse"
-
-
-def peers_python() -> Path:
-    """They use another build of the kernel, so they get their own environment."""
-    home = Path(os.environ.get("GEARGEN_PEERS") or HERE.parent / "outputs" / "peers")
-    python = home / ("Scripts" if os.name == "nt" else "bin") / "python"
-    if not home.exists():
-        venv.create(home, with_pip=True)
-        subprocess.run(
-            [python, "-m", "pip", "install", "-qq", "py-gearworks==0.0.24", "bd-warehouse==0.4.0"], check=True
-        )
-    return python
 
 
 def design_of(case: tuple[float, ...]) -> Design:

@@ -1,7 +1,10 @@
 """Where a spur gear's time goes, at the usual size and at ten times that."""
 
+import gc
 from itertools import pairwise
 from time import perf_counter
+
+import numpy as np
 
 from geargen import Gear
 from geargen.cad.builders import solid_of_part
@@ -28,8 +31,12 @@ def stages(teeth: int) -> list[float]:
 
 
 if __name__ == "__main__":
+    gc.set_threshold(200_000)  # as the command line does
     load_kernel()
     stages(40)  # the first call pays for imports
-    print("| Teeth | Build | Write STEP | Read STEP | Validity | Gauges |\n| --- | --- | --- | --- | --- | --- |")
-    for count in (40, 400):
-        print(f"| {count} | {' | '.join(f'{seconds:.3f}' for seconds in stages(count))} |")
+    print("| Teeth | Build | Write STEP | Read STEP | Validity | Gauges | All |\n" + "| --- " * 7 + "|")
+    best = {count: np.min([stages(count) for _ in range(3)], axis=0) for count in (40, 400)}
+    for count, row in best.items():
+        print(f"| {count} | {' | '.join(f'{seconds:.3f}' for seconds in (*row, row.sum()))} |")
+    growths = *(best[400] / best[40]), best[400].sum() / best[40].sum()
+    print(f"| Ratio | {' | '.join(f'{growth:.1f}' for growth in growths)} |")
