@@ -98,9 +98,9 @@ def compound_of(shapes: Sequence[Any]) -> Any:
 def _is_ruled(face: Face) -> bool:
     """Straight lines run across it, so triangles that reach from edge to edge usually follow it well.
 
-    So they do on a cylinder, but the kernel is quicker there when it is left to itself.
+    So they do on a cylinder or a cone, but the kernel has its own way with those.
     """
-    return face.kind in ("Plane", "Cone") or (face.kind == "BSplineSurface" and not is_twice_curved(face))
+    return face.kind == "Plane" or (face.kind == "BSplineSurface" and not is_twice_curved(face))
 
 
 def _mesh(shape: Any, faces: Sequence[Face], deflections: Array, is_bare: Array) -> None:
