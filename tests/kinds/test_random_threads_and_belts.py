@@ -4,7 +4,7 @@ import pytest
 
 from tests.helpers import built
 from tests.random_designs import random_design
-from tests.random_threads_and_belts import KINDS
+from tests.random_designs.threads_and_belts import KINDS
 
 SEEDS = {"screw": range(6), "nut": range(6), "pulley": range(3), "rack": [0], "belt-drive": [1]}
 

@@ -1,10 +1,11 @@
 """Seeded designs of every kind that has few parts, with whatever bodies their keys allow."""
 
 from contextlib import suppress
+from pathlib import Path
 from random import Random
 
 from geargen import DesignError
-from tests.helpers import design
+from geargen.kinds.catalog import from_table
 
 
 def some(draw, **choices):
@@ -231,5 +232,5 @@ def random_design(kind, seed, kinds=KINDS):
     draw = Random(f"{kind} {seed}")
     for _ in range(200):
         with suppress(DesignError):
-            return design(kind.partition(",")[0], **kinds[kind](draw))
+            return from_table({"kind": kind.partition(",")[0], **kinds[kind](draw)}, "part", Path())
     raise AssertionError(f"Every {kind} of the seed {seed} was refused.")

@@ -2,7 +2,7 @@
 
 from geargen.geometry.threads.names import thread_named
 from geargen.parts.belts import belt_form
-from tests.random_designs import some
+from tests.random_designs.any_body import some
 
 METRIC = ["M1.6", "M3", "M4x0.5", "M6", "M8", "M10x1.25", "M12", "M20x1.5", "M24", "M42", "M64x2", "M100x6"]
 UNIFIED = ["#0-80", "#4-40", "#10-32", "1/4-20", "3/8-24", "1/2-13", "3/4-16", "1 1/4-7", "2-4.5", "1-32 UN"]
