@@ -1,6 +1,7 @@
 """The characteristics of ISO 1328-1 that a gear tester prints, by their symbols and by their names."""
 
 import re
+from functools import lru_cache
 
 from geargen.reading.tester_words import without_unit
 
@@ -70,6 +71,7 @@ def _quantity(name: str) -> str:
     return next((_by_symbol(symbol) for symbol, rest in beside if _by_symbol(symbol) and _by_name("_".join(rest))), "")
 
 
+@lru_cache(maxsize=1024)  # each of a trace's many rows repeats its label
 def characteristic_of(text: str) -> tuple[str, str]:
     """What a label such as "fHα", "fHa_left" or "Profile slope" names, and its flank if it has one. Empty if nothing."""
     name = without_unit(text)[0].strip("_:")

@@ -13,7 +13,8 @@ from geargen.reading.units import tidy
 
 LARGEST_FILE = 2**18
 DEEPEST = 8
-_TEXT_OR_COMMENT = re.compile(r'""".*?"""|\'\'\'.*?\'\'\'|"(?:\\.|[^"\\\n])*"|\'[^\'\n]*\'|#[^\n]*', re.DOTALL)
+# No text opens at an escaped quote. Trying each of them would take quadratic time.
+_TEXT_OR_COMMENT = re.compile(r'""".*?"""|\'\'\'.*?\'\'\'|(?<!\\)"(?:\\.|[^"\\\n])*"|\'[^\'\n]*\'|#[^\n]*', re.DOTALL)
 
 
 @lru_cache(maxsize=1024)
@@ -66,8 +67,10 @@ def parse_toml(text: str) -> dict[str, Any]:
             raise
         except RecursionError:
             raise DesignError("", f"is nested deeper than the limit of {DEEPEST} tables.") from None
-        except ValueError as error:
+        except tomllib.TOMLDecodeError as error:
             problem = error
+        except ValueError:  # Python converts no integer of over 4,300 digits
+            raise DesignError("", "holds a number with thousands of digits. Write a usual one.") from None
     where = re.search(r"at line (\d+)", str(problem))
     line = text.rstrip("\n").split("\n")[int(where[1]) - 1 if where else -1 :][:1]
     raise DesignError(

@@ -10,7 +10,7 @@ Cells = dict[tuple[int, int], str]
 _SIGN = re.compile(rb't="e"|</f>\s*(?:<v ?/>|<v></v>|</c>)')
 
 
-def _position(address: str) -> tuple[int, int]:
+def position_of(address: str) -> tuple[int, int]:
     """Row and column from 0, of an address such as "AB12"."""
     letters = address.rstrip("0123456789")
     column = 0
@@ -41,8 +41,8 @@ def cells_without_values(data: bytes) -> dict[str, Cells]:
             value = cell.findtext("{*}v")
             formula = cell.findtext("{*}f")
             if cell.get("t") == "e":
-                cells[_position(cell.attrib["r"])] = value or "#VALUE!"
+                cells[position_of(cell.attrib["r"])] = value or "#VALUE!"
             # A formula that was worked out to empty text is marked "str".
             elif formula is not None and not value and cell.get("t") != "str":
-                cells[_position(cell.attrib["r"])] = f"={formula}"
+                cells[position_of(cell.attrib["r"])] = f"={formula}"
     return found

@@ -3,6 +3,7 @@
 import csv
 
 from geargen.reading.errors import DesignError
+from geargen.reading.tables import LONGEST_CELL
 from geargen.reading.text import parse_text
 from geargen.reading.units import decimal, tidy
 
@@ -21,6 +22,8 @@ def _rows(text: str) -> list[list[float]]:
     rows: list[list[float]] = []
     columns: list[int] = []
     for number, line in enumerate(text.splitlines(), 1):
+        if len(line) > LONGEST_CELL:
+            raise DesignError("", f"is damaged: line {number} is past the limit of {LONGEST_CELL:,} characters.")
         delimiter = next((mark for mark in ";\t|" if mark in line), ",")
         cells = [tidy(cell) for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])]
         headings = [cell.casefold() for cell in cells]

@@ -11,15 +11,27 @@ from typing import Any
 
 from geargen.reading.design_file import key_name
 from geargen.reading.errors import DesignError, quoted
-from geargen.reading.formulas import cells_without_values
+from geargen.reading.formulas import cells_without_values, position_of
 from geargen.reading.text import parse_text, read_bytes
 from geargen.reading.units import tidy
 
 LARGEST_FILE = 16 * 2**20
 MOST_ROWS = 100_000
 MOST_COLUMNS = 500
+# A workbook is read from A1 to its last cell, with all the empty ones between.
+MOST_CELLS = 4_000_000
+# In characters, as for a text in a design file.
+LONGEST_CELL = 10_000
+# Only so much of a heading is read, since the search for its words and its unit takes quadratic time.
+_LONGEST_HEADING = 200
 _HEADER_WITHIN = 100
-_TOO_BIG = f"is past the limit of {MOST_ROWS:,} rows and {MOST_COLUMNS} columns."
+_WIDEST_SHEET = 16_384
+# The address of a cell of an XLSX sheet that has more than a format.
+_FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3}\d{1,9})"[^<>/]*><[fvi]')
+_TOO_BIG = (
+    f"is past the limit of {MOST_ROWS:,} rows, {MOST_COLUMNS} columns and {MOST_CELLS:,} cells. "
+    "Split it, or delete the rows and columns beyond the table."
+)
 
 Grid = list[tuple[int, list[Any]]]
 # Says how many cells of a row are known column names; zero if it cannot be the header.
@@ -73,12 +85,21 @@ def column_of(title: str) -> tuple[str, str]:
 def _clean(cell: Any) -> Any:
     if isinstance(cell, float) and cell.is_integer():
         return int(cell)
-    return cell if isinstance(cell, int | float) else str(cell).strip().strip("\u200b\ufeff")
+    if isinstance(cell, int | float):
+        return cell
+    text = str(cell).strip().strip("\u200b\ufeff")
+    if len(text) > LONGEST_CELL:
+        raise DesignError("", f"has a cell past the limit of {LONGEST_CELL:,} characters: {quoted(text)} Shorten it.")
+    return text
+
+
+def _headings(cells: list[Any]) -> list[str]:
+    return [tidy(str(cell))[:_LONGEST_HEADING] for cell in cells]
 
 
 def _find_header(grid: Grid, score: HeaderScore) -> tuple[int, int]:
     """The best score among the first rows, and that row's index."""
-    scores = [score([tidy(str(cell)) for cell in cells]) for _, cells in grid[:_HEADER_WITHIN]] or [0]
+    scores = [score(_headings(cells)) for _, cells in grid[:_HEADER_WITHIN]] or [0]
     return max(scores), scores.index(max(scores))
 
 
@@ -86,11 +107,11 @@ def _table(grid: Grid, score: HeaderScore, sheet: str = "", decimal_comma: bool 
     best, start = _find_header(grid, score)
     if not best:
         return None
-    header = [tidy(str(cell)) for cell in grid[start][1]]
+    header = _headings(grid[start][1])
     rows = []
     skipped = [number for number, _ in grid[:start]]
     for number, cells in grid[start + 1 :]:
-        repeated = [tidy(str(cell)) for cell in cells] == header
+        repeated = _headings(cells) == header
         if repeated or (str(cells[0]).startswith("#") and not any(map(str, cells[1:]))):
             skipped.append(number)
         else:
@@ -104,18 +125,23 @@ def _table(grid: Grid, score: HeaderScore, sheet: str = "", decimal_comma: bool 
 
 
 def _records(text: str, delimiter: str, most: int) -> Grid:
-    reader = csv.reader(StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=most > _HEADER_WITHIN)
+    """Unless the text is read whole, the delimiter is only being tried, and nothing is refused."""
+    is_whole = most > _HEADER_WITHIN
+    reader = csv.reader(StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=is_whole)
     grid = Grid()
     try:
         for number, cells in enumerate(reader, 1):
-            if len(cells) > 16_384 or len(grid) > MOST_ROWS:
+            if not is_whole:
+                cells = [cell[:_LONGEST_HEADING] for cell in cells[:MOST_COLUMNS]]
+            # A spreadsheet may pad each row with empty cells, as far as its formats reach.
+            if len(cells) > _WIDEST_SHEET or any(map(str.strip, cells[MOST_COLUMNS:])) or len(grid) > MOST_ROWS:
                 raise DesignError("", _TOO_BIG)
-            if any(cleaned := [_clean(cell) for cell in cells]):
+            if any(cleaned := [_clean(cell) for cell in cells[:MOST_COLUMNS]]):
                 grid.append((number, cleaned))
             if len(grid) >= most:
                 break
     except csv.Error as error:
-        if most > _HEADER_WITHIN:
+        if is_whole:
             raise DesignError("", f"line {reader.line_num}: {error}. Look for a stray quotation mark.") from None
     return grid
 
@@ -128,15 +154,28 @@ def _text_tables(text: str, score: HeaderScore) -> list[Table]:
     return [table] if table else []
 
 
+def _refuse_a_vast_archive(data: bytes) -> None:
+    """Before calamine opens it. That sets aside room for a sheet's whole area, and ends the process if there is none."""
+    archive = zipfile.ZipFile(BytesIO(data))
+    if sum(item.file_size for item in archive.infolist()) > 8 * LARGEST_FILE:
+        raise DesignError("", _TOO_BIG)
+    for name in (name for name in archive.namelist() if name.startswith("xl/worksheets/") and name.endswith(".xml")):
+        height = 0
+        width = 0
+        for cell in _FILLED_CELL.finditer(archive.read(name)):
+            down, across = position_of(cell[1].decode())
+            height = max(height, down)
+            width = max(width, across)
+            if height * width > MOST_CELLS:
+                raise DesignError("", _TOO_BIG)
+
+
 def _sheets(data: bytes, shows_formulas: bool) -> Iterator[tuple[str, Grid, list[int]]]:
     """Each sheet's name and rows, and the numbers of the rows at which merges down begin."""
     from python_calamine import CalamineWorkbook, MergedCellsNotSupported
 
-    if (
-        data.startswith(b"PK")
-        and sum(item.file_size for item in zipfile.ZipFile(BytesIO(data)).infolist()) > 8 * LARGEST_FILE
-    ):
-        raise DesignError("", _TOO_BIG)
+    if data.startswith(b"PK"):
+        _refuse_a_vast_archive(data)
     book = CalamineWorkbook.from_filelike(BytesIO(data))
     unworked = cells_without_values(data) if shows_formulas else {}
     for name in book.sheet_names:
@@ -146,6 +185,10 @@ def _sheets(data: bytes, shows_formulas: bool) -> Iterator[tuple[str, Grid, list
             sheet = book.get_sheet_by_name(name, load_merged_cells=False)
         if sheet.total_height > MOST_ROWS or sheet.total_width > MOST_COLUMNS:
             raise DesignError("", _TOO_BIG)
+        merges = sheet.merged_cell_ranges or ()
+        merged_cells = sum(min(bottom, sheet.total_height) - top for (top, _), (bottom, _) in merges if bottom > top)
+        if max(sheet.total_height * sheet.total_width, merged_cells) > MOST_CELLS:
+            raise DesignError("", _TOO_BIG)
         rows = sheet.to_python(skip_empty_area=False)
         for (down, across), text in unworked.get(name, {}).items():
             if down >= MOST_ROWS or across >= MOST_COLUMNS:
@@ -153,7 +196,6 @@ def _sheets(data: bytes, shows_formulas: bool) -> Iterator[tuple[str, Grid, list
             rows += [[] for _ in range(down + 1 - len(rows))]
             rows[down] += [""] * (across + 1 - len(rows[down]))
             rows[down][across] = text
-        merges = sheet.merged_cell_ranges or ()
         # A cell merged down several rows stands for each of them.
         for (top, left), (bottom, _) in merges:
             for row in rows[top + 1 : bottom + 1]:

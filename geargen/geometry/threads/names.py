@@ -13,6 +13,7 @@ from geargen.reading.units import tidy
 _HAND = re.compile(r"[-, ]*(?:([lr])\.?h\b\.?|(l)eft(?:[- ]?hand(?:ed)?)?|(r)ight(?:[- ]?hand(?:ed)?)?)", re.IGNORECASE)
 _STARTS = re.compile(r"[-, ]+\(?(\d{1,3})[- ]?starts?\)?|[-, ]*\((\d{1,3})[- ]?starts?\)", re.IGNORECASE | re.ASCII)
 _NOT_MODELLED = re.compile(r"npt|nps|bs[pwf]|unj|^mj|^(g|r[cpd]?|pg|s) ?\d", re.IGNORECASE)
+_LONGEST_NAME = 100
 _FAMILIES = "ISO metric, unified, ACME, stub ACME and trapezoidal threads"
 
 
@@ -24,6 +25,9 @@ def _typed_plainly(name: str) -> str:
 
 def thread_named(name: str) -> ThreadForm:
     """Such as "M10x1.25-6g-LH", "1/4-20 UNC-2A", "1/2-10 ACME (2 starts)" or "Tr40x14(P7)"."""
+    if len(name) > _LONGEST_NAME:
+        reason = f'is past the limit of {_LONGEST_NAME} characters. Write it like "M8" or "1/4-20 UNC".'
+        raise DesignError("thread", f"= {quoted(name)} {reason}")
     text = _typed_plainly(name)
     starts = _STARTS.search(text)
     text = _STARTS.sub("", text)

@@ -8,7 +8,7 @@ from geargen.reading.design_file import typed
 from geargen.reading.reference import KeyFact
 from geargen.reading.units import split_fit, tidy
 
-NUMBER = r"[-+]?\d*[.,]?\d+(?:[eE][-+]\d{1,3})?"
+NUMBER = r"[-+]?(?:\d*[.,])?\d+(?:[eE][-+]\d{1,3})?"
 _FRACTION = r"(?:(\d+)[ -])?(\d+)/([1-9]\d*)"
 _NONE = re.compile(r"(?i)[-‐‑‒–—―─ー_/]+|n/?a|n\.a\.?|none|nil|null|not applicable|なし|無|无|ohne|keine")
 _DITTO = re.compile(r"""(?i)"|''|〃|↑|do\.|ditto|same|同上""")
