@@ -2,20 +2,37 @@
 
 import json
 from dataclasses import asdict, dataclass, field, fields
+from math import isfinite
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args, get_origin
 
 from geargen.model.sheet import Check, Sheet, Step, plain
 from geargen.model.summary import Headlines, summary_of
-from geargen.reading.errors import DesignError
+from geargen.reading.errors import DesignError, quoted
 from geargen.reading.spec import Spec
+from geargen.reading.text import read_bytes
 
 FORMAT = 1
+# In bytes. A whole machine's report has under one MB.
+LARGEST_REPORT = 64 * 2**20
 # The first reports of this format lack these fields.
 _ADDED_FIELDS = "joints", "chosen", "assembly_steps", "summary"
 # Their checks and steps lack these, which are written only where they hold something.
 _ADDED_IN_ROWS = {"checks": "parts", "steps": "source"}
+
+
+def _finite(text: str) -> float:
+    if not isfinite(value := float(text)):
+        raise ValueError(f"{quoted(text)} is not a finite number")
+    return value
+
+
+def _is_of_type(value: Any, annotation: Any) -> bool:
+    """Of a field, and of its items if it is a list."""
+    if get_origin(annotation) is list:
+        return isinstance(value, list) and all(_is_of_type(item, get_args(annotation)[0]) for item in value)
+    return isinstance(value, get_origin(annotation) or annotation)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,15 +83,24 @@ class Report:
     def read(cls, path: str | PathLike[str]) -> Report:
         """A stored `report.json`."""
         try:
-            stored = json.loads(Path(path).read_bytes())
+            data = read_bytes(Path(path), LARGEST_REPORT)
+        except DesignError as error:
+            raise DesignError("", f"{path} is not a readable geargen report: it {error}") from None
+        try:
+            stored = json.loads(data, parse_float=_finite, parse_constant=_finite)
             if stored["format"] != FORMAT:
-                raise DesignError("format", f"= {stored['format']} is not one that this geargen reads. Update geargen.")
+                reason = "is not one that this geargen reads. Update geargen."
+                raise DesignError("format", f"= {quoted(stored['format'])} {reason}")
             stored["checks"] = [Check(**item) for item in stored["checks"]]
             stored["steps"] = [Step(**item) for item in stored["steps"]]
             absent = tuple(name for name in _ADDED_FIELDS if name not in stored)
-            names = [each.name for each in fields(cls) if each.name not in ("_absent", *absent)]
-            return cls(**{name: stored[name] for name in names}, _absent=absent)
-        except (OSError, json.JSONDecodeError, UnicodeError, KeyError, TypeError, RecursionError) as error:
+            types = {each.name: each.type for each in fields(cls) if each.name not in ("_absent", *absent)}
+            for name in (name for name in types if not _is_of_type(stored[name], types[name])):
+                raise TypeError(f"{name} is of the wrong type")
+            return cls(**{name: stored[name] for name in types}, _absent=absent)
+        except DesignError:
+            raise
+        except (ValueError, KeyError, TypeError, RecursionError) as error:
             raise DesignError("", f"{path} is not a readable geargen report ({error}).") from None
 
     @property

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
-from math import degrees, radians
+from math import cos, degrees, pi, radians
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,7 @@ from geargen.model.sheet import Sheet, plain
 from geargen.parts.gears.gear import CutGear
 from geargen.parts.tooling.growth import GIVEN, Growth
 from geargen.reading.errors import DesignError
-from geargen.reading.spec import need
+from geargen.reading.spec import LONGEST, need
 
 _ROUNDS: ContextVar[int] = ContextVar("rounds", default=0)
 _MOST_ROUNDS = 10
@@ -26,6 +26,8 @@ _OWN_SIZES = {1: ("topping_round",), -1: ("cutter_shift",)}
 _ANGLES = "pressure_angle", "helix_angle"
 # In degrees. No growth and no correction turns a helix so far.
 _ANOTHER_HELIX = 5.0
+# No powder and no resin changes a size by such a factor, either way.
+_MOST_GROWTH = 2.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,6 +93,31 @@ def _refuse_another_form(gear: CutGear, kept: Mapping[str, Any]) -> None:
     need(not changed, "", None, reason)
 
 
+def _is_sound(recorded: Round) -> bool:
+    """Whether its figures can be those of any tool. Another program or an editor may have saved the report again."""
+    rack = recorded.rack
+    growth = recorded.growth
+    factors = [growth.radial, growth.axial, *growth.own.values()]
+    rounds = [rack.cutter_round, rack.topping_round] if rack.sign > 0 else [rack.cutter_round]
+    circles = [
+        size / (rack.teeth * rack.module / cos(rack.helix_angle)) for size in (rack.tip_diameter, rack.root_diameter)
+    ]
+    return (
+        all(1 / _MOST_GROWTH < factor < _MOST_GROWTH for factor in factors)
+        and all(isinstance(basis, str) for basis in (growth.radial_basis, growth.axial_basis))
+        and 0 <= growth.doubt < 1
+        and all(0 < size < LONGEST for size in recorded.aimed.values())
+        and all(0 < circle < 3 for circle in circles)
+        and rack.sign * (rack.tip_diameter - rack.root_diameter) > 0
+        and 0 < rack.thickness < pi * rack.module
+        and 0 < rack.pressure_angle < pi / 2
+        and all(0 <= radius < 2 * rack.module for radius in rounds)
+        and len(recorded.forms) in (0, 2)
+        and all(-LONGEST < form.low < form.high < LONGEST and form.terms for form in recorded.forms)
+        and all(abs(term) < rack.module for form in recorded.forms for term in form.terms)
+    )
+
+
 def _recorded(gear: CutGear, kept: Mapping[str, Any]) -> Round:
     tooth = gear.tooth
     own = _OWN_SIZES[tooth.sign]
@@ -99,13 +126,15 @@ def _recorded(gear: CutGear, kept: Mapping[str, Any]) -> Round:
     _refuse_another_form(gear, kept)
     sizes: dict[str, Any] = {name: float(kept[name]) for name in (*_SIZES, *own)}
     sizes |= {name: radians(kept[name]) for name in _ANGLES}
-    return Round(
+    recorded = Round(
         rack=replace(tooth, **sizes),
         aimed=Aim(gear).sizes | {name: float(size) for name, size in kept.get("aimed", {}).items()},
         forms=[Smooth(low, high, tuple(terms)) for low, high, *terms in kept["free_form"]],
         growth=_growth_in(kept),
         evidence=dict(kept.get("evidence", {})),
     )
+    need(_is_sound(recorded), "", None, "holds a cavity with impossible figures. Name that tool's design file instead.")
+    return recorded
 
 
 def previous_round(gear: CutGear, path: Path) -> Round:
@@ -127,7 +156,7 @@ def previous_round(gear: CutGear, path: Path) -> Round:
     except DesignError as error:
         reason = error.reason if error.key == "correction.previous" else f"= {path.name}: {error}"
         raise DesignError("correction.previous", reason) from None
-    except AttributeError, LookupError, TypeError, ValueError:
+    except ArithmeticError, AttributeError, LookupError, TypeError, ValueError:
         raise DesignError("correction.previous", f"= {path.name} is not a die's report or design file.") from None
     finally:
         _ROUNDS.reset(token)
