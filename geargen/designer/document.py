@@ -18,6 +18,10 @@ from geargen.reading.errors import DesignError, quoted
 from geargen.reading.reference import KeyFact, key_facts
 from geargen.reading.spec import Spec
 
+# The form's limits. tomlkit takes quadratic time over dotted keys, and the largest designs hold under 1,000 values.
+MOST_VALUES = 2000
+MOST_EDITS = 1000
+MOST_TYPED = 50_000  # characters, in all the edits
 # A letter that is kept for private use, and so is in no design file.
 _TIE = "\uf8f0"
 _OVER_A_HEADING = re.compile(r"(?m)(?<=\n\n)((?:[ \t]*#.*\n)+)([ \t]*\[\[?[\w. \t-]+\]\]?[ \t]*(?:#.*)?)$")
@@ -35,8 +39,15 @@ class Edit:
     action: Literal["set", "add"] = "set"
 
 
+def _count_of_values(value: Any) -> int:
+    items = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    return 1 + sum(map(_count_of_values, items))
+
+
 def document_of(text: str) -> tomlkit.TOMLDocument:
     """Of a text that `parse_toml` accepts. What it may hold beyond strict TOML, such as curly quotes, is mended."""
+    if _count_of_values(parse_toml(text)) > MOST_VALUES:
+        raise DesignError("", f"is past the form's limit of {MOST_VALUES:,} values. Change it as text.")
     for repair in (str, plain_syntax):
         with suppress(TOMLKitError):
             return tomlkit.parse(repair(text))
@@ -189,6 +200,9 @@ def edited(text: str, edits: Sequence[Edit]) -> str:
 
 def edited_where_possible(text: str, edits: Sequence[Edit]) -> tuple[str, DesignError | None]:
     """With every edit that can be made, and the refusal of the first that cannot."""
+    if len(edits) > MOST_EDITS or sum(len(edit.key) + len(edit.text) for edit in edits) > MOST_TYPED:
+        limit = f"{MOST_EDITS:,} fields and {MOST_TYPED:,} characters"
+        return text, DesignError("", f"has changes past the form's limit of {limit}. Shorten what was typed last.")
     with suppress(DesignError):
         return edited(text, edits), None
     refusal = None

@@ -30,7 +30,9 @@ def field_text(value: Any) -> str:
     if isinstance(value, str):
         return str(value)
     if isinstance(value, MutableSequence | tuple) and not any(isinstance(item, Mapping) for item in value):
-        return ", ".join(map(field_text, value)) if len(value) > 1 else value_text(list(value))
+        if len(value) > 1:
+            return ", ".join(map(field_text, value))
+        return value_text(value.unwrap() if isinstance(value, Item) else list(value))
     if isinstance(value, Item):
         return value_text(value.unwrap()) if isinstance(value, Mapping | MutableSequence) else value.as_string()
     return value_text(value)
