@@ -7,11 +7,11 @@ from geargen.standards.tables import table
 
 INCH = 25.4
 STANDARD_NAMES = {"DIN": "DIN 6885-1", "ANSI": "ANSI B17.1"}
-DIAMETER_RANGES = {"DIN": "over 6 to 130", "ANSI": "over 5/16 to 11 in"}
+DIAMETER_RANGES = {"DIN": "over 6 to 500", "ANSI": "over 5/16 to 11 in"}
 
 DIN_LENGTHS = (
     *(6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 56),
-    *(63, 70, 80, 90, 100, 110, 125, 140, 160, 180, 200, 220, 250, 280, 320, 360),
+    *(63, 70, 80, 90, 100, 110, 125, 140, 160, 180, 200, 220, 250, 280, 320, 360, 400),
 )
 # ANSI B17.1 lists no lengths. Keys are cut from stock, by custom to the eighth of an inch.
 _INCH_LENGTHS = tuple(round(eighths * INCH / 8, 3) for eighths in range(2, 161))
