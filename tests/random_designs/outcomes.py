@@ -10,8 +10,10 @@ from geargen import DesignError, build, check
 from geargen.kinds.catalog import TEMPLATES, from_table
 from tests.random_designs.advice import advised_change, changed, wording
 
-# No result whose name ends so can be negative.
-NEVER_NEGATIVE = re.compile(r"(diameter|mass|safety|life|efficiency|width|length|volume|contact_ratio|teeth|area)$")
+# No result whose name ends so can be negative, except for the growth of a size.
+NEVER_NEGATIVE = re.compile(
+    r"^(?!growth).*(diameter|mass|safety|life|efficiency|width|length|volume|contact_ratio|teeth|area)$"
+)
 # What Python writes for a figure that is none.
 NO_FIGURE = re.compile(r"\b(nan|inf)\b")
 
