@@ -36,7 +36,7 @@ Outcome = dict[str, Any]
 # A design that takes longer counts as a hang. A check's time includes that of following its advice.
 MOST_SECONDS = {"check": 90, "build": 300}
 # Drawings and pages take most of a build's time, so only one build in so many writes every format.
-ALL_FORMATS_EVERY = 5
+ALL_FORMATS_EVERY = 9
 FAULTS = "traceback", "absurd", "hang", "crash", "mismeasured"
 COLUMNS = (
     "Drawn",
@@ -67,7 +67,7 @@ def serve(pipe: Connection) -> None:
     while True:
         command, family, seed = pipe.recv()
         keys = keys_of(family, seed)
-        formats = FORMATS if seed % ALL_FORMATS_EVERY == 1 else ("step", "stl")
+        formats = FORMATS if (seed + 1) % ALL_FORMATS_EVERY == 0 else ("step", "stl")
         start = time.process_time()
         outcome = checked(keys) if command == "check" else built(keys, formats)
         pipe.send(outcome | {"seconds": round(time.process_time() - start, 3)})

@@ -187,7 +187,12 @@ class ThreadedPart(Spec):
     def _verify_thread(self, length: float, name: str = "length") -> None:
         """`length` is that of the thread, which the key `name` gives."""
         form = self.form
-        need(form.hand in ("", self.hand), "hand", self.hand, f"contradicts the thread's name, {self.thread}.")
+        need(
+            form.hand in ("", self.hand),
+            "hand",
+            self.hand,
+            f"contradicts the thread's name, {self.thread}. Leave it out.",
+        )
         most = MOST_PITCHES * form.pitch
         need(
             length <= most,

@@ -122,7 +122,7 @@ def _recorded(gear: CutGear, kept: Mapping[str, Any]) -> Round:
     tooth = gear.tooth
     own = _OWN_SIZES[tooth.sign]
     is_alike = kept["teeth"] == tooth.teeth and abs(kept["module"] / tooth.module - 1) < 0.3 and own[0] in kept
-    need(is_alike, "", None, "is another gear's die.")
+    need(is_alike, "", None, "is another gear's die. Name one for the same teeth and module, or leave it out.")
     _refuse_another_form(gear, kept)
     sizes: dict[str, Any] = {name: float(kept[name]) for name in (*_SIZES, *own)}
     sizes |= {name: radians(kept[name]) for name in _ANGLES}

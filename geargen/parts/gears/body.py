@@ -128,6 +128,8 @@ class GearBody:
         reason = f"does not fit {count} times on Ø{on:.6g}, between Ø{between[0]:.6g} and Ø{between[1]:.6g}."
         if most > 0.1:
             reason += f" Use at most {round_down(most, 0.1):g}."
+        else:
+            reason += " Use fewer holes, or put their circle midway between those."
         need(diameter <= most, name, diameter, reason)
         label = name.split(".")[0].removesuffix("s") + " hole"
         return HolePattern.on_circle(label, diameter, count, on, self.extent)
@@ -146,8 +148,13 @@ class GearBody:
             inner,
             f"cuts into the hub or bore. Use at least {round_up(least, 0.01):g}.",
         )
+        narrowest = round_up(inner + 1.01, 0.01)
+        widest = round_down(self.floor - 2 * WALL, 0.01)
         reason = f"must lie between the recess's inner diameter ({inner:.4g}) and the roots ({self.floor:.6g})."
-        need(inner + 1 < outer <= self.floor - 2 * WALL, "web.outer_diameter", outer, reason)
+        way_out = (
+            f"Use {narrowest:g} to {widest:g}." if narrowest <= widest else "Use a smaller bore or hub, or no web."
+        )
+        need(inner + 1 < outer <= self.floor - 2 * WALL, "web.outer_diameter", outer, f"{reason} {way_out}")
         depth = (width - web.thickness) / 2
         middle = (inner + outer) / 2
         cuts: list[Feature] = [

@@ -106,7 +106,11 @@ def _rack_cut(keys: GearKeys, tooth: RackCutTooth) -> RackCutTooth:
     culprit = _culprit(keys, "tip_diameter", "shift", "dedendum", "thinning")
     need(tooth.root_diameter > 0.2 * m, *culprit, "puts the roots past the axis. Use more teeth or more shift.")
     lowest = max(tooth.root_diameter, 2 * tooth.base_radius)
-    need(tooth.tip_diameter > lowest + m / 20, *culprit, f"puts the tips inside Ø{lowest:.4g}, where the flank starts.")
+    need(
+        tooth.tip_diameter > lowest + m / 20,
+        *culprit,
+        f"puts the tips inside Ø{lowest:.4g}, where the flank starts. Use more tip_diameter, addendum or shift.",
+    )
     deepest = pi / 4 / tan(alpha)
     need(
         tooth.cutter_half_land > -1e-12 * m,

@@ -33,7 +33,12 @@ class CutGear(GearKeys):
         need(self.herringbone or not self.gap, "gap", self.gap, "needs herringbone = true.")
         reason = f"must leave teeth on both sides. Use 0, or 0.01 to {0.9 * self.width:g}."
         need(not self.gap or 0.01 <= self.gap <= 0.9 * self.width, "gap", self.gap, reason)
-        need(not self.gap or self.toothing.groove_diameter > self.module / 5, "gap", self.gap, "cuts the gear in two.")
+        need(
+            not self.gap or self.toothing.groove_diameter > self.module / 5,
+            "gap",
+            self.gap,
+            "cuts the gear in two. Use more teeth, or no gap.",
+        )
         most = gear_sizes.most_span_teeth(tooth)
         need(self.span_teeth <= most, "span_teeth", self.span_teeth, f"goes round the gear. Use at most {most}.")
         if pin := self.given_pin_diameter:

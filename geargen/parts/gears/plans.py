@@ -97,7 +97,12 @@ def verify_mates(first: GearPlan, second: GearPlan, *, crossed: bool = False) ->
     for name, size, other in alike:
         reason = f"differs from {first.table}'s {size:g}, so they cannot mesh. Give both the same."
         need(abs(size - other) < 1e-9, f"{second.table}.{name}", other, reason)
-    need(a.sign > 0, f"{first.table}.internal", True, "cannot be: only the larger gear of a mesh may be internal.")
+    need(
+        a.sign > 0,
+        f"{first.table}.internal",
+        True,
+        "cannot be: only the larger gear of a mesh may be internal. Swap the two gears.",
+    )
     if not crossed:
         hand = "the same hand" if b.sign < 0 else "opposite hands"
         reason = f"cannot mesh with {first.table}: these two need {hand}."
@@ -124,7 +129,7 @@ def backlash_at(first: GearPlan, second: GearPlan, distance: float, key: str = "
     """Normal. A distance that is far from the gears' own is refused, as the value of `key`."""
     least = least_distance(first, second)
     usual = tight_distance(first, second)
-    reason = f"is too far from the {usual:.4f} at which these gears mesh."
+    reason = f"is too far from the {usual:.4f} at which these gears mesh. Leave it out, or change their teeth."
     need(distance > least and abs(distance - usual) < 3 * first.blank.module, key, distance, reason)
     return Mesh(first.blank, second.blank, distance, 0).backlash
 

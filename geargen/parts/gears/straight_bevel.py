@@ -23,7 +23,7 @@ from geargen.standards import sources
 def verify_generating_tooth(tooth: BevelTooth) -> None:
     """Refuse teeth that no crown gear can cut."""
     fits = tooth.crown_land(0.0) > 0 and atan(tooth.dedendum / tooth.cone_distance) < 0.9 * tooth.pressure_angle
-    reason = "is too few for this dedendum and pressure_angle: the generating tooth comes to a point."
+    reason = "is too few for this dedendum and pressure_angle: the generating tooth comes to a point. Use more, or less dedendum."
     need(fits, "teeth", tooth.teeth, reason)
 
 

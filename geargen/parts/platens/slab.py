@@ -215,14 +215,16 @@ class Slab(PlatenKeys):
         corner = self.bars[0]
         bore = self.bore
         if lugs := self.lugs:
-            need(lugs.eye > lugs.pin_diameter / 2 + 0.5, "lugs.radius", lugs.eye, "leaves no metal around the pin.")
-            need(lugs.height > lugs.pin_diameter / 2, "lugs.height", lugs.height, "sinks the pins into the casting.")
-            need(
-                2 * lugs.eye < lugs.span <= self.height - 2 * lugs.eye,
-                "lugs.span",
-                lugs.span,
-                "runs the lugs together, or off the platen.",
-            )
+            pin_radius = lugs.pin_diameter / 2
+            reason = f"leaves no metal around the pin. Use more than {pin_radius + 0.5:g}."
+            need(lugs.eye > pin_radius + 0.5, "lugs.radius", lugs.eye, reason)
+            reason = f"sinks the pins into the casting. Use more than {pin_radius:g}."
+            need(lugs.height > pin_radius, "lugs.height", lugs.height, reason)
+            least = round_down(2 * lugs.eye) + 1
+            most = round_down(self.height - 2 * lugs.eye)
+            way_out = f"Use {least:g} to {most:g}." if least <= most else "Use a smaller lugs.radius, or more height."
+            reason = f"runs the lugs together, or off the platen. {way_out}"
+            need(2 * lugs.eye < lugs.span <= self.height - 2 * lugs.eye, "lugs.span", lugs.span, reason)
             need(
                 (lugs.pitch or 2 * lugs.thickness) > lugs.thickness,
                 "lugs.pitch",
@@ -235,7 +237,7 @@ class Slab(PlatenKeys):
                 reach <= self.width and clear,
                 "lugs.count",
                 lugs.count,
-                "takes the lugs over the bores or off the platen.",
+                "takes the lugs over the bores or off the platen. Use fewer, or a smaller lugs.pitch.",
             )
 
     def _verify_holes(self) -> None:

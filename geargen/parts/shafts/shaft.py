@@ -106,14 +106,14 @@ class SteppedShaft(Spec):
             )
             need(self.speed, "speed", None, "is missing. The bearings' life needs it.")
             torques = [load.torque for load in self.loads]
-            reason = f"have torques that add up to {sum(torques):.6g} N·m. What goes in must come out."
+            reason = f"have torques that add up to {sum(torques):.6g} N·m. What goes in must come out: add a load with the opposite torque."
             need(abs(sum(torques)) <= 1e-3 * max(map(abs, torques)), "loads", None, reason)
             for number, load in enumerate(self.loads, 1):
                 need(
                     load.at <= self.length + 1e-9,
                     f"loads.{number}.at",
                     load.at,
-                    f"is beyond the shaft's end, {self.length:g}.",
+                    f"is beyond the shaft's end, {self.length:g}. Use at most {round_down(self.length, 0.001):g}.",
                 )
         self.work_out("_plain", "shape", "bearings")
 
@@ -199,7 +199,12 @@ class SteppedShaft(Spec):
         middle = step.key_at or step.length / 2
         below, above = self._margins(index)
         room = 2 * min(middle - below, step.length - middle - above)
-        need(size.shaft_depth < 0.4 * step.diameter, "keyway.shaft_depth", size.shaft_depth, "cuts too near the axis.")
+        need(
+            size.shaft_depth < 0.4 * step.diameter,
+            "keyway.shaft_depth",
+            size.shaft_depth,
+            f"cuts too near the axis. Use less than {0.4 * step.diameter:g}.",
+        )
         least = size.idle_length + SHORTEST_FLANK
         reason = f"leaves no room for a key {size.width:g} wide. Lengthen the step, or move the key towards its middle."
         need(room >= least, "key_at" if step.key_at else "length", step.key_at or step.length, reason)

@@ -12,6 +12,8 @@ from geargen.reading.spec import need
 
 # In mm: no punch can be made with a thinner wall. One between the teeth and a hub or a flange needs more.
 _LEAST_WALL = 0.1
+# A diameter changes by twice its wall, and a little more for the growth between the tool and the part.
+_SIZE_FOR_WALL = 2.1
 _LEAST_STEP = 0.3
 
 
@@ -70,7 +72,13 @@ class Compact:
             reason = f"leaves no room for a punch beside the teeth. Use at most {inner:g}, or {outer:g} for a flange."
             need(self.levels[0].wall > _LEAST_STEP + clearance, "gear.hub.diameter", gear.hub.diameter, reason)
         name, size = ("gear.outer_diameter", gear.outer_diameter) if gear.internal else ("gear.bore", gear.bore)
-        need(self.levels[-1].wall > _LEAST_WALL + 2 * clearance, name, size, "leaves the punches no wall.")
+        lacking = _LEAST_WALL + 2 * clearance - self.levels[-1].wall
+        way_out = "Use more teeth."
+        if size and gear.internal:
+            way_out = f"Use at least {round_up(size + _SIZE_FOR_WALL * lacking + 0.01, 0.1):g}."
+        elif size and (most := round_down(size - _SIZE_FOR_WALL * lacking - 0.01, 0.1)) > 0:
+            way_out = f"Use at most {most:g}."
+        need(lacking < 0, name, size, f"leaves the punches no wall. {way_out}")
 
     @property
     def outside(self) -> Contour:

@@ -163,7 +163,7 @@ class GearSet:
             keys.given_teeth is None and not keys.internal,
             "teeth" if keys.given_teeth else "internal",
             None,
-            "does not belong at the top here.",
+            "does not belong at the top here. Leave it out, and give the teeth as sun, planet and ring.",
         )
         sun, planet, ring = (member.given_teeth if member else None for member in (keys.sun, keys.planet, keys.ring))
         if keys.ratio and not (sun and (planet or ring)):

@@ -193,7 +193,7 @@ class Train(GearKeys, Design):
                 self._shaft(mesh.driven) not in driven,
                 f"meshes.{number}.driven",
                 mesh.driven,
-                "is driven already: this closes a loop.",
+                "is driven already: this closes a loop. Take out one of its meshes.",
             )
             driven.add(self._shaft(mesh.driven))
         for number, gear in enumerate(self.gears, 1):
@@ -211,7 +211,7 @@ class Train(GearKeys, Design):
                 lined_up,
                 f"meshes.{number}",
                 None,
-                f"joins teeth at z {a:g} to {b:g} and {c:g} to {d:g}. One face must cover the other.",
+                f"joins teeth at z {a:g} to {b:g} and {c:g} to {d:g}. One face must cover the other. Change the z or the width of {mesh.driver} or {mesh.driven}.",
             )
         self.work_out("compounds")
 

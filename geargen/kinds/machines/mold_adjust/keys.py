@@ -162,7 +162,12 @@ class Bounds(Spec):
     seed: Count = key(0, "The seed of the search's random numbers. The same seed gives the same result.", ge=0)
 
     def _verify(self) -> None:
-        need(self.least_teeth <= self.most_teeth, "least_teeth", self.least_teeth, "is more than most_teeth.")
+        need(
+            self.least_teeth <= self.most_teeth,
+            "least_teeth",
+            self.least_teeth,
+            f"is more than most_teeth. Use at most {self.most_teeth}.",
+        )
 
 
 class DriveKeys(Spec):

@@ -277,7 +277,7 @@ class Layout:
             bore >= self.nut.form.diameter,
             "platen.bar_bore",
             bore,
-            f"is less than the bars' {self.nut.form.diameter:g}.",
+            f"is less than the bars' {self.nut.form.diameter:g}. Leave it out, or use a thinner tie_bars.thread.",
         )
         with within("platen"):
             return Casting(**given | {"bar_spacing": spacing, "bar_bore": bore})

@@ -36,12 +36,22 @@ def verify_linkage(machine: Machine) -> None:
     knee, _, arm, _ = linkage.joints(0.0)
     holes = (machine.pin.bush_outside + keys.joints.small_pin) / 2
     is_apart = abs(knee - arm) > max(holes, abs(keys.joints.eye - machine.small_eye)) + 1
-    need(is_apart, "links.arm_angle", links.arm_angle, "runs the arm's pin into the knee's.")
+    need(is_apart, "links.arm_angle", links.arm_angle, "runs the arm's pin into the knee's. Use more, or thinner pins.")
     is_apart = links.crosshead_link > machine.small_pin.bush_outside + 1
-    need(is_apart, "links.crosshead_link", links.crosshead_link, "runs its two pins together.")
+    need(
+        is_apart,
+        "links.crosshead_link",
+        links.crosshead_link,
+        "runs its two pins together. Use more, or a smaller joints.small_pin_diameter.",
+    )
     is_stiff = machine.squeeze < linkage.travels(linkage.opening_angle)[0] / 4
     name = "preload" if keys.preload else "clamp_force"
-    need(is_stiff, name, keys.preload or keys.clamp_force, "stretches the frame by a quarter of the stroke.")
+    need(
+        is_stiff,
+        name,
+        keys.preload or keys.clamp_force,
+        "stretches the frame by a quarter of the stroke. Use less, or thicker tie bars.",
+    )
 
 
 def check_stroke(sheet: Sheet, keys: ToggleKeys, stroke: float) -> None:
