@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
+from geargen.geometry.numeric import round_down
 from geargen.model.dimension import Dimension
 from geargen.model.features.turned import KeySeat
 from geargen.model.idle import Idle, because
@@ -54,7 +55,7 @@ class KeySize(Spec):
         given = {size: getattr(self, size) for size in _SIZES if getattr(self, size) is not None}
         sizes: dict[str, Any] = (ansi_section(diameter) if standard == "ANSI" else din_sizes(diameter)) | given
         widest = _WIDEST_SHARE * diameter
-        reason = f"is too wide for Ø{diameter:g}. Use at most {widest:g}."
+        reason = f"is too wide for Ø{diameter:g}. Use at most {round_down(widest, 0.01):g}."
         need(sizes.get("width", 0) <= widest + 1e-9, f"{name}.width", sizes.get("width"), reason)
         if standard == "ANSI" and "width" in sizes:
             sizes.setdefault("height", sizes["width"])

@@ -119,7 +119,7 @@ class TimingPulley(PulleyKeys):
         return self.bore_within(self.root_diameter, "the grooves", "more teeth")
 
     def _verify(self) -> None:
-        most = self.form.pitch / 20
+        most = round(self.form.pitch / 20, 9)
         need(self.groove_clearance <= most, "clearance", self.clearance, f"is too much. Use at most {most:g}.")
         reason = "leaves no land between the grooves. Use more, or less clearance."
         need(self.root_diameter > self.form.pitch / 2 and self._has_lands, "teeth", self.teeth, reason)

@@ -198,14 +198,14 @@ class ThreadedPart(Spec):
             length <= most,
             name,
             length,
-            f"is past the limit of {MOST_PITCHES} pitches of thread. Use at most {most:g}.",
+            f"is past the limit of {MOST_PITCHES} pitches of thread. Use at most {round_down(most, 0.1):g}.",
         )
         most = max(form.pitch / 2, form.allowance) if self.allowance is None else form.pitch / 2
         need(
-            self.screw_allowance <= most,
+            self.screw_allowance <= most + 1e-9,
             "allowance",
             self.screw_allowance,
-            f"thins the thread too far. Use at most {most:g}.",
+            f"thins the thread too far. Use at most {round_down(most, 0.001):g}.",
         )
         engaged = form.diameter - form.nut_minor_diameter - self.screw_allowance
         most = round_down(min(_MOST_CLEARANCE * engaged, form.root_diameter / 2), 0.01)
@@ -213,13 +213,18 @@ class ThreadedPart(Spec):
         need(self.clearance <= most or not self.clearance, "clearance", self.clearance, reason)
         self.work_out("ridge")
 
+    @property
+    def _least_for_blunt_start(self) -> float:
+        """The length of thread that leaves one full turn between blunt ends. Without them it is 0."""
+        blunt = self._blunt_ends(both=True)
+        return round_up(2 * (blunt.low + blunt.ramp) + self.form.pitch, 0.1) if blunt else 0.0
+
     def _verify_ends(self, length: float, room: float, name: str = "length") -> None:
         """A chamfer may be as large as `room`."""
         most = round_down(min(room, 0.45 * length), 0.01)
         reason = f"does not fit. Use 0, or 0.01 to {most:g}."
         need(not self.chamfer or 0.01 <= self.chamfer <= most, "chamfer", self.chamfer, reason)
-        if blunt := self._blunt_ends(both=True):
-            least = round_up(2 * (blunt.low + blunt.ramp) + self.form.pitch, 0.1)
+        if least := self._least_for_blunt_start:
             reason = f"leaves no full thread behind a blunt start. Use at least {least:g}, or blunt_start = false."
             need(length >= least, name, length, reason)
 

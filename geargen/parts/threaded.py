@@ -5,7 +5,7 @@ from functools import cached_property
 from math import pi
 from typing import ClassVar
 
-from geargen.geometry.numeric import round_up
+from geargen.geometry.numeric import round_down, round_up
 from geargen.geometry.thread_wires import is_usable, usable_wires, usual_wire
 from geargen.geometry.trapezoidal import TrapezoidalThread
 from geargen.model.dimension import Dimension
@@ -55,8 +55,11 @@ class ThreadedRod(ThreadedPart):
             reason = f"does not rest on both flanks and stand above the crests. {advice}"
             raise DesignError("wire_diameter", f"= {quoted(self.wire_diameter)} {reason}")
         if self.thread_length and self.thread_length != self.length:
-            most = self.length - self.form.pitch - self.chamfer - 0.1
-            reason = f"leaves no room for the run-out. Use at most {most:g}, or leave it out."
+            most = round(self.length - self.form.pitch - self.chamfer - 0.1, 9)
+            way_out = f"Use at most {round_down(most, 0.01):g}, or leave it out."
+            if most < max(self.form.pitch, self._least_for_blunt_start):
+                way_out = "Leave it out, or use more length."
+            reason = f"leaves no room for the run-out. {way_out}"
             need(self.thread_length <= most, "thread_length", self.thread_length, reason)
 
     @cached_property
@@ -123,8 +126,8 @@ class ThreadedSleeve(ThreadedPart):
     def _verify(self) -> None:
         self._verify_thread(self.length)
         roots = 2 * self.ridge.root
-        least = roots + 0.1
-        reason = f"reaches the thread's roots ({roots:g} mm). Use at least {least:g}."
+        least = round(roots + 0.1, 9)
+        reason = f"reaches the thread's roots ({roots:g} mm). Use at least {round_up(least, 0.01):g}."
         need(self.outer_diameter >= least, "outer_diameter", self.outer_diameter, reason)
         self._verify_ends(self.length, self.outer_diameter / 2 - self.ridge.crest - 0.05)
 

@@ -9,7 +9,9 @@ NUMBER = r"-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?"
 KEY = r"[a-z][a-z_]*(?:\.[a-z_\d]+)*"
 # What follows these is a value for the key that was refused.
 BOUND = re.compile(rf"(?:Use|must be) (?:at most |at least |about |(more|less) than )?({NUMBER})(?![\w/]|\.\d)")
-NAMED = re.compile(rf"(?:Use|Give|Try|Set|With) (?:an? )?({KEY})(?: =| of)(?: at most| at least| about)? ({NUMBER})")
+NAMED = re.compile(
+    rf"(?:Use|Give|Try|Set|With) (?:an? )?({KEY})(?: =| of| to)(?: at most| at least| about)? ({NUMBER})"
+)
 LEAVE_OUT = re.compile(r"Leave it out|Without it, ")
 # "Less than" is followed by this share less.
 MARGIN = 0.01

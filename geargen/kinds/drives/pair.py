@@ -143,12 +143,8 @@ class Pair(CycloidalKeys, GearKeys, Design):
             )
         need(not self.fit_shifts, "fit_shifts", True, "needs involute teeth. Leave it out.")
         for name, member in (("pinion", self.pinion), ("wheel", self.wheel)):
-            need(
-                not member.sector_keys,
-                f"{name}.sector_teeth",
-                None,
-                "is not modelled with cycloidal teeth. Leave it out.",
-            )
+            for given in member.sector_keys:
+                need(False, f"{name}.{given}", None, "is not modelled with cycloidal teeth. Leave it out.")
         distance = pair.center_distance
         module = (self.center_distance or distance) / distance * pair.gears[0].tooth.module
         reason = (

@@ -10,6 +10,7 @@ from typing import ClassVar
 import numpy as np
 
 from geargen.geometry.frames import move, turn
+from geargen.geometry.numeric import round_down, round_up
 from geargen.geometry.teeth.cutter_rounds import LEAST_CHOSEN_ROUND, USUAL_ROUND, round_for_clearance
 from geargen.geometry.teeth.mesh import Mesh
 from geargen.geometry.teeth.rack import GAP_DEPTH, RackForm
@@ -190,11 +191,12 @@ class Rack(GearKeys, Design):
         reason = f"leaves rack and pinion no teeth to share. Use 0, or 0.01 to {most:g}."
         for name, gap in (("gap", self._gap), ("pinion.gap", gear.gap)):
             need(not gap or 0.01 <= gap <= most, name, gap, reason)
+        way_out = f"Use {round_up(3 * self.pitch, 0.1):g} to {round_down(_MOST_TEETH * self.pitch):g}."
         need(
             3 * self.pitch <= self.length <= _MOST_TEETH * self.pitch,
             "length",
             self.length,
-            f"must be 3 to {_MOST_TEETH} pitches of {self.pitch:.4f}.",
+            f"is not 3 to {_MOST_TEETH} pitches of {self.pitch:.4f}. {way_out}",
         )
         slope = tan(gear.tooth.pressure_angle)
         sound = self.thickness / 2 - self.addendum * m * slope > 0.01 * m and pi / 4 - self.dedendum * slope > 0.01

@@ -130,7 +130,7 @@ class GearBody:
             reason += f" Use at most {round_down(most, 0.1):g}."
         else:
             reason += " Use fewer holes, or put their circle midway between those."
-        need(diameter <= most, name, diameter, reason)
+        need(diameter <= most + 1e-9, name, diameter, reason)
         label = name.split(".")[0].removesuffix("s") + " hole"
         return HolePattern.on_circle(label, diameter, count, on, self.extent)
 

@@ -196,7 +196,7 @@ def _modified(keys: GearKeys, tooth: Tooth) -> Tooth:
             getattr(keys, name) <= most,
             name,
             getattr(keys, name),
-            f"is over 3 % of the module. Use at most {most:g} µm.",
+            f"is over 3 % of the module. Use at most {round_down(most, 0.01):g} µm.",
         )
     if not keys.tip_relief and not keys.profile_crowning:
         return tooth

@@ -96,7 +96,8 @@ class CycloidalGear:
         module = module_of(keys)
         diameter = module * self.teeth
         of_a_set = self.rolling_circle or min(_BASE_OF_A_SET * module, diameter) / 2
-        reason = f"is more than half the pitch diameter, which undercuts the teeth. Use at most {diameter / 2:g}."
+        most = round_down(diameter / 2, 0.001)
+        reason = f"is more than half the pitch diameter, which undercuts the teeth. Use at most {most:g}."
         need(of_a_set <= diameter / 2 + 1e-9, "rolling_circle", of_a_set, reason)
         thickness = pi * module / 2 - keys.thinning
         if self._has_leaves and "thinning" not in keys.model_fields_set:

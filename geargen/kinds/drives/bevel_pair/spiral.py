@@ -176,14 +176,19 @@ class SpiralBevels:
         """The pinion and the wheel."""
         keys = self.keys
         self.work_out()
-        gears = []
+        teeth = []
         for member, own in enumerate(keys.members):
             with within(NAMES[member]):
                 tooth = self._tooth(member, own)
                 reason = "leaves the cutter no tip at the toe. Use less width, dedendum, shift or pressure_angle."
                 need(self._largest_round(tooth) >= _SMALLEST_ROUND, "teeth", own.teeth, reason)
+            teeth.append(tooth)
+        # The tighter gear comes first, so that the limit named for a shared root_radius suits both.
+        for member in sorted((0, 1), key=lambda member: self._largest_round(teeth[member])):
             with keys.naming_round_of(member):
-                tooth = self._with_round(tooth, own.root_radius)
+                teeth[member] = self._with_round(teeth[member], keys.members[member].root_radius)
+        gears = []
+        for member, (tooth, own) in enumerate(zip(teeth, keys.members, strict=True)):
             gears.append(SpiralBevelGear(tooth, keys.width, own, own.material or keys.material))
             with within(NAMES[member]):
                 gears[-1].verify()

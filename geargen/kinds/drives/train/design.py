@@ -207,12 +207,9 @@ class Train(GearKeys, Design):
             a, b = self._face(mesh.driver)
             c, d = self._face(mesh.driven)
             lined_up = (a, b) == (c, d) if self.members[mesh.driver].herringbone else (a - c) * (b - d) <= 1e-9
-            need(
-                lined_up,
-                f"meshes.{number}",
-                None,
-                f"joins teeth at z {a:g} to {b:g} and {c:g} to {d:g}. One face must cover the other. Change the z or the width of {mesh.driver} or {mesh.driven}.",
-            )
+            reason = f"joins teeth at z {a:g} to {b:g} and {c:g} to {d:g}. One face must cover the other."
+            way_out = f"Change the z or the width of {mesh.driver} or {mesh.driven}."
+            need(lined_up, f"meshes.{number}", None, f"{reason} {way_out}")
         self.work_out("compounds")
 
     def _face(self, name: str) -> tuple[float, float]:

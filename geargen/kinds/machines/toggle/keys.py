@@ -84,7 +84,7 @@ class Joints(Spec):
         for name, size in (("pin_diameter", self.pin_diameter), ("small_pin_diameter", self.small_pin)):
             reason = f"cannot take a grease nipple and circlips. Use {THINNEST_PIN:g} to {THICKEST_PIN:g}."
             need(THINNEST_PIN <= size <= THICKEST_PIN, name, size, reason)
-        least = HingePin(self.pin_diameter).bush_outside / 2 + 1
+        least = round(HingePin(self.pin_diameter).bush_outside / 2 + 1, 9)
         need(self.eye >= least, "eye_radius", self.eye, f"leaves no metal around the bush. Use at least {least:g}.")
 
     @property
