@@ -6,12 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from geargen.reading.errors import DesignError, suggestion
-from geargen.reading.tables import Row, Table, column_of, read_tables
+from geargen.reading.tables import DoubtfulNumber, Row, Table, column_of, read_tables
 from geargen.reading.units import decimal, quantity, tidy
 
 MOST_ROWS = 5000
 _LONGEST_NAME = 60
 _LARGEST_FIGURE = 1e9
+_TOTALS = "total", "totals", "sum", "summe", "合計", "合计"
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class Columns:
 def _number(table: Table, row: Row, index: int, unit: str) -> float:
     """In `unit`, from the cell's own unit or else from that in the column's title."""
     cell = row.cells[index]
+    if isinstance(cell, DoubtfulNumber):
+        raise table.cell_error(row, index, cell.reason)
     title_unit = column_of(table.header[index])[1].strip("- ")
     try:
         if isinstance(cell, str) and tidy(cell)[-1:].isdigit() and " " not in tidy(cell):
@@ -63,6 +66,8 @@ def _rows(table: Table, columns: Columns) -> list[dict[str, Any]]:
                     raise table.cell_error(row, index, "is empty.")
             elif name == "name":
                 figures[name] = tidy(str(row.cells[index])).removeprefix("'")[:_LONGEST_NAME]
+                if figures[name].casefold().rstrip(":") in _TOTALS:
+                    raise table.cell_error(row, index, "is a row of totals, and no part. Delete it.")
             else:
                 figures[name] = _number(table, row, index, unit)
         found.append(figures)

@@ -28,6 +28,8 @@ _HEADER_WITHIN = 100
 _WIDEST_SHEET = 16_384
 # The address of a cell of an XLSX sheet that has more than a format.
 _FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3}\d{1,9})"[^<>/]*><[fvi]')
+_WITH_DECIMAL_COMMA = re.compile(r"-?[\d.]+,\d+")
+_WITH_THOUSANDS_POINT = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 _TOO_BIG = (
     f"is past the limit of {MOST_ROWS:,} rows, {MOST_COLUMNS} columns and {MOST_CELLS:,} cells. "
     "Split it, or delete the rows and columns beyond the table."
@@ -36,6 +38,12 @@ _TOO_BIG = (
 Grid = list[tuple[int, list[Any]]]
 # Says how many cells of a row are known column names; zero if it cannot be the header.
 HeaderScore = Callable[[list[str]], int]
+
+
+class DoubtfulNumber(str):
+    """Such as "1.450" in a table whose other numbers have decimal commas. As a name it is good, and as a number refused."""
+
+    reason = "could be a decimal or a thousand, since other cells have decimal commas. Write it with no point."
 
 
 @dataclass(frozen=True)
@@ -146,11 +154,21 @@ def _records(text: str, delimiter: str, most: int) -> Grid:
     return grid
 
 
+def _mark_doubtful_numbers(grid: Grid) -> None:
+    """A spreadsheet that writes decimal commas may also set thousands apart by points."""
+    if any(_WITH_DECIMAL_COMMA.fullmatch(cell) for _, cells in grid for cell in cells):
+        for _, cells in grid:
+            cells[:] = [DoubtfulNumber(cell) if _WITH_THOUSANDS_POINT.fullmatch(cell) else cell for cell in cells]
+
+
 def _text_tables(text: str, score: HeaderScore) -> list[Table]:
     if text.count("\n") > 2 * MOST_ROWS:
         raise DesignError("", _TOO_BIG)
     delimiter = max(",;\t|", key=lambda mark: _find_header(_records(text[:200_000], mark, _HEADER_WITHIN), score)[0])
-    table = _table(_records(text, delimiter, MOST_ROWS + 2), score, decimal_comma=delimiter == ";")
+    grid = _records(text, delimiter, MOST_ROWS + 2)
+    if delimiter == ";":
+        _mark_doubtful_numbers(grid)
+    table = _table(grid, score, decimal_comma=delimiter == ";")
     return [table] if table else []
 
 

@@ -6,8 +6,12 @@ import pytest
 
 from geargen import DesignError, Report, check, load
 from geargen.designer.form import form_of
+from geargen.jobs.family.sizing import read_table, size_family
+from geargen.reading.catalogue import read_catalogue
+from geargen.reading.family.entries import Options
 from geargen.reading.folder import reading_only_in
 from geargen.reading.tables import read_tables
+from geargen.standards.catalogues import COLUMNS
 
 
 @pytest.mark.parametrize(
@@ -53,3 +57,28 @@ def test_an_impossible_previous_cavity_is_refused(tmp_path, damage):
     (tmp_path / "report.json").write_text(json.dumps(stored))
     with pytest.raises(DesignError, match=r"correction\.previous .* impossible figures"):
         load("gear-mold", {"correction.previous": str(tmp_path / "report.json")})
+
+
+def bearings(tmp_path, rows):
+    (tmp_path / "own.csv").write_text(f"name;bore;outer_diameter;width;dynamic_rating;static_rating\n{rows}")
+    return read_catalogue(tmp_path / "own.csv", COLUMNS["bearings"])
+
+
+def test_a_catalogues_thousands_point_is_no_decimal(tmp_path):
+    with pytest.raises(DesignError, match=r"dynamic_rating: 11\.900 could be a decimal or a thousand"):
+        bearings(tmp_path, "A;25;47;12,5;11.900;6550")
+    assert bearings(tmp_path, "A;15.875;47;12.5;11900;6550")[0]["bore"] == 15.875
+    assert bearings(tmp_path, "6.205;25;47;12,5;11900;6550")[0]["name"] == "6.205"
+
+
+def test_a_catalogues_totals_are_no_part(tmp_path):
+    with pytest.raises(DesignError, match="row of totals"):
+        bearings(tmp_path, "A;25;47;12;11900;6550\nTotal;25;47;12;11900;6550")
+
+
+def test_a_familys_thousands_point_is_no_decimal(tmp_path):
+    header = "kind;module;width;pinion.teeth;wheel.teeth;load.torque;load.speed"
+    (tmp_path / "rows.csv").write_text(f"{header}\npair;2,5;25;20;40;5;1.450\npair;2,5;25;20;40;5;1450\n")
+    doubtful, sound = size_family(read_table(tmp_path / "rows.csv", Options()), lambda _: None)
+    assert doubtful.status == "refused" and "1.450 could be a decimal or a thousand" in doubtful.message
+    assert sound.report.inputs["load"]["speed"] == 1450

@@ -5,7 +5,9 @@ import unicodedata
 from typing import Any
 
 from geargen.reading.design_file import typed
+from geargen.reading.errors import DesignError
 from geargen.reading.reference import KeyFact
+from geargen.reading.tables import DoubtfulNumber
 from geargen.reading.units import split_fit, tidy
 
 NUMBER = r"[-+]?(?:\d*[.,])?\d+(?:[eE][-+]\d{1,3})?"
@@ -133,6 +135,8 @@ def number_in(cell: Any, key: str, wanted: str, unit: str = "", *, decimal_comma
 
 def value_in(cell: Any, key: str, fact: KeyFact | None, unit: str = "", *, decimal_comma: bool = False) -> Any:
     """The value of a key. A list or a table in TOML's syntax is read as a design file's is."""
+    if isinstance(cell, DoubtfulNumber) and fact and {"number", "integer"} & set(fact.types):
+        raise DesignError(key, f"= {cell} {cell.reason}")
     value = typed(cell) if isinstance(cell, str) else cell
     if isinstance(value, list | dict | bool):
         return value
