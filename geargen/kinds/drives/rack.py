@@ -200,7 +200,7 @@ class Rack(GearKeys, Design):
             3 * self.pitch <= self.length <= _MOST_TEETH * self.pitch,
             "length",
             self.length,
-            f"is not 3 to {_MOST_TEETH} pitches of {self.pitch:.4f}. {way_out}",
+            f"is outside the limits of 3 to {_MOST_TEETH} pitches of {self.pitch:.4f}. {way_out}",
         )
         slope = tan(gear.tooth.pressure_angle)
         sound = self.thickness / 2 - self.addendum * m * slope > 0.01 * m and pi / 4 - self.dedendum * slope > 0.01
