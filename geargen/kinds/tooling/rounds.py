@@ -98,7 +98,7 @@ def _is_sound(recorded: Round) -> bool:
     rack = recorded.rack
     growth = recorded.growth
     factors = [growth.radial, growth.axial, *growth.own.values()]
-    rounds = [rack.cutter_round, rack.topping_round] if rack.sign > 0 else [rack.cutter_round]
+    rounds = [getattr(rack, name) for name in (*_SIZES, *_OWN_SIZES[rack.sign]) if name.endswith("_round")]
     circles = [
         size / (rack.teeth * rack.module / cos(rack.helix_angle)) for size in (rack.tip_diameter, rack.root_diameter)
     ]
