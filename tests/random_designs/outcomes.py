@@ -80,12 +80,11 @@ def _complaints(outcome):
 
 
 def _followed(keys, outcome):
-    """What comes of the first advice that names a value."""
+    """What comes of the first advice that names a value. It works if that complaint is gone, though another may follow."""
     for complaint, (key, text) in _complaints(outcome).items():
         if change := advised_change(keys, key, text):
             then = _ending(check, changed(keys, *change))
-            is_refused_again = then["end"] == "refused" and then["key"] == change[0]
-            works = complaint not in _complaints(then) and then["end"] != "traceback" and not is_refused_again
+            works = complaint not in _complaints(then) and then["end"] != "traceback"
             return {"advice": {"key": change[0], "value": change[1], "works": works, "then": then}}
     return {}
 
