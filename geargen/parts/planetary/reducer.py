@@ -1,5 +1,7 @@
 """A planetary set as a sealed reducer, with a keyed shaft end for a coupling on each side."""
 
+from contextlib import suppress
+
 from geargen.parts.gears.load import Load
 from geargen.parts.planetary.gearbox import Gearbox, carrier_end, sun_end
 from geargen.parts.planetary.train import PlanetaryTrain
@@ -15,6 +17,8 @@ _SHAFT_STEEL = "SCM440"
 _KEY_SAFETY = 1.5
 # A coupling's hub is about so many diameters long.
 _COUPLING = 2.0
+# A large set's output shaft goes on past the usual seats, as far as the table's bearings have seals and circlips.
+_LARGE_SEATS = range(50, 95, 5)
 KEY_TOO_HIGH = "the sun's key is too high for its seats"
 
 
@@ -54,7 +58,16 @@ def _output_spindle(train: PlanetaryTrain, load: Load | None, given: float | Non
         return _spindle(inner, train.ratio, load, given, catalogues)
     as_strong = next((size for size in SEATS if size >= seat * train.ratio ** (1 / 3)), SEATS[-1])
     spindle = _spindle(inner, train.ratio, load, as_strong, catalogues)
-    return _spindle(inner, train.ratio, load, None, catalogues) if spindle.faults else spindle
+    if spindle.faults:
+        spindle = _spindle(inner, train.ratio, load, None, catalogues)
+    if spindle.diameter >= seat and not any(check.status == "fail" for check in spindle.faults):
+        return spindle
+    for size in (size for size in _LARGE_SEATS if size >= seat):
+        with suppress(DesignError):
+            larger = _spindle(inner, train.ratio, load, size, catalogues)
+            if not larger.faults:
+                return larger
+    return spindle
 
 
 def reducer_around(
