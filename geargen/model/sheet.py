@@ -117,6 +117,8 @@ class Sheet:
     subject: str = "the exported solid"
     source: str = ""
     parts: tuple[str, ...] = ()
+    # Added to the advice of each check that does not pass.
+    remedy: str = ""
     # The dotted way to this view's `results` from the top, and the unit of every result by its way.
     path: str = ""
     units: dict[str, str] = field(default_factory=dict)
@@ -158,6 +160,12 @@ class Sheet:
         """The same sheet, for checks of one part or of the parts of one joint. Its sections concern them too."""
         view = copy(self)
         view.parts = parts
+        return view
+
+    def remedied_by(self, remedy: str) -> Sheet:
+        """The same sheet, for a part that has no keys of its own. `remedy` names those by which a user changes it."""
+        view = copy(self)
+        view.remedy = remedy
         return view
 
     def measuring(self) -> Sheet:
@@ -204,7 +212,7 @@ class Sheet:
             )
             advice = f"{finding} Do not cut metal from this file."
         limits = plain(value), plain(least), plain(most)
-        advice = "" if passed else advice
+        advice = "" if passed else f"{advice} {self.remedy}".strip()
         self.checks.append(Check(self.titled(name), self.stage, status, *limits, unit, advice, list(self.parts)))
         return passed
 

@@ -9,7 +9,7 @@ import pytest
 
 from geargen import check, load
 from geargen.kinds.catalog import KINDS
-from tests.helpers import ROOT, design
+from tests.helpers import ROOT, blame, design
 from tests.random_designs import outcomes
 from tests.random_designs.advice import advised_change
 from tests.random_designs.cases import FAMILIES, keys_of, kind_of, label_of
@@ -115,3 +115,15 @@ def test_a_large_bore_has_its_standard_keyway(bore, width, depth):
     gear = design("gear", module=20, teeth=50, width=200, bore=bore, keyway=True)
     (keyway,) = [feature for feature in gear.modelled.parts[0].features if feature.name == "keyway"]
     assert (keyway.width.nominal, keyway.depth) == (width, depth)
+
+
+def test_a_large_planetary_set_gets_an_output_shaft_that_carries_its_load():
+    keys = {"module": 6, "width": 70, "sun": 22, "planet": 20, "ring": 62, "planets": 4, "bore": 50, "keyway": True}
+    keys |= {"material": "carburised steel", "load": {"torque": 800, "speed": 100}}
+    report = check(design("planetary", **keys))
+    assert report.ok and report.results["output_shaft"]["diameter"] > 50
+    assert "carrier_bore" in blame(check(design("planetary", **keys, carrier_bore=45)))
+
+
+def test_a_frames_failing_shaft_names_the_bores_that_it_follows():
+    assert "follow the bore of wheel0 and pinion1" in blame(check(design(**keys_of("train", 33))))

@@ -199,7 +199,9 @@ class AxleShaft:
 
     def size(self, sheet: Sheet) -> None:
         """The shaft with its keys and bearings, and the fits of the wheels that have no key."""
-        self.shaft.size(sheet.concerning(self.axle.name))
+        wheels = " and ".join(wheel.name for wheel in self.axle.wheels)
+        remedy = f"This shaft and its bearings follow the bore of {wheels}. Or use housing = false."
+        self.shaft.size(sheet.concerning(self.axle.name).remedied_by(remedy))
         for wheel in self.axle.wheels:
             if wheel.torque and wheel.bore and not wheel.bore.key:
                 self._size_shrink_fit(sheet.concerning(wheel.name, self.axle.name), wheel)

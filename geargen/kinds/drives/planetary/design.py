@@ -111,8 +111,10 @@ class Planetary(PlanetaryKeys, Design):
             )
             return
         box.carrier.size(sheet.section("carrier"))
-        box.sun.size(sheet.section("sun_shaft").concerning("sun-shaft"), SUN_HOUSING)
-        box.output.size(sheet.section("output_shaft").concerning("output-shaft"), COVER)
+        sun_shaft = sheet.remedied_by("This shaft is as thick as the sun's bore. Or use housing = false.")
+        box.sun.size(sun_shaft.section("sun_shaft").concerning("sun-shaft"), SUN_HOUSING)
+        output_shaft = sheet.remedied_by("This shaft is as thick as carrier_bore. Or use housing = false.")
+        box.output.size(output_shaft.section("output_shaft").concerning("output-shaft"), COVER)
         box.screws.size_screws(sheet.section("ring_screws").concerning(COVER, "ring", SUN_HOUSING))
         if not box.has_nipple:
             sheet.remark("The cover has no room for a grease nipple. Pack the set with grease before it is closed.")
