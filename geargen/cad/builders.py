@@ -102,8 +102,9 @@ def _involute_teeth(teeth: InvoluteTeeth, work: Workpiece) -> None:
     shoulders = [(below, None), (None, above)] if teeth.gap else [teeth.shoulders]
     # The metal falls back, so a hole's outline grows and any other shrinks.
     entry = teeth.entry and replace(teeth.entry, flare=teeth.entry.flare * (1 if teeth.tooth.is_hole else -1))
+    is_cut = bool(teeth.chamfer)
     walls = [
-        sweep(teeth.outlines[0], run, teeth.tolerance, teeth.crowning_angle, run_shoulders, entry)
+        sweep(teeth.outlines[0], run, teeth.tolerance, teeth.crowning_angle, run_shoulders, entry, will_be_cut=is_cut)
         for run, run_shoulders in zip(teeth.runs, shoulders, strict=True)
     ]
     if teeth.gap:

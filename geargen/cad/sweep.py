@@ -25,6 +25,9 @@ _SLAB_TURN = pi / 2
 _BESIDE_A_TANGENT = 1e-6
 # In mm. A taper's faces start on the true arcs of the lands below them, so their splines must follow those as closely.
 _ON_AN_ARC = 1e-6
+# In mm, and well under the kernel's least tolerance. A cut ends a helical edge between its exact ends. If the edge strays
+# from its land there, a reader that works out tolerances afresh finds that the land's border crosses itself.
+_ON_A_CUT_HELIX = 2e-8
 
 
 @dataclass(frozen=True)
@@ -153,21 +156,25 @@ def sweep(
     crowning: float = 0.0,
     shoulders: tuple[Shoulder | None, Shoulder | None] = (None, None),
     entry: Entry | None = None,
+    *,
+    will_be_cut: bool = False,
 ) -> Wall:
     """Sweep through `levels` of (z, turn), rising. Two levels make a helix, three a herringbone.
 
     `crowning` is the angle by which each side of a tooth falls back at both ends of every stretch, along a parabola.
     The wall goes on into the `shoulders` below and above it, which have one radius, or on into an `entry` above.
+    One that `will_be_cut` by a boolean follows its helices more closely.
     """
     outline, splines, outside = _prepared(outline, shoulders[0] or shoulders[1], 0.7 * tolerance, bool(crowning))
     size = max(float(np.abs(spline.poles[[0, -1]]).max()) for spline in splines)
     seam = min(tolerance / 20, 5e-6)
+    off_helix = _ON_A_CUT_HELIX if will_be_cut else seam
     slabs = []
     for low, high in pairwise(np.array(levels, dtype=float)):
         cuts = np.linspace(0, 1, max(ceil(abs(high[1] - low[1]) / _SLAB_TURN - 1e-9), 1) + 1)
         for a, b in pairwise(cuts):
             crown = crowning * (2 * np.linspace(a, b, 3) - 1) ** 2
-            slab = _slab(low + a * (high - low), low + b * (high - low), crown, seam / size)
+            slab = _slab(low + a * (high - low), low + b * (high - low), crown, off_helix / size)
             slabs.append(_patches(outline, splines, slab))
     if entry:
         below, top = np.array(levels[-2:])

@@ -9,7 +9,7 @@ import pytest
 
 from geargen import check, load
 from geargen.kinds.catalog import KINDS
-from tests.helpers import ROOT, blame, design
+from tests.helpers import ROOT, blame, body_of, design
 from tests.random_designs import outcomes
 from tests.random_designs.advice import advised_change
 from tests.random_designs.cases import FAMILIES, keys_of, kind_of, label_of
@@ -127,3 +127,8 @@ def test_a_large_planetary_set_gets_an_output_shaft_that_carries_its_load():
 
 def test_a_frames_failing_shaft_names_the_bores_that_it_follows():
     assert "follow the bore of wheel0 and pinion1" in blame(check(design(**keys_of("train", 33))))
+
+
+def test_a_chamfer_leaves_a_helical_tip_land_valid():
+    gear = design("gear", module=0.5, teeth=13, width=6, helix_angle=25, tooth_chamfer=0.15)
+    assert body_of(gear).sound_solids == 1
