@@ -14,7 +14,10 @@ def _pressed_gear(draw, modules):
     keys = {"module": module, "teeth": teeth, "width": figures(module * draw.uniform(5, 10), 2), "bore": bore}
     hub = {"diameter": figures((bore + roots) / 2), "length": figures(keys["width"] * draw.uniform(0.3, 0.8), 2)}
     keys |= sometimes(draw, 0.3, helix_angle=draw.choice([10, 15, 20]), shift=between(draw, 0, 0.3), hub=hub)
-    return keys | sometimes(draw, 0.6, tip_radius=0.3) | sometimes(draw, 0.2, bore_shape="d")
+    keys |= sometimes(draw, 0.6, tip_radius=0.3)
+    flat = sometimes(draw, 0.2, bore_shape="d")
+    # A helical gear turns as it leaves its tool, which a flat on the core would stop.
+    return keys if "helix_angle" in keys else keys | flat
 
 
 def _pressing(draw):
