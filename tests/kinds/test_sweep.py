@@ -132,3 +132,8 @@ def test_a_frames_failing_shaft_names_the_bores_that_it_follows():
 def test_a_chamfer_leaves_a_helical_tip_land_valid():
     gear = design("gear", module=0.5, teeth=13, width=6, helix_angle=25, tooth_chamfer=0.15)
     assert body_of(gear).sound_solids == 1
+
+
+def test_a_bevels_shift_that_is_too_low_is_not_lowered():
+    outcome = checked(keys_of("bevel-pair", 113))
+    assert outcome["key"] == "pinion.shift" and outcome["message"].endswith("Use one nearer to 0.")

@@ -81,7 +81,8 @@ class Mount:
             return None
         least = self.outside + 2 * _SHOULDER
         fitting = [each for each in thrust_bearings() if each.bore >= self._passage and each.outer_diameter >= least]
-        need(fitting, "gear.helix_angle", None, f"needs a thrust bearing under {self.tool}, and none is so large.")
+        reason = f"needs a thrust bearing under {self.tool}, and none is so large. Use a smaller gear, or spur teeth."
+        need(fitting, "gear.helix_angle", None, reason)
         return next((each for each in fitting if each.static_rating >= _BEARING_SAFETY * self.push), fitting[-1])
 
     @property

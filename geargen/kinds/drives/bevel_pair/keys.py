@@ -197,4 +197,5 @@ class BevelPairKeys(BoreKeys):
         reason = "makes a crown or internal bevel. Use a smaller ratio or shaft_angle."
         need(self.pitch_angles[member] < pi / 2, "teeth", self.members[member].teeth, reason)
         has_depth = self.dedendum - shift > 0.2 and self.addendum + shift > 0.05
-        need(has_depth, "shift", shift, "leaves the teeth no addendum or dedendum. Use less.")
+        way_out = "Use one nearer to 0." if shift else "Use more addendum and dedendum."
+        need(has_depth, "shift", shift, f"leaves the teeth no addendum or dedendum. {way_out}")

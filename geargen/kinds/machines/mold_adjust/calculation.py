@@ -64,7 +64,7 @@ def size_motion(sheet: Sheet, layout: Layout) -> None:
     view = sheet.following(sources.DESIGN_FILE if keys.motor.torque else sources.CATALOGUE)
     rule = "given" if keys.motor.torque else "what the gearhead allows at its output"
     torque = view.step("motor_torque", layout.motor.torque, "N·m", rule)
-    advice = "The gearhead does not allow this torque."
+    advice = "The gearhead does not allow this torque. Leave motor.torque out, or take a stronger motor."
     motor.check("motor torque", torque, "N·m", most=layout.motor.gearhead.torque, advice=advice)
     power = torque / torque_of(1.0, keys.motor.speed)
     advice = "motor.power is too little for this torque at this speed. Mend the one that is wrong."
