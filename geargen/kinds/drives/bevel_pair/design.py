@@ -91,7 +91,9 @@ class BevelPair(BevelPairKeys, Design):
         inputs = {"m": self.module, **teeth, "Σ": self.shaft_angle}
         reach = sheet.following(sources.INVOLUTE).step("cone_distance", self.cone_distance, "mm", rule, **inputs)
         mesh, ratio = self._form.write_mesh(sheet)
-        sheet.check("contact ratio", ratio, least=1, advice="Use more teeth, or shift the smaller gear.")
+        sheet.check(
+            "contact ratio", ratio, least=1, advice="Use more teeth or pressure_angle, or shift the smaller gear."
+        )
         sections = self._form.checked_meshes
         clearance = min(min(each.tip_clearances) for each in sections)
         sheet.check("tip clearance", clearance, "mm", least=0.02 * self.module, advice="Use more dedendum.")
