@@ -106,7 +106,11 @@ def _rack_cut(keys: GearKeys, tooth: RackCutTooth) -> RackCutTooth:
     culprit = _culprit(keys, "tip_diameter", "shift", "dedendum", "thinning")
     need(tooth.root_diameter > 0.2 * m, *culprit, "puts the roots past the axis. Use more teeth or more shift.")
     lowest = max(tooth.root_diameter, 2 * tooth.base_radius)
-    need(tooth.tip_diameter > lowest + m / 20, *culprit, f"puts the tips inside Ø{lowest:.4g}, where the flank starts.")
+    need(
+        tooth.tip_diameter > lowest + m / 20,
+        *culprit,
+        f"puts the tips inside Ø{lowest:.4g}, where the flank starts. Use more tip_diameter, addendum or shift.",
+    )
     deepest = pi / 4 / tan(alpha)
     need(
         tooth.cutter_half_land > -1e-12 * m,
@@ -192,7 +196,7 @@ def _modified(keys: GearKeys, tooth: Tooth) -> Tooth:
             getattr(keys, name) <= most,
             name,
             getattr(keys, name),
-            f"is over 3 % of the module. Use at most {most:g} µm.",
+            f"is over 3 % of the module. Use at most {round_down(most, 0.01):g} µm.",
         )
     if not keys.tip_relief and not keys.profile_crowning:
         return tooth

@@ -261,7 +261,12 @@ class Bounds(Spec):
     )
 
     def _verify(self) -> None:
-        need(self.least_teeth <= self.most_teeth, "least_teeth", self.least_teeth, "is more than most_teeth.")
+        need(
+            self.least_teeth <= self.most_teeth,
+            "least_teeth",
+            self.least_teeth,
+            f"is more than most_teeth. Use at most {self.most_teeth}.",
+        )
 
 
 class DriveKeys(Spec):
