@@ -137,8 +137,9 @@ class Sheet:
         return Sheet(self.stage, self.title, self.subject, self.source, self.parts)
 
     def take_over(self, page: Sheet) -> None:
-        """Add the checks and the notes of a page that was written elsewhere."""
+        """Add the checks, the charts and the notes of a page that was written elsewhere."""
         self.checks += page.checks
+        self.plots += page.plots
         self.remarks += [remark for remark in page.remarks if remark not in self.remarks]
 
     def named(self, title: str) -> Sheet:
