@@ -13,8 +13,10 @@ from pathlib import Path, PurePosixPath
 
 from filelock import FileLock, Timeout
 
-from geargen.reading.errors import GeargenError
+from geargen.model.report import LARGEST_REPORT
+from geargen.reading.errors import DesignError, GeargenError
 from geargen.reading.paths import as_typed, of_any_length
+from geargen.reading.text import read_bytes
 
 REPORT = "report.json"
 _WORK = ".geargen-swap"
@@ -36,9 +38,9 @@ def _inside(name: object) -> bool:
 def listed_files(folder: Path, report: str = REPORT) -> set[str]:
     """What the report in `folder` says that its build wrote."""
     try:
-        stored = json.loads(of_any_length(folder / report).read_bytes())
+        stored = json.loads(read_bytes(folder / report, LARGEST_REPORT))
         return {report, *filter(_inside, stored["files"])} if "format" in stored else set()
-    except OSError, ValueError, KeyError, TypeError, RecursionError:
+    except DesignError, OSError, ValueError, KeyError, TypeError, RecursionError:
         return set()
 
 
