@@ -1,10 +1,11 @@
 import gc
 import os
+from collections import Counter
 
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 
-from tests.helpers import Cli
+from tests.helpers import IS_THOROUGH, Cli
 
 # As the command line does: the kernel's many small objects would keep Python looking for garbage.
 gc.set_threshold(200_000)
@@ -17,7 +18,7 @@ os.environ["GEARGEN_CACHE"] = "off"
 # GEARGEN_EXAMPLES=2000 turns the quick, seeded property tests into a long search.
 settings.register_profile(
     "geargen",
-    max_examples=int(os.environ.get("GEARGEN_EXAMPLES", "20")),
+    max_examples=int(os.environ.get("GEARGEN_EXAMPLES", "20" if IS_THOROUGH else "10")),
     derandomize=True,
     deadline=None,
     database=None,
@@ -25,6 +26,21 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("geargen")
+
+
+def pytest_collection_modifyitems(items):
+    """A quick run leaves out the `thorough` tests, and every second case of the `halved` ones."""
+    if IS_THOROUGH:
+        return
+    seen = Counter()
+
+    def is_tried(item):
+        test = item.path, item.originalname
+        seen[test] += 1
+        is_left_out = item.get_closest_marker("halved") and seen[test] % 2 == 0
+        return not (is_left_out or item.get_closest_marker("thorough"))
+
+    items[:] = filter(is_tried, list(items))
 
 
 @pytest.hookimpl(wrapper=True)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from io import StringIO
 from pathlib import Path
+from zlib import crc32
 
 import ezdxf
 import numpy as np
@@ -34,6 +35,8 @@ from geargen.verify.overlap import overlap_check
 from geargen.verify.parts import PartGauges
 
 ROOT = Path(__file__).parents[1]
+# With GEARGEN_THOROUGH=1, the tests also try the slow cases that repeat what quicker ones show.
+IS_THOROUGH = bool(os.environ.get("GEARGEN_THOROUGH"))
 load_kernel()
 
 
@@ -256,3 +259,12 @@ def optimized(cli, name, *words):
     report = check(load(f"out/{name}-optimized.toml"))
     assert report.ok
     return report.results
+
+
+def in_the_sample(label, one_in):
+    """Whether a case is among the fixed share that a quick run tries."""
+    return IS_THOROUGH or crc32(label.encode()) % one_in == 0
+
+
+def cases(names, only_if_thorough):
+    return [pytest.param(name, marks=[pytest.mark.thorough] * (name in only_if_thorough)) for name in names]

@@ -22,7 +22,8 @@ def text_of(page):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if "```" in text_of(page)], ids=lambda page: page.name)
-def test_commands_and_snippets(cli, page):
+def test_commands_and_snippets(cli, page, tmp_path, monkeypatch):
+    monkeypatch.setenv("GEARGEN_CACHE", str(tmp_path / "cache"))
     for language, code in re.findall(r"```(\w*)\n(.*?)```", text_of(page), re.DOTALL):
         assert language in ("sh", "python", "csv", "toml")
         if language == "toml":

@@ -136,6 +136,7 @@ BORES = {
 
 @pytest.mark.parametrize("bore", BORES)
 @pytest.mark.parametrize("kind", BORED)
+@pytest.mark.halved
 def test_every_toothed_kind_takes_every_bore(kind, bore):
     report, _ = proven(BORED[kind](BORES[bore]), ["step"])
     sizes = [own.value for own in report.checks if own.stage == "measured" and own.unit == "mm"]

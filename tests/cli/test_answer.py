@@ -17,6 +17,7 @@ from tests.helpers import shell
 
 
 @pytest.mark.parametrize("name", template_names())
+@pytest.mark.halved
 def test_the_answer_is_short_and_has_a_summary(cli, monkeypatch, name):
     monkeypatch.setenv("COLUMNS", "80")
     lines = cli("check", name).out.splitlines()

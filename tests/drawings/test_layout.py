@@ -8,11 +8,20 @@ from geargen import load
 from geargen.export.drawing.paper.marks import Measure, Text, moved, stroke
 from geargen.export.drawing.paper.sheets import SIZES
 from geargen.kinds.catalog import template_names
-from tests.helpers import design
+from tests.helpers import cases, design
 from tests.paper import assembly_of, crossings, drawing_of, faults, lacking, part_drawings, template_drawing, texts
 from tests.random_designs import KINDS, random_design
 
 STANDARD_SCALES = {f"{each}:1" for each in (1, 2, 5, 10, 20, 50)} | {f"1:{each}" for each in (2, 5, 10, 20, 50, 100)}
+# Another template has the same parts in other sizes.
+SECOND_OF_A_KIND = (
+    "toggle-clamp-duty",
+    "robot-wrist-5kg",
+    "mold-adjust-duty",
+    "moving-platen-130t",
+    "pm-die-32t",
+    "pair-duty",
+)
 
 
 def assert_readable(drawing):
@@ -33,12 +42,13 @@ def assert_all_drawn(item, first_angle):
         assert drawing.ballooned == {each.part.name for each in model.instances}
 
 
-@pytest.mark.parametrize("name", template_names())
+@pytest.mark.parametrize("name", cases(template_names(), only_if_thorough=SECOND_OF_A_KIND))
 def test_the_sheets_of_a_template(name):
     assert_all_drawn(load(name), first_angle=len(name) % 2 == 0)
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.halved
 def test_the_sheets_of_random_designs(kind):
     for seed in range(
         {"moving-platen": 1, "cycloidal-drive": 1, "chain-drive": 1, "gear": 10, "shaft": 6}.get(kind, 2)

@@ -33,6 +33,7 @@ def second_reader(data):
     ],
     ids=lambda item: item.kind,
 )
+@pytest.mark.halved
 def test_a_reader_that_is_not_opencascade_finds_the_same_volume(item):
     report, files = built(item)
     assert second_reader(files["part.step"]) == [
@@ -70,19 +71,10 @@ def test_names_survive(name):
     assert (rb"\X2\9F528F2A\X0\A" in data) == (name == "齒輪A")
 
 
-def test_the_same_input_gives_the_same_bytes(tmp_path):
-    for seed in "12":
-        words = (
-            "build",
-            "shaft",
-            "--set",
-            "fittings=true",
-            "--format",
-            "step,stl,dxf,3mf,glb,html",
-            "-o",
-            tmp_path / seed,
-        )
-        assert shell(*words, PYTHONHASHSEED=seed).code == 0
+def test_the_same_input_gives_the_same_bytes_on_one_core_and_on_two(tmp_path):
+    words = "build shaft --set fittings=true --set chord_tolerance=0.05 --format step,stl,dxf,3mf,glb,html"
+    for count in "12":
+        assert shell(*words.split(), "-o", tmp_path / count, PYTHONHASHSEED=count, GEARGEN_CORES=count).code == 0
     first = snapshot(tmp_path / "1")
     second = snapshot(tmp_path / "2")
     assert len(first) > 10

@@ -117,6 +117,7 @@ def test_its_solid_is_proven_as_any_other(tmp_path):
 
 
 @pytest.mark.parametrize("kind", ["gear", "bevel-pair", "worm-pair", "screw", "nut", "pulley", "sprocket"])
+@pytest.mark.halved
 def test_every_datum_and_every_tolerance_finds_a_face(kind):
     model = random_design(kind, 1).modelled
     for part in model.parts:

@@ -108,6 +108,7 @@ def test_an_overloaded_mesh_fails():
     )
 
 
+@pytest.mark.thorough
 def test_a_ring_and_a_helical_mesh():
     ring, sheet = study("pair", "mesh", 2, wheel={"teeth": 60, "internal": True})
     assert (failures(sheet), ring["contact_pressure"]) == ([], pytest.approx(ring["hertz_pressure"], rel=0.05))
@@ -144,12 +145,16 @@ def test_a_relief_that_loads_the_first_turn_more_is_a_warning():
     assert (warnings(sheet), sheet.checks[0].value) == (["first turn's relief"], pytest.approx(-25))
 
 
-def test_the_platens():
+def test_the_moving_platen():
     moving, sheet = study("moving-platen-130t", "platen", 2, allowed_deflection=[0.08, 0.1])
     assert "FEA platen: deflection" in warnings(sheet)
     assert (failures(sheet), moving["platen"]["deflection"]) == ([], pytest.approx(0.12346, rel=0.1))
     assert moving["platen"]["ribbed_beam_deflection"] == pytest.approx(moving["platen"]["deflection"], rel=0.1)
     assert moving["platen"]["beam_stress"] == pytest.approx(moving["platen"]["stress"], rel=0.25)
+
+
+@pytest.mark.thorough
+def test_the_solid_rear_platen():
     rear, sheet = study("mold-adjust-285t", "solid-platen", 3)
     assert rear["solid_platen"]["beam_deflection"] == pytest.approx(rear["solid_platen"]["deflection"], rel=0.1)
     assert (failures(sheet), rear["solid_platen"]["bar_stretch"]) == (

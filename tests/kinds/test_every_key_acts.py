@@ -1,4 +1,7 @@
-"""Every key of every kind is varied. Each must change a result or a solid, or be named in a note that it does not."""
+"""Every key of every kind is varied. Each must change a result or a solid, or be named in a note that it does not.
+
+A quick run tries a quarter of the keys.
+"""
 
 import copy
 import re
@@ -18,7 +21,7 @@ from geargen.model.idle import GEAR_LIMITS
 from geargen.reading.design_file import assign, read_design
 from geargen.reading.reference import key_facts
 from geargen.standards.materials import MaterialKeys
-from tests.helpers import built, design
+from tests.helpers import built, design, in_the_sample
 
 NOTE = " no effect on the sizing or the solids"
 # These act on the files and pages alone. `test_the_keys_of_the_files` has them.
@@ -278,6 +281,8 @@ def test_every_key_acts_or_says_that_it_does_not(name):
         if not key.startswith(ONLY.get(name, "")) or (
             key.endswith(OF_ISO_MATERIALS) and name not in WITH_ISO_MATERIALS
         ):
+            continue
+        if len(effects["acts"]) > 4 and not in_the_sample(name + key, 4):
             continue
         if repr(filled) not in trials:
             trials[repr(filled)] = Trial(filled)

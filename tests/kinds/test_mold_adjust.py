@@ -191,6 +191,7 @@ def test_a_120_t_machine_passes():
     assert report.results["stroke_time"] == pytest.approx(60 / 6 * (48 / 20 * 38 / 28) / 85)
 
 
+@pytest.mark.thorough
 def test_the_smallest_duty_builds():
     duty = {"clamp_force": 5e5, "stroke": 20, "stroke_time": 0.5, "moving_mass": 400, "tie_bars.spacing": 320}
     report, _ = proven(load("mold-adjust-duty", duty | {"chord_tolerance": 0.1}), ["step"])

@@ -77,6 +77,7 @@ def test_trimming_interference_warns():
     ],
     ids=str,
 )
+@pytest.mark.halved
 def test_planets_stay_in_phase(keys):
     assert_rolls(design("planetary", module=1, width=5, thinning=0.03, **keys), 0.02, "planet-2")
 
@@ -138,6 +139,7 @@ def test_bevel_forces():
 
 
 @pytest.mark.parametrize(("first", "second", "angle"), [(30, 12, 90), (36, 9, 90), (15, 21, 50), (18, 20, 130)])
+@pytest.mark.halved
 def test_bevels_line_up(first, second, angle):
     pair = design(
         "bevel-pair",
@@ -179,6 +181,7 @@ def test_the_reports_belt_and_key():
 
 
 @pytest.mark.parametrize("belt", ["2GT", "3GT", "5GT", "HTD 3M", "HTD 5M", "HTD 8M"])
+@pytest.mark.halved
 def test_every_belt_lies_in_its_pulleys(belt):
     drive = design("belt-drive", belt=belt, width=4, belt_teeth=47, driver={"teeth": 17}, driven={"teeth": 26})
     proven(drive, ["step"])

@@ -7,6 +7,7 @@ from geargen.cad.builders import solid_of_part
 from tests.helpers import assert_rolls, built, design, failures, measured_as, proven, value, warnings
 
 
+@pytest.mark.thorough
 def test_a_stock_worm_wheel_is_modelled_with_its_undercut():
     worm = {"diameter": 31, "bore": 12}
     wheel = {"teeth": 30, "width": 22, "bore": 12}
@@ -32,6 +33,7 @@ def test_the_hobs_round_shrinks_at_a_large_pressure_angle(angle):
     assert report.results["center_distance"] == pytest.approx(67)
 
 
+@pytest.mark.thorough
 def test_a_long_worm():
     pair = design("worm-pair", module=1, worm={"diameter": 10, "length": 500}, wheel={"teeth": 30})
     assert value(proven(pair, ["step"])[0], "worm: length") == pytest.approx(500, abs=1e-4)

@@ -45,6 +45,7 @@ def test_a_condition_that_geargen_cannot_choose_is_named_too():
     ],
     ids=str,
 )
+@pytest.mark.halved
 def test_the_easier_duty_that_is_offered_can_be_met(name, changes):
     error = refusal(name, changes)
     key, value = re.search(r"With (\S+) = (.+) the duty can be met", error.reason).groups()

@@ -39,6 +39,7 @@ def test_each_type_of_joint_has_a_gauge():
 
 
 @pytest.mark.parametrize("name", template_names())
+@pytest.mark.halved
 def test_parts_can_be_compared_hashed_and_sent_to_another_process(name):
     model = load(name).model()
     for part, again in zip(model.parts, load(name).model().parts, strict=True):

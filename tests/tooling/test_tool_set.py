@@ -164,6 +164,7 @@ def test_the_electrodes_and_the_punches_keep_their_gaps(gear):
 
 
 @pytest.mark.parametrize("name", PARTS)
+@pytest.mark.halved
 def test_a_tool_set_is_built_held_and_put_together(name):
     item = tool_set(name)
     assert failures(check(item)) == []
