@@ -38,7 +38,7 @@ def _inside(name: object) -> bool:
 def listed_files(folder: Path, report: str = REPORT) -> set[str]:
     """What the report in `folder` says that its build wrote."""
     try:
-        stored = json.loads(read_bytes(folder / report, LARGEST_REPORT))
+        stored = json.loads(read_bytes(of_any_length(folder / report), LARGEST_REPORT))
         return {report, *filter(_inside, stored["files"])} if "format" in stored else set()
     except DesignError, OSError, ValueError, KeyError, TypeError, RecursionError:
         return set()
