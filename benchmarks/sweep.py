@@ -45,6 +45,7 @@ COLUMNS = (
     "Refused, usual",
     "Refused, past",
     "Advice followed",
+    "Then passed",
     "Advice failed",
     "Tracebacks",
     "Absurd figures",
@@ -174,6 +175,7 @@ def columns_of(outcome: Outcome) -> list[str]:
     columns = ["Drawn", ends[outcome["end"]]]
     if "advice" in outcome:
         columns += ["Advice followed"] if outcome["advice"]["works"] else ["Advice followed", "Advice failed"]
+        columns += ["Then passed"] if outcome["advice"]["then"]["end"] == "passed" else []
     return columns
 
 

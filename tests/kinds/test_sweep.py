@@ -61,8 +61,9 @@ def test_the_sweep_sees_each_fault(monkeypatch):
         "mesh.efficiency = 1.2",
         "mesh.ratio = nan",
     ]
-    monkeypatch.setattr(outcomes, "advised_change", lambda *_: ("bore", 200))
-    assert not checked(GEAR | {"bore": 300})["advice"]["works"]
+    for advice in (("bore", 200), ("bore", -1), ("nonsense", 1)):
+        monkeypatch.setattr(outcomes, "advised_change", lambda *_, advice=advice: advice)
+        assert not checked(GEAR | {"bore": 300})["advice"]["works"]
     monkeypatch.setattr(outcomes, "check", lambda _: 1 / 0)
     assert checked(GEAR)["end"] == "traceback"
 

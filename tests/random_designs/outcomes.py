@@ -80,11 +80,15 @@ def _complaints(outcome):
 
 
 def _followed(keys, outcome):
-    """What comes of the first advice that names a value. It works if that complaint is gone, though another may follow."""
+    """What comes of the first advice that names a value. It works if that complaint is gone and the value is accepted.
+
+    Another key may still be refused, since a draw can be wrong in several ways.
+    """
     for complaint, (key, text) in _complaints(outcome).items():
         if change := advised_change(keys, key, text):
             then = _ending(check, changed(keys, *change))
-            works = complaint not in _complaints(then) and then["end"] != "traceback"
+            is_accepted = then["end"] != "traceback" and then.get("key") != change[0]
+            works = is_accepted and complaint not in _complaints(then)
             return {"advice": {"key": change[0], "value": change[1], "works": works, "then": then}}
     return {}
 
