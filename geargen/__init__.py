@@ -4,6 +4,7 @@ The names below are the public interface. Every module under this package is int
 """
 
 from importlib import import_module
+from time import time
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -13,6 +14,9 @@ if TYPE_CHECKING:
     from geargen.kinds.elements.gear import Gear
     from geargen.model.report import Report
     from geargen.reading.errors import DesignError, GeargenError
+
+# A file that changes after this may not be the code that is running.
+_IMPORTED_AT = time()
 
 __version__ = "1.0.0"
 __all__ = ["DesignError", "Gear", "GeargenError", "Report", "build", "check", "load"]

@@ -11,6 +11,8 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
+import geargen
+
 _PACKAGE = Path(__file__).parents[1]
 # Those whose results are kept. A library that is installed anew gets new files.
 _LIBRARIES = (
@@ -60,14 +62,26 @@ class _Hasher(pickle.Pickler):
         return NotImplemented
 
 
+def _own_files() -> list[Path]:
+    return sorted([*_PACKAGE.rglob("*.py"), *_PACKAGE.rglob("*.csv")])
+
+
+def _library_files() -> list[Path]:
+    return [Path(found.origin) for found in map(find_spec, _LIBRARIES) if found and found.origin]
+
+
+def is_the_program_as_loaded() -> bool:
+    """Not after an upgrade under a process that goes on running. Its fingerprint would then be that of other code."""
+    return all(path.stat().st_mtime < geargen._IMPORTED_AT for path in (*_own_files(), *_library_files()))
+
+
 @cache
 def of_the_program() -> bytes:
     """Of geargen's own files, of its libraries, and of the Python and the machine that run them."""
     digest = hashlib.sha256(repr((sys.version, sys.platform, platform.machine(), platform.node())).encode())
-    for path in sorted([*_PACKAGE.rglob("*.py"), *_PACKAGE.rglob("*.csv")]):
+    for path in _own_files():
         digest.update(path.read_bytes())
-    for name in _LIBRARIES:
-        found = find_spec(name)
-        state = Path(found.origin).stat() if found and found.origin else None
-        digest.update(repr(found and state and (found.origin, state.st_size, state.st_mtime_ns, state.st_ino)).encode())
+    for path in _library_files():
+        state = path.stat()
+        digest.update(repr((path, state.st_size, state.st_mtime_ns, state.st_ino)).encode())
     return digest.digest()

@@ -17,7 +17,7 @@ from typing import Any
 from platformdirs import user_cache_path
 
 from geargen.export.folder import listed_files
-from geargen.jobs.fingerprints import Fingerprints, of_the_program
+from geargen.jobs.fingerprints import Fingerprints, is_the_program_as_loaded, of_the_program
 from geargen.model.tasks import Memory
 
 # Past so many bytes in all, the stores of the folders that were built longest ago are deleted.
@@ -112,5 +112,6 @@ def memory_of(folder: Path) -> Iterator[Memory]:
     results = KeptResults(earlier)
     yield results
     with suppress(OSError, sqlite3.Error):
-        _write(store, results, set(earlier))
-        _prune(store.parent)
+        if is_the_program_as_loaded():
+            _write(store, results, set(earlier))
+            _prune(store.parent)

@@ -84,6 +84,12 @@ def test_nothing_is_kept_from_other_versions_or_for_an_emptied_folder(folder, mo
     assert build_into(folder, pair()) == set()
 
 
+def test_a_program_that_was_upgraded_while_it_ran_saves_nothing(tmp_path, cache, monkeypatch):
+    monkeypatch.setattr("geargen._IMPORTED_AT", 0.0)
+    build_into(tmp_path / "out", pair())
+    assert not cache.exists()
+
+
 @pytest.mark.parametrize(
     "damage",
     [
