@@ -3,8 +3,8 @@
 from io import BytesIO
 from typing import Any
 
-import matplotlib as mpl
 import numpy as np
+from matplotlib import style
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -35,8 +35,8 @@ def _draw_map(figure: Figure, axes: Any, field: Series) -> None:
 
 
 def svg(plot: Plot) -> bytes:
-    """Text stays text, so the browser's fonts show it."""
-    with mpl.rc_context(_SETTINGS):
+    """Text stays text, so the browser's fonts show it. The user's own settings for matplotlib have no say."""
+    with style.context(["default", _SETTINGS]):
         figure = Figure(figsize=(5.2, 3.5))
         axes = figure.add_axes((0.14, 0.14, 0.83, 0.73))
         series = plot.series()

@@ -4,12 +4,15 @@ import shutil
 from dataclasses import dataclass
 from functools import cached_property
 
+import matplotlib
 import numpy as np
 import pytest
 
 from geargen import build
+from geargen.export.plots import svg
 from geargen.jobs import kept
 from geargen.jobs.fingerprints import Fingerprints
+from geargen.model.sheet import Plot, Series
 from tests.helpers import design, failures, snapshot, verified
 
 PARTS = {"pinion", "wheel"}
@@ -148,3 +151,10 @@ def test_fingerprints_tell_the_least_difference_and_ignore_what_is_cached():
         None,
     ]
     assert len({Fingerprints().of(Disc(each)) for each in different}) == len(different)
+
+
+def test_a_chart_does_not_depend_on_the_users_settings():
+    chart = Plot("a line", "x", "y", [Series("line", [0, 1], [0, 1])].copy)
+    with matplotlib.rc_context({"axes.facecolor": "yellow"}):
+        with_settings = svg(chart)
+    assert with_settings == svg(chart)
