@@ -105,7 +105,7 @@ def _prune(cache: Path) -> None:
 def memory_of(folder: Path) -> Iterator[Memory]:
     """A folder that holds no build has nothing kept. The results of a build that raises an error are not saved."""
     store = _store_of(folder)
-    if not store:
+    if not (store and is_the_program_as_loaded()):
         yield Memory()
         return
     earlier = _read(store) if listed_files(folder) else {}
