@@ -24,6 +24,8 @@ CASES = [
     ("pulley", {"teeth": 13, "bore": 8, "keyway": False}, "teeth", "warn", 13),
     ("crossed-pair", {"addendum": 0.4}, "contact ratio", "fail", None),
     ("crossed-pair", {"width": 2}, "pinion: width", "fail", 2),
+    ("crossed-pair", {"addendum": 1.3}, "tip clearance", "fail", 2 * (1.25 - 1.3)),
+    ("mold-adjust-285t", {"tie_bars.spacing": 722}, "mesh A-B: looseness", "warn", None),
     ("planetary", FOUR_PLANETS, "gap between planets", "warn", 1.5 * (58 * sin(pi / 4) - 41)),
     ("rack", {"helix_angle": 0, "addendum": 0.4}, "total contact ratio", "fail", rack_contact_ratio(20, 0.4)),
     ("worm-pair", {"wheel.teeth": 18, "wheel.shift": 0.9}, "wheel: tip thickness", "warn", None),
