@@ -1,6 +1,6 @@
 """Designs that are possible but poor. Each must get the check that says so, with a figure worked out here."""
 
-from math import acos, cos, pi, radians, sin, sqrt
+from math import acos, cos, pi, radians, sin, sqrt, tan
 
 import pytest
 
@@ -24,7 +24,8 @@ CASES = [
     ("pulley", {"teeth": 13, "bore": 8, "keyway": False}, "teeth", "warn", 13),
     ("crossed-pair", {"addendum": 0.4}, "contact ratio", "fail", None),
     ("crossed-pair", {"width": 2}, "pinion: width", "fail", 2),
-    ("crossed-pair", {"addendum": 1.3}, "tip clearance", "fail", 2 * (1.25 - 1.3)),
+    # The cutter goes deeper to thin the teeth.
+    ("crossed-pair", {"addendum": 1.3}, "tip clearance", "fail", 2 * (1.25 - 1.3) + 0.04 / (2 * tan(radians(20)))),
     ("mold-adjust-285t", {"tie_bars.spacing": 722}, "mesh A-B: looseness", "warn", None),
     ("planetary", FOUR_PLANETS, "gap between planets", "warn", 1.5 * (58 * sin(pi / 4) - 41)),
     ("rack", {"helix_angle": 0, "addendum": 0.4}, "total contact ratio", "fail", rack_contact_ratio(20, 0.4)),
